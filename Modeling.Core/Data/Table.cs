@@ -1,0 +1,19 @@
+namespace Modeling;
+
+/// <summary>The cells of a dataset, as a reader found them.</summary>
+/// <param name="Source">What messages call the table: a file's name, say.</param>
+/// <param name="RowCount">The number of data rows.</param>
+/// <param name="Columns">The columns, in the file's order.</param>
+/// <param name="Lines">Each row's line in the file, counted from 1; null where the format has no lines.</param>
+internal sealed record Table(string Source, int RowCount, IReadOnlyList<TableColumn> Columns, int[]? Lines = null);
+
+/// <summary>One column: numbers, or text coded as numbers.</summary>
+/// <param name="Name">The header, without padding.</param>
+/// <param name="Values">One number per row, NaN where missing, then <see cref="Slack"/> unused elements. For text, the cell's code.</param>
+/// <param name="Labels">What codes stand for: the distinct cells of a text column, or a numeric column's value labels.</param>
+/// <param name="WhyNotNumeric">For text, the message for a user who asks for numbers. It names the first offending cell.</param>
+internal sealed record TableColumn(string Name, double[] Values, IReadOnlyDictionary<double, string>? Labels = null, string? WhyNotNumeric = null)
+{
+    /// <summary>Spare elements after the last row, so that a vector load never leaves the array.</summary>
+    public const int Slack = 8;
+}
