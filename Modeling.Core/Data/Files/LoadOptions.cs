@@ -1,0 +1,44 @@
+namespace Modeling;
+
+/// <summary>Settles what a data file leaves open, and sets the limits past which it is refused. Most files need none of these.</summary>
+public sealed record LoadOptions
+{
+    /// <summary>The character between the cells of a text file. By default a comma, semicolon, tab or bar is detected.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>The decimal mark, '.' or ','; the other may then separate thousands. By default the file's own numbers decide.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>
+    /// The name of the encoding of a text file or an old Stata file, such as "windows-1250". A byte-order mark overrides it.
+    /// By default UTF-8, UTF-16 and Western European text in Windows-1252 are detected.
+    /// </summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>
+    /// The line, or the sheet's row, that holds the column names, counted from 1. With 0 there is none, and the columns are named
+    /// column1, column2 and so on. By default titles above the header are detected.
+    /// </summary>
+    public int? HeaderLine { get; init; }
+
+    /// <summary>The last line, or row of the sheet, to read. Set it to leave out totals or notes below the data.</summary>
+    public int? LastLine { get; init; }
+
+    /// <summary>The name of the worksheet to read. It is needed when several visible sheets hold data.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Cells that mean "missing" besides the usual ones, such as "-99" or "refused". A number matches by value.</summary>
+    public IReadOnlyList<string> MissingCodes { get; init; } = [];
+
+    /// <summary>The most columns a file may have. The default is 200,000.</summary>
+    public int MaxColumns { get; init; } = 200_000;
+
+    /// <summary>The most characters a cell may have. The default is 1,000,000.</summary>
+    public int MaxCellLength { get; init; } = 1_000_000;
+
+    /// <summary>The most cells, rows times columns, a file may have. Each takes 8 bytes of memory. The default is 1,000,000,000.</summary>
+    public long MaxCells { get; init; } = 1_000_000_000;
+
+    /// <summary>The most bytes that a compressed file may expand to, or that a pipe may deliver. The default is 8 GiB.</summary>
+    public long MaxDecompressedBytes { get; init; } = 8L << 30;
+}
