@@ -12,6 +12,7 @@ internal abstract class HandSkillEquations
 
     private readonly Dictionary<string, int> parameters = [];
     private readonly int firstSkillWithRows;
+    private readonly int firstJob;
     private readonly List<(int Cell, int Below, int Beta, int Gamma)> employment = [];
     private SparseEntries? instruments;
     private GramSolver? weight;
@@ -20,6 +21,7 @@ internal abstract class HandSkillEquations
     {
         Data = data;
         this.firstSkillWithRows = firstSkillWithRows;
+        firstJob = data.Job.Min();
         Levels = [.. data.Education.Distinct().Order()];
         CellAt = Cells.ToDictionary(c => (data.Job[c], data.Education[c], data.Year[c]));
 
@@ -177,7 +179,7 @@ internal abstract class HandSkillEquations
     protected virtual IEnumerable<(string Column, double Value)> EmploymentInstruments(int cell)
     {
         var job = Data.Job[cell];
-        if (job == Data.Job.Min())
+        if (job == firstJob)
             yield break;
         yield return ($"job={job},year={Data.Year[cell]}", 1);
         if (Data.Education[cell] != Levels[1])

@@ -126,7 +126,7 @@ public class HandSkillsTests
     private static SkillArrays Read(string file)
     {
         var data = new ReferenceColumns("skills", file);
-        double[][] Indexes(string prefix) => data.Rows([.. Enumerable.Range(1, 4).Select(k => prefix + k)]);
+        double[][] Indexes(string prefix) => data.Regressors([.. Enumerable.Range(1, 4).Select(k => prefix + k)]);
         return new SkillArrays(
             data.Integers("job"), data.Integers("education"), data.Integers("year"),
             Indexes("s"), Indexes("dlns"), Indexes("z"), data.Has("emp") ? data["emp"] : null);

@@ -14,6 +14,8 @@ internal sealed class ReferenceColumns
         (header, rows) = (lines[0], lines[1..]);
     }
 
+    private ReferenceColumns(string[] header, string[][] rows) => (this.header, this.rows) = (header, rows);
+
     public double[] this[string name]
     {
         get
@@ -27,10 +29,24 @@ internal sealed class ReferenceColumns
 
     public int[] Integers(string name) => [.. this[name].Select(value => (int)value)];
 
-    /// <summary>The named columns, indexed [row][column].</summary>
-    public double[][] Rows(params string[] names)
+    public ReferenceColumns Where(string name, Func<double, bool> keep)
     {
-        var columns = names.Select(name => this[name]).ToArray();
+        var values = this[name];
+        return new ReferenceColumns(header, [.. rows.Where((_, i) => keep(values[i]))]);
+    }
+
+    /// <summary>The named columns, or the terms that the reference derives from them, indexed [row][column].</summary>
+    public double[][] Regressors(params string[] names)
+    {
+        var columns = names.Select(Term).ToArray();
         return [.. rows.Select((_, i) => columns.Select(column => column[i]).ToArray())];
     }
+
+    private double[] Term(string name) => name switch
+    {
+        "constant" or "1" => [.. rows.Select(_ => 1.0)],
+        "experience2" => [.. this["experience"].Select(years => years * years)],
+        "log_hwage" => Array.ConvertAll(this["hwage"], Math.Log),
+        _ => this[name],
+    };
 }
