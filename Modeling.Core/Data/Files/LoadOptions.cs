@@ -30,6 +30,12 @@ public sealed record LoadOptions
     /// <summary>Cells that mean "missing" besides the usual ones, such as "-99" or "refused". A number matches by value.</summary>
     public IReadOnlyList<string> MissingCodes { get; init; } = [];
 
+    /// <summary>
+    /// Columns of a text file or sheet to keep exactly as written, whatever they look like: codes such as 1.10, or NA for Namibia.
+    /// Only empty cells and <see cref="MissingCodes"/> are missing in them.
+    /// </summary>
+    public IReadOnlyList<string> TextColumns { get; init; } = [];
+
     /// <summary>The most columns a file may have. The default is 200,000.</summary>
     public int MaxColumns { get; init; } = 200_000;
 
@@ -41,4 +47,22 @@ public sealed record LoadOptions
 
     /// <summary>The most bytes that a compressed file may expand to, or that a pipe may deliver. The default is 8 GiB.</summary>
     public long MaxDecompressedBytes { get; init; } = 8L << 30;
+
+    internal void Validate()
+    {
+        Require(Separator is null or '\t' or (>= ' ' and <= '~' and not '"'), nameof(Separator), Separator, "a tab or an ASCII character");
+        Require(DecimalMark is null or '.' or ',', nameof(DecimalMark), DecimalMark, "'.' or ','");
+        Require(HeaderLine is null or >= 0, nameof(HeaderLine), HeaderLine, "a line counted from 1, or 0 for no header");
+        Require(LastLine is null || LastLine > (HeaderLine ?? 0), nameof(LastLine), LastLine, "a line below the header");
+        Require(MaxColumns > 0, nameof(MaxColumns), MaxColumns, "positive");
+        Require(MaxCellLength > 0, nameof(MaxCellLength), MaxCellLength, "positive");
+        Require(MaxCells > 0, nameof(MaxCells), MaxCells, "positive");
+        Require(MaxDecompressedBytes > 0, nameof(MaxDecompressedBytes), MaxDecompressedBytes, "positive");
+    }
+
+    private static void Require(bool holds, string option, object? value, string rule)
+    {
+        if (!holds)
+            throw new ModelingException(FormattableString.Invariant($"The option {option} is '{value}', but must be {rule}."));
+    }
 }

@@ -1,54 +1,66 @@
-using System.Globalization;
-using nietras.SeparatedValues;
-
 namespace Modeling;
 
-/// <summary>Reads a data file into a table.</summary>
+/// <summary>Reads a data file into a table. The file's contents decide the format, whatever its name.</summary>
 internal static class TableReader
 {
     /// <summary>Reads a file, or standard input if the path is "-".</summary>
     public static Table Read(string path, LoadOptions? options = null)
     {
-        try
-        {
-            using var stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-            return Read(stream, path == "-" ? "standard input" : path, options);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException)
-        {
-            throw new ModelingException($"{path}: the file cannot be read. {e.Message}", e);
-        }
+        using var stream = Open(path);
+        return Read(stream, path == "-" ? "standard input" : path, options);
     }
 
     /// <summary>Reads the rest of a stream, which stays open.</summary>
     public static Table Read(Stream stream, string source, LoadOptions? options = null)
     {
-        var settings = new SepReaderOptions(options?.Separator is { } separator ? new Sep(separator) : null) { Unescape = true };
-        using var reader = settings.From(stream, leaveOpen: true);
-        var rows = new List<string[]>();
-        var lines = new List<int>();
-        foreach (var row in reader)
+        var file = Describe(source, options);
+        try
         {
-            rows.Add(row[..].ToStringsArray());
-            lines.Add(row.LineNumberFrom);
+            using var buffered = stream.CanSeek && stream.Position == 0 && stream.Length > 0 ? null : SeekableInput.Buffer(stream, file);
+            stream = buffered ?? stream;
+            using var expanded = SeekableInput.Head(stream, 2) is [0x1F, 0x8B] ? SeekableInput.Gunzip(stream, file) : null;
+            return ReadContents(expanded ?? stream, file);
         }
-
-        return new Table(source, rows.Count, [.. reader.Header.ColNames.Select(Column)], [.. lines]);
-
-        TableColumn Column(string name, int index)
+        catch (IOException e)
         {
-            var values = new double[rows.Count + TableColumn.Slack];
-            var cells = rows.ConvertAll(row => row[index].Trim() is not ("" or "NA" or "NaN" or ".") and var cell ? cell : "NaN");
-            var bad = Enumerable.Range(0, rows.Count)
-                .FirstOrDefault(i => !double.TryParse(cells[i], NumberStyles.Float, CultureInfo.InvariantCulture, out values[i]), -1);
-            if (bad < 0)
-                return new TableColumn(name.Trim(), values);
-
-            var codes = new Dictionary<string, double>();
-            for (var i = 0; i < rows.Count; i++)
-                values[i] = cells[i] == "NaN" ? double.NaN : codes.TryAdd(cells[i], codes.Count) ? codes.Count - 1 : codes[cells[i]];
-            var why = $"{source}, line {lines[bad]}, column '{name}': '{cells[bad]}' is not a number.";
-            return new TableColumn(name.Trim(), values, codes.ToDictionary(code => code.Value, code => code.Key), why);
+            throw file.Error($"the file cannot be read. {e.Message}", e);
+        }
+        catch (OutOfMemoryException e)
+        {
+            throw file.Error("the data do not fit in memory.", e);
         }
     }
+
+    private static DataSource Describe(string name, LoadOptions? options)
+    {
+        options ??= new LoadOptions();
+        options.Validate();
+        return new DataSource(name, options);
+    }
+
+    private static Stream Open(string path)
+    {
+        try
+        {
+            // A spreadsheet program may still have the file open.
+            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = e switch
+            {
+                ArgumentException => "this is not a file's name.",
+                FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
+                _ when Directory.Exists(path) => "this is a folder, not a file.",
+                _ => $"the file cannot be opened. {e.Message}",
+            };
+            throw new ModelingException($"{(path.Length > 0 ? path : "''")}: {cause}", e);
+        }
+    }
+
+    // Each reader is a class of its own, so the libraries it needs are loaded only when it is called.
+    private static Table ReadContents(Stream stream, DataSource source) => FileFormats.Recognise(stream, source) switch
+    {
+        _ => CsvReader.Read(stream, source),
+    };
 }

@@ -1,0 +1,88 @@
+namespace Modeling;
+
+/// <summary>Where a grid's header is, and what it says.</summary>
+/// <param name="HeaderLine">The header's line; the data lie below it. 0 if there is no header.</param>
+/// <param name="Names">One name per column, empty where the header gives none.</param>
+/// <param name="Width">The cells in each data row. Any beyond the names come from separators at the ends of lines, and must be empty.</param>
+internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
+{
+    public static GridLayout Find(RowCursor rows, DataSource source, bool commaSeparated)
+    {
+        var stated = source.Options.HeaderLine;
+        var sample = SampleRow.Take(rows, source, stated ?? 0).ToList();
+        if (stated > 0 && sample.FirstOrDefault()?.Line != stated)
+            throw source.Error(stated.Value, "the option HeaderLine points here, but there are no column names.");
+        if (sample.Count == 0)
+            throw source.Error("there are no data.");
+        if (stated == 0)
+            return new GridLayout(0, Array.ConvertAll(sample[0].Cells, _ => ""), sample[0].Cells.Length);
+
+        var at = stated is null ? FindHeader(sample) : 0;
+        if (stated is null && !sample[at].CouldBeHeader)
+        {
+            throw source.Error(sample[at].Line, "there are numbers where the column names should be. "
+                + $"Set the option HeaderLine to the {source.LineWord} of the names, or to 0 if there are none.");
+        }
+
+        return FromHeader(sample[at], sample[(at + 1)..], commaSeparated);
+    }
+
+    // The header is the first row that spans the table. Titles, notes and comments fill only a cell or two.
+    private static int FindHeader(List<SampleRow> sample)
+    {
+        var width = SampleRow.UsualWidth(sample);
+        var body = sample[(sample.Count / 2)..].FindAll(row => row.Cells.Length == width);
+        var used = new List<int>();
+        for (var column = 0; column < width; column++)
+        {
+            if (body.Exists(row => row.Cells[column].Length > 0))
+                used.Add(column);
+        }
+
+        var at = used.Count == 0 ? -1 : sample.FindIndex(row => Spans(row) && !row.IsComment);
+        if (at < 0)
+            return 0;
+
+        // A row of data came first, so the row above it is a header that is short, or starts with '#'.
+        if (at > 0 && !sample[at].IsAllWords && (!sample[at].CouldBeHeader || IsMoreThanATitle(sample[at - 1], sample[at])))
+            return at - 1;
+
+        // In a narrow table a title spans too. A blank line, or a fuller row of words below it, gives it away.
+        var hasNumbers = body.Exists(row => row.Numbers > 0);
+        while (hasNumbers && at + 2 < sample.Count && sample[at + 1] is { IsAllWords: true } next && Spans(next)
+            && (next.Line > sample[at].Line + 1 || next.Filled > sample[at].Filled || next.Cells.Length < sample[at].Cells.Length))
+        {
+            at++;
+        }
+
+        return at;
+
+        // R and pandas leave the first name empty.
+        bool Spans(SampleRow row) =>
+            row.Cells.Length > used[^1] && 2 * (row.Filled + (row.Cells[used[0]].Length == 0 ? 1 : 0)) > used.Count;
+    }
+
+    private static bool IsMoreThanATitle(SampleRow row, SampleRow below) =>
+        row.Filled > 1 || row.Cells.Length == below.Cells.Length - 1;
+
+    private static GridLayout FromHeader(SampleRow header, List<SampleRow> body, bool commaSeparated)
+    {
+        // A name that wraps within its cell is asked for on one line.
+        var names = Array.ConvertAll(header.Cells, name => name.ReplaceLineEndings(" "));
+        var width = body.Count == 0 || body[0].Cells.Length == names.Length ? names.Length : SampleRow.UsualWidth(body);
+        if (width >= header.Extent && body.TrueForAll(row => row.Extent <= names.Length))
+            return new GridLayout(header.Line, names[..Math.Min(width, names.Length)], width);
+        if (width == names.Length + 1 && StartWithRowNames(body, commaSeparated))
+            return new GridLayout(header.Line, ["", .. names], width);
+        return new GridLayout(header.Line, names, names.Length);
+    }
+
+    // R's write.table leaves the row names out of the header. Unquoted decimal commas also add a cell, and must not pass for that.
+    private static bool StartWithRowNames(List<SampleRow> body, bool commaSeparated)
+    {
+        var counted = body.Index().All(row => row.Item.Cells[0] == $"{row.Index + 1}");
+        var quoted = body.TrueForAll(row => row.QuotesFirstCell);
+        var distinct = body.DistinctBy(row => row.Cells[0]).Count() == body.Count;
+        return (counted && (quoted || !commaSeparated)) || (quoted && distinct && !body.TrueForAll(row => row.QuotesEveryCell));
+    }
+}

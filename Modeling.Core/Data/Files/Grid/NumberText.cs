@@ -1,0 +1,144 @@
+using System.Globalization;
+
+namespace Modeling;
+
+/// <summary>What the spelling of a number says about its decimal mark.</summary>
+internal enum NumberForm
+{
+    NotANumber,
+
+    /// <summary>Digits alone: 1234, or 1 234.</summary>
+    Whole,
+
+    /// <summary>An exponent and no mark: 1e-5.</summary>
+    Scientific,
+
+    /// <summary>A number only if the mark is a point: 1.5, or 1,234,567.</summary>
+    Point,
+
+    /// <summary>A number only if the mark is a comma: 1,5, or 1.234.567.</summary>
+    Comma,
+
+    /// <summary>1.234, which is 1234 if the mark is a comma.</summary>
+    PointOrThousands,
+
+    /// <summary>1,234, which is 1234 if the mark is a point.</summary>
+    CommaOrThousands,
+}
+
+/// <summary>Reads numbers as people write them, correctly rounded.</summary>
+internal static class NumberText
+{
+    /// <summary>2^53: a double holds every whole number up to this one.</summary>
+    public const long LargestExactInteger = 1L << 53;
+
+    private const int LongestNumber = 400;
+    private const int DigitsThatFitInALong = 18;
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+
+    /// <summary>Reads a cell. Where its one mark could also separate thousands, the value takes it for a decimal mark.</summary>
+    public static NumberForm Parse(ReadOnlySpan<char> cell, out double value)
+    {
+        value = double.NaN;
+        if (cell.IsEmpty || cell.Length > LongestNumber)
+            return NumberForm.NotANumber;
+
+        var negative = cell[0] is '-' or '\u2212';
+        var unsigned = negative || cell[0] == '+' ? cell[1..] : cell;
+        var form = ParseUngrouped(unsigned, ref value);
+        if (form == NumberForm.NotANumber)
+            form = ParseGrouped(unsigned, ref value);
+        if (negative)
+            value = -value;
+        return form;
+    }
+
+    /// <summary>Whether a cell of whole digits kept all of them when it became this double.</summary>
+    public static bool IsExact(ReadOnlySpan<char> cell, double value) =>
+        Math.Abs(value) < LargestExactInteger
+        || Math.Abs(value).ToString("F0", CultureInfo.InvariantCulture) == string.Concat(cell.ToArray().Where(char.IsAsciiDigit)).TrimStart('0');
+
+    // digits [mark digits] [exponent]
+    private static NumberForm ParseUngrouped(ReadOnlySpan<char> text, ref double value)
+    {
+        long mantissa = 0;
+        var whole = ReadDigits(text, 0, ref mantissa);
+        var mark = whole < text.Length && text[whole] is '.' or ',' ? text[whole] : '\0';
+        var end = mark == '\0' ? whole : ReadDigits(text, whole + 1, ref mantissa);
+        var decimals = mark == '\0' ? 0 : end - whole - 1;
+        var hasExponent = end < text.Length;
+        if (whole + decimals == 0 || (hasExponent && !IsExponent(text[end..])) || (mark == ',' && decimals == 0))
+            return NumberForm.NotANumber;
+
+        // One division of two exact doubles is correctly rounded.
+        var isShort = !hasExponent && whole + decimals <= DigitsThatFitInALong && mantissa <= LargestExactInteger;
+        value = isShort ? mantissa / PowersOfTen[decimals] : ParseLong(text);
+
+        var couldBeThousands = decimals == 3 && whole is >= 1 and <= 3 && text[0] != '0' && !hasExponent;
+        return mark switch
+        {
+            '.' => couldBeThousands ? NumberForm.PointOrThousands : NumberForm.Point,
+            ',' => couldBeThousands ? NumberForm.CommaOrThousands : NumberForm.Comma,
+            _ => hasExponent ? NumberForm.Scientific : NumberForm.Whole,
+        };
+    }
+
+    private static int ReadDigits(ReadOnlySpan<char> text, int at, ref long mantissa)
+    {
+        var sum = mantissa;
+        for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++)
+            sum = unchecked((sum * 10) + (text[at] - '0'));
+        mantissa = sum;
+        return at;
+    }
+
+    private static bool IsExponent(ReadOnlySpan<char> text)
+    {
+        var digits = text is [_, '+' or '-', ..] ? text[2..] : text[1..];
+        return text[0] is 'e' or 'E' && !digits.IsEmpty && !digits.ContainsAnyExceptInRange('0', '9');
+    }
+
+    private static double ParseLong(ReadOnlySpan<char> text)
+    {
+        Span<char> withPoint = stackalloc char[text.Length];
+        text.Replace(withPoint, ',', '.');
+        return double.Parse(withPoint, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture);
+    }
+
+    // 1,234,567.8 with a comma, point, space or apostrophe between the groups; also India's 12,34,567.8.
+    private static NumberForm ParseGrouped(ReadOnlySpan<char> text, ref double value)
+    {
+        var leading = text.IndexOfAnyExceptInRange('0', '9');
+        if (leading is < 1 or > 3 || text[0] == '0' || !IsThousandsSeparator(text[leading]))
+            return NumberForm.NotANumber;
+
+        var separator = text[leading];
+        Span<char> ungrouped = stackalloc char[text.Length];
+        text[..leading].CopyTo(ungrouped);
+        var (length, group) = (leading, 0);
+        var rest = text[leading..];
+        for (; rest.StartsWith(separator); rest = rest[(1 + group)..])
+        {
+            group = rest[1..].IndexOfAnyExceptInRange('0', '9') is >= 0 and var digits ? digits : rest.Length - 1;
+            if (group != 3 && !(group == 2 && separator == ',' && leading < 3))
+                return NumberForm.NotANumber;
+            rest.Slice(1, group).CopyTo(ungrouped[length..]);
+            length += group;
+        }
+
+        if (group != 3 || rest is not ([] or ['.' or ',', ..]))
+            return NumberForm.NotANumber;
+        rest.CopyTo(ungrouped[length..]);
+        var form = ParseUngrouped(ungrouped[..(length + rest.Length)], ref value);
+        return (form, separator) switch
+        {
+            (NumberForm.Whole, ',') => NumberForm.Point,
+            (NumberForm.Whole, '.') => NumberForm.Comma,
+            _ => form,
+        };
+    }
+
+    private static bool IsThousandsSeparator(char c) => c is ',' or '.' or ' ' or '\'' or '\u00A0' or '\u2009' or '\u2019' or '\u202F';
+}

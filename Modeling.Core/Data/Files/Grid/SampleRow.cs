@@ -1,0 +1,98 @@
+namespace Modeling;
+
+/// <summary>One of the first rows of a grid, from which its separator and header are judged.</summary>
+internal sealed class SampleRow
+{
+    private const int MostRows = 200;
+    private const int FewestRows = 5;
+    private const int MostCharacters = 1 << 20;
+
+    private readonly int characters;
+    private readonly int words;
+    private readonly int years;
+    private readonly int fractions;
+
+    private SampleRow(RowCursor row)
+    {
+        Line = row.Line;
+        Cells = new string[row.Count];
+        QuotesFirstCell = row.IsQuoted(0);
+        QuotesEveryCell = true;
+        for (var column = 0; column < row.Count; column++)
+        {
+            var cell = Cells[column] = row.Text(column).ToString();
+            characters += cell.Length + 1;
+            QuotesEveryCell &= row.IsQuoted(column);
+            if (cell.Length == 0)
+                continue;
+
+            Filled++;
+            Extent = column + 1;
+            if (NumberText.Parse(cell, out var value) == NumberForm.NotANumber)
+            {
+                words += MissingCodes.IsUsual(cell) ? 0 : 1;
+                continue;
+            }
+
+            Numbers++;
+            fractions += double.IsInteger(value) ? 0 : 1;
+            years += double.IsInteger(value) && value is >= 1800 and <= 2100 ? 1 : 0;
+        }
+    }
+
+    public int Line { get; }
+
+    public string[] Cells { get; }
+
+    /// <summary>The number of cells that are not empty.</summary>
+    public int Filled { get; }
+
+    /// <summary>The number of cells up to the last one that is not empty.</summary>
+    public int Extent { get; }
+
+    public int Numbers { get; }
+
+    public bool QuotesFirstCell { get; }
+
+    public bool QuotesEveryCell { get; }
+
+    public bool IsComment => Cells[0].StartsWith('#');
+
+    public bool IsAllWords => words == Filled;
+
+    /// <summary>Whether the row could be a header. Wide tables name columns by years or ages, but rarely by fractions.</summary>
+    public bool CouldBeHeader => words > 0 ? fractions == 0 || Numbers <= words : years == Filled && Cells[0].Length == 0;
+
+    /// <summary>The first rows that are not blank, starting at a given line.</summary>
+    public static IEnumerable<SampleRow> Take(RowCursor rows, DataSource source, int firstLine)
+    {
+        for (int count = 0, characters = 0; count < MostRows && (count < FewestRows || characters < MostCharacters);)
+        {
+            if (!rows.MoveToFilledRow(source.Options.LastLine))
+                yield break;
+            if (rows.Line < firstLine)
+                continue;
+
+            source.CheckSize(0, rows.Count);
+            var row = new SampleRow(rows);
+            count++;
+            characters += row.characters;
+            yield return row;
+        }
+    }
+
+    /// <summary>The commonest number of cells from a given row on. A tie goes to the later rows, since titles come first.</summary>
+    public static int UsualWidth(List<SampleRow> rows, int from = 0)
+    {
+        var counts = new Dictionary<int, int>();
+        var (width, most) = (0, 0);
+        for (var i = from; i < rows.Count; i++)
+        {
+            var cells = rows[i].Cells.Length;
+            if ((counts[cells] = counts.GetValueOrDefault(cells) + 1) >= most)
+                (width, most) = (cells, counts[cells]);
+        }
+
+        return width;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Globalization;
+
+namespace Modeling;
+
+/// <summary>Knows which cells stand for a missing value.</summary>
+internal sealed class MissingCodes
+{
+    private readonly string[] words;
+    private readonly double[] numbers;
+
+    public MissingCodes(IReadOnlyList<string> extra)
+    {
+        words = new string[extra.Count];
+        numbers = new double[extra.Count];
+        for (var i = 0; i < extra.Count; i++)
+        {
+            words[i] = extra[i].Trim();
+            numbers[i] = double.TryParse(words[i], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+        }
+    }
+
+    /// <summary>Whether the cell is one of the spellings that statistical programs write.</summary>
+    public static bool IsUsual(ReadOnlySpan<char> cell) =>
+        cell is "" or "NA" or "NaN" or "nan" or "." or "N/A" or "n/a" or "#N/A" or "NULL" or "<NA>" or @"\N";
+
+    /// <summary>Whether the cell means missing among numbers, though it could be a label among words. Stata writes .a to .z.</summary>
+    public static bool IsUsualAmongNumbers(ReadOnlySpan<char> cell) =>
+        IsUsual(cell) || cell is ['.', >= 'a' and <= 'z'] or ".." or "na" or "NAN" or "-nan" or "null" or "None" or "n.a.";
+
+    /// <summary>Whether the cell is empty or one of the user's codes.</summary>
+    public bool Matches(ReadOnlySpan<char> cell)
+    {
+        foreach (var word in words)
+        {
+            if (cell.SequenceEqual(word))
+                return true;
+        }
+
+        return cell.IsEmpty;
+    }
+
+    /// <summary>Whether the number is one of the user's codes, so that -99 matches -99.0 too.</summary>
+    public bool Matches(double value)
+    {
+        foreach (var number in numbers)
+        {
+            if (value == number)
+                return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,28 @@
+namespace Modeling;
+
+/// <summary>The reasons why a cell cannot serve as a number. Each follows the quoted cell in a message.</summary>
+internal static class WhyNot
+{
+    public const string Infinite = "is infinite. If it stands for a missing value, list it in the option MissingCodes.";
+    public const string TooManyDigits = "has more digits than a 64-bit number keeps, so the column can serve only as an identifier.";
+    public const string Date = "is a date or a time, not a number. Add a column that counts years, months or days.";
+    public const string StoredAsText = "is stored as text, not as a number.";
+
+    public static string Message(string place, ReadOnlySpan<char> cell, string reason) => $"{place}: {DataSource.Quote(cell)} {reason}";
+
+    /// <summary>The reason for a written cell that spells no number.</summary>
+    public static string For(ReadOnlySpan<char> cell)
+    {
+        if (cell.TrimStart("+-").ToString().ToUpperInvariant() is "INF" or "INFINITY" or "∞")
+            return Infinite;
+        if (LooksLikeDate(cell))
+            return Date;
+        if (NumberText.Parse(cell.Trim("%$€£¥ \u00A0"), out _) != NumberForm.NotANumber)
+            return "is not a plain number. Remove the unit from the column's cells.";
+        return "is not a number. If it stands for a missing value, list it in the option MissingCodes.";
+    }
+
+    private static bool LooksLikeDate(ReadOnlySpan<char> cell) =>
+        cell.Length >= 5 && char.IsAsciiDigit(cell[0]) && cell.TrimStart("0123456789-/.: TZ+").IsEmpty
+        && (cell.Count('-') >= 2 || cell.Count('/') == 2 || cell.Contains(':') || (cell.Count('.') == 2 && cell.Length >= 8));
+}
