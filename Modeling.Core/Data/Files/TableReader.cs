@@ -1,3 +1,5 @@
+using System.Data;
+
 namespace Modeling;
 
 /// <summary>Reads a data file into a table. The file's contents decide the format, whatever its name.</summary>
@@ -31,6 +33,10 @@ internal static class TableReader
         }
     }
 
+    /// <summary>Reads the remaining rows of a reader's current result. The reader stays open.</summary>
+    public static Table From(IDataReader reader, string source = "the data reader", LoadOptions? options = null) =>
+        DatabaseRows.Read(reader, Describe(source, options));
+
     private static DataSource Describe(string name, LoadOptions? options)
     {
         options ??= new LoadOptions();
@@ -61,6 +67,9 @@ internal static class TableReader
     // Each reader is a class of its own, so the libraries it needs are loaded only when it is called.
     private static Table ReadContents(Stream stream, DataSource source) => FileFormats.Recognise(stream, source) switch
     {
+        FileFormat.Stata => StataReader.Read(stream, source),
+        FileFormat.Excel => ExcelReader.Read(stream, source),
+        FileFormat.Parquet => ParquetTableReader.Read(stream, source),
         _ => CsvReader.Read(stream, source),
     };
 }

@@ -1,0 +1,129 @@
+using System.Globalization;
+
+namespace Modeling;
+
+/// <summary>Builds a column from values that come with a type. It holds numbers until a value is not one, and text from then on.</summary>
+internal sealed class TypedColumn(string name, int capacity, DataSource source)
+{
+    private readonly string name = RowCursor.Trim(name).ToString();
+    private double[] values = new double[capacity + TableColumn.Slack];
+    private int count;
+    private TextCoder? coder;
+    private string? whyNotNumeric;
+    private string? whyUnreadable;
+
+    public bool IsAbandoned => whyUnreadable is not null;
+
+    public void AddMissing() => Append(double.NaN);
+
+    public void AddNumber(double value)
+    {
+        if (double.IsNaN(value) || source.Missing.Matches(value))
+            AddMissing();
+        else if (double.IsInfinity(value))
+            AddText(value > 0 ? "Inf" : "-Inf", WhyNot.Infinite);
+        else
+            Append(coder is null ? value : coder.Code(Spell(value)));
+    }
+
+    public void AddInteger(long value)
+    {
+        if (value is >= -NumberText.LargestExactInteger and <= NumberText.LargestExactInteger)
+            AddNumber(value);
+        else
+            AddDigits(value);
+    }
+
+    public void AddText(ReadOnlySpan<char> text, string reason = WhyNot.StoredAsText)
+    {
+        source.CheckCellLength(text.Length, count + 1, name);
+        text = RowCursor.Trim(text);
+        if (source.Missing.Matches(text))
+        {
+            AddMissing();
+            return;
+        }
+
+        if (coder is null)
+        {
+            whyNotNumeric = WhyNot.Message(source.Place(count + 1, name), text, reason);
+            coder = new TextCoder();
+            foreach (ref var earlier in values.AsSpan(0, count))
+                earlier = double.IsNaN(earlier) ? earlier : coder.Code(Spell(earlier));
+        }
+
+        Append(coder.Code(text));
+    }
+
+    public void Add(object? value)
+    {
+        switch (value)
+        {
+            case null or DBNull:
+                AddMissing();
+                break;
+            case double or float or bool or sbyte or byte or short or ushort or int or uint:
+                AddNumber(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                break;
+            case Half half:
+                AddNumber((double)half);
+                break;
+            case long integer:
+                AddInteger(integer);
+                break;
+            case ulong or decimal or Int128 or UInt128 or System.Numerics.BigInteger:
+                AddDigits((IFormattable)value);
+                break;
+            case DateTime time:
+                AddText(Spell(time), WhyNot.Date);
+                break;
+            case DateOnly or TimeOnly or DateTimeOffset or TimeSpan:
+                AddText(((IFormattable)value).ToString(value is TimeSpan ? "c" : "O", CultureInfo.InvariantCulture), WhyNot.Date);
+                break;
+            case string or char or Guid or Enum:
+                AddText(value.ToString());
+                break;
+            default:
+                Abandon($"values of the type {value.GetType().Name} are neither numbers nor text.");
+                break;
+        }
+    }
+
+    /// <summary>Gives up on the column. The others still load, and whoever asks for this one is told why.</summary>
+    public void Abandon(string cause) => whyUnreadable ??= $"{source.Name}, column {DataSource.Quote(name)}: {cause}";
+
+    /// <summary>Returns the column. An abandoned one has every cell missing, and no labels.</summary>
+    public TableColumn Build(int rowCount, IReadOnlyDictionary<double, string>? valueLabels = null)
+    {
+        Array.Resize(ref values, rowCount + TableColumn.Slack);
+        if (whyUnreadable is null)
+            return new TableColumn(name, values, coder?.Labels ?? valueLabels, whyNotNumeric);
+        values.AsSpan(0, rowCount).Fill(double.NaN);
+        return new TableColumn(name, values, new Dictionary<double, string>(), whyUnreadable);
+    }
+
+    /// <summary>A date as ISO 8601 has it, with the time unless it is midnight.</summary>
+    public static string Spell(DateTime time) =>
+        time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+
+    /// <summary>A number as a label: identifiers keep all their digits.</summary>
+    public static string Spell(double value) =>
+        value.ToString(double.IsInteger(value) && Math.Abs(value) < 1e30 ? "F0" : "R", CultureInfo.InvariantCulture);
+
+    // Going by way of the digits rounds correctly, which casting a decimal does not.
+    private void AddDigits(IFormattable number)
+    {
+        var digits = number.ToString(null, CultureInfo.InvariantCulture);
+        if (NumberText.Parse(digits, out var value) is NumberForm.Whole or NumberForm.NotANumber && !NumberText.IsExact(digits, value))
+            AddText(digits, WhyNot.TooManyDigits);
+        else
+            AddNumber(value);
+    }
+
+    private void Append(double value)
+    {
+        if (count == values.Length)
+            Array.Resize(ref values, (int)Math.Min(2L * count, Array.MaxLength));
+        values[count++] = value;
+    }
+}
