@@ -19,6 +19,9 @@ internal sealed class MissingCodes
         }
     }
 
+    /// <summary>Whether the user gave no codes.</summary>
+    public bool IsEmpty => words.Length == 0;
+
     /// <summary>Whether the cell is one of the spellings that statistical programs write.</summary>
     public static bool IsUsual(ReadOnlySpan<char> cell) =>
         cell is "" or "NA" or "NaN" or "nan" or "." or "N/A" or "n/a" or "#N/A" or "NULL" or "<NA>" or @"\N";

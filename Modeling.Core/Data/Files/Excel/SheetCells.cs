@@ -72,7 +72,11 @@ internal sealed class SheetCells
 
         public override ReadOnlySpan<char> Text(int column) => Trim(current[column].Text ?? TypedColumn.Spell(current[column].Number));
 
-        public override double? StoredNumber(int column) => current[column].Text is null ? current[column].Number : null;
+        public override bool TryGetStoredNumber(int column, out double value)
+        {
+            value = current[column].Number;
+            return current[column].Text is null;
+        }
 
         protected override bool MoveNext()
         {

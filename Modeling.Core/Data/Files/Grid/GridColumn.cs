@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
 /// <summary>
@@ -42,13 +44,30 @@ internal sealed class GridColumn
         _ => null,
     };
 
+    // This runs once per cell, and a load is over before tiered compilation has paid off.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(RowCursor row, int column, int index)
     {
-        if (whyNotNumeric is null)
+        if (whyNotNumeric is not null)
+            return;
+
+        if (!row.TryGetStoredNumber(column, out var value))
         {
-            var value = row.StoredNumber(column) ?? Parse(row.Text(column), row.Line);
-            values[index] = source.Missing.Matches(value) ? double.NaN : value;
+            var cell = row.Text(column);
+            var form = NumberText.Parse(cell, out value);
+            var isRoutine = firstOfForm[(int)form] is not null && Math.Abs(value) < NumberText.LargestExactInteger
+                && !(form == NumberForm.Whole && firstZeroPadded is null && cell is ['0', _, ..])
+                && cell.Length <= source.Options.MaxCellLength && source.Missing.IsEmpty;
+            if (isRoutine)
+            {
+                values[index] = value;
+                return;
+            }
+
+            value = Examine(cell, form, value, row.Line);
         }
+
+        values[index] = source.Missing.Matches(value) ? double.NaN : value;
     }
 
     /// <summary>Decides what the column is, once the first pass is over.</summary>
@@ -85,7 +104,7 @@ internal sealed class GridColumn
         {
             CompareSpelling(new Cell(row.Line, cell.ToString()), values[index]);
         }
-        else if (row.StoredNumber(column) is null && !source.Missing.Matches(cell) && NumberText.Parse(cell, out var value) == thousandsForm)
+        else if (!row.TryGetStoredNumber(column, out _) && !source.Missing.Matches(cell) && NumberText.Parse(cell, out var value) == thousandsForm)
         {
             value = Math.Round(value * 1000);
             values[index] = source.Missing.Matches(value) ? double.NaN : value;
@@ -101,13 +120,11 @@ internal sealed class GridColumn
         return null;
     }
 
-    private double Parse(ReadOnlySpan<char> cell, int line)
+    private double Examine(ReadOnlySpan<char> cell, NumberForm form, double value, int line)
     {
         source.CheckCellLength(cell.Length, line, Name);
         if (source.Missing.Matches(cell))
             return double.NaN;
-
-        var form = NumberText.Parse(cell, out var value);
         if (form == NumberForm.NotANumber)
             return ParseWord(cell, line);
 

@@ -1,12 +1,14 @@
 namespace Modeling;
 
 /// <summary>Turns a grid of written cells into a table. Text files and worksheets share these rules.</summary>
-/// <param name="open">Starts a pass over the rows.</param>
+/// <param name="open">Starts a pass over the rows. Several passes may run at once.</param>
 /// <param name="source">What is being read.</param>
 /// <param name="commaSeparated">Whether commas part the cells, which makes a point the natural decimal mark.</param>
 internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool commaSeparated)
 {
     private const string RowNames = "rownames";
+    private const int CellsWorthThreads = 500_000;
+    private const int MostThreads = 4;
 
     /// <summary>Reads the grid.</summary>
     /// <param name="mostRows">An upper bound on the data rows, given the layout. Columns are allocated once, at this length.</param>
@@ -67,21 +69,45 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
     private int[] ReadNumbers(GridLayout layout, GridColumn[] builders, int capacity)
     {
         var lines = new int[capacity];
-        var count = 0;
-        using var rows = open();
-        while (MoveToDataRow(rows, layout))
-        {
-            if (count == capacity)
-                throw Changed();
-            for (var column = 0; column < builders.Length; column++)
-                builders[column].Read(rows, column, count);
-            lines[count++] = rows.Line;
-        }
-
+        var threads = (long)capacity * builders.Length < CellsWorthThreads ? 1 : Math.Min(Environment.ProcessorCount, MostThreads);
+        var count = threads == 1
+            ? ReadColumns(layout, builders, 0, builders.Length, lines)
+            : ReadColumnsInParallel(layout, builders, Math.Min(threads, builders.Length), lines);
         if (count == 0)
             throw source.Error($"there are no data below the header in {source.LineWord} {layout.HeaderLine}.");
         Array.Resize(ref lines, count);
         return lines;
+    }
+
+    // Splitting rows costs little beside reading numbers, so every thread splits them all and reads its own share of the columns.
+    private int ReadColumnsInParallel(GridLayout layout, GridColumn[] builders, int threads, int[] lines)
+    {
+        var shares = Enumerable.Range(0, threads).Select(share => Task.Factory.StartNew(
+            () => ReadColumns(layout, builders, Start(share), Start(share + 1), lines),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default));
+        var counts = Task.WhenAll(shares).GetAwaiter().GetResult();
+        return counts.Min() == counts.Max() ? counts[0] : throw Changed();
+
+        int Start(int share) => (int)((long)share * builders.Length / threads);
+    }
+
+    private int ReadColumns(GridLayout layout, GridColumn[] builders, int start, int end, int[] lines)
+    {
+        using var rows = open();
+        var count = 0;
+        for (; MoveToDataRow(rows, layout); count++)
+        {
+            if (count == lines.Length)
+                throw Changed();
+            for (var column = start; column < end; column++)
+                builders[column].Read(rows, column, count);
+            if (start == 0)
+                lines[count] = rows.Line;
+        }
+
+        return count;
     }
 
     private void Settle(GridColumn[] builders, int rowCount)

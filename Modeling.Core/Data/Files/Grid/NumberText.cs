@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Modeling;
 
@@ -33,48 +34,59 @@ internal static class NumberText
     public const long LargestExactInteger = 1L << 53;
 
     private const int LongestNumber = 400;
-    private const int DigitsThatFitInALong = 18;
+    private const int DigitsThatFitIn64Bits = 19;
 
+    // The powers that a double holds exactly.
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+    [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <summary>Reads a cell. Where its one mark could also separate thousands, the value takes it for a decimal mark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberForm Parse(ReadOnlySpan<char> cell, out double value)
     {
         value = double.NaN;
         if (cell.IsEmpty || cell.Length > LongestNumber)
             return NumberForm.NotANumber;
 
-        var negative = cell[0] is '-' or '\u2212';
-        var unsigned = negative || cell[0] == '+' ? cell[1..] : cell;
+        // Signs come in no order that a processor could predict, so they are handled without branching.
+        var negative = (cell[0] == '-') | (cell[0] == '\u2212');
+        var unsigned = cell[(negative | (cell[0] == '+') ? 1 : 0)..];
         var form = ParseUngrouped(unsigned, ref value);
         if (form == NumberForm.NotANumber)
             form = ParseGrouped(unsigned, ref value);
-        if (negative)
-            value = -value;
+        value *= 1 - (2 * (negative ? 1 : 0));
         return form;
     }
 
     /// <summary>Whether a cell of whole digits kept all of them when it became this double.</summary>
     public static bool IsExact(ReadOnlySpan<char> cell, double value) =>
-        Math.Abs(value) < LargestExactInteger
-        || Math.Abs(value).ToString("F0", CultureInfo.InvariantCulture) == string.Concat(cell.ToArray().Where(char.IsAsciiDigit)).TrimStart('0');
+        Math.Abs(value) < LargestExactInteger || Math.Abs(value).ToString("F0", CultureInfo.InvariantCulture)
+            == string.Concat(cell.ToArray().Where(char.IsAsciiDigit)).TrimStart('0');
 
     // digits [mark digits] [exponent]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static NumberForm ParseUngrouped(ReadOnlySpan<char> text, ref double value)
     {
-        long mantissa = 0;
+        ulong mantissa = 0;
         var whole = ReadDigits(text, 0, ref mantissa);
+        if (whole == text.Length && whole is > 0 and < DigitsThatFitIn64Bits)
+        {
+            value = (long)mantissa;
+            return NumberForm.Whole;
+        }
+
         var mark = whole < text.Length && text[whole] is '.' or ',' ? text[whole] : '\0';
         var end = mark == '\0' ? whole : ReadDigits(text, whole + 1, ref mantissa);
         var decimals = mark == '\0' ? 0 : end - whole - 1;
-        var hasExponent = end < text.Length;
-        if (whole + decimals == 0 || (hasExponent && !IsExponent(text[end..])) || (mark == ',' && decimals == 0))
+        var (hasExponent, exponent) = (end < text.Length, 0);
+        if (whole + decimals == 0 || (hasExponent && !TryReadExponent(text[end..], out exponent)) || (mark == ',' && decimals == 0))
             return NumberForm.NotANumber;
 
-        // One division of two exact doubles is correctly rounded.
-        var isShort = !hasExponent && whole + decimals <= DigitsThatFitInALong && mantissa <= LargestExactInteger;
-        value = isShort ? mantissa / PowersOfTen[decimals] : ParseLong(text);
+        var scale = decimals - exponent;
+        if (whole + decimals > DigitsThatFitIn64Bits || (uint)scale >= PowersOfTen.Length || !TryDivide(mantissa, PowersOfTen[scale], out value))
+            value = ParseLong(text);
 
         var couldBeThousands = decimals == 3 && whole is >= 1 and <= 3 && text[0] != '0' && !hasExponent;
         return mark switch
@@ -85,19 +97,37 @@ internal static class NumberText
         };
     }
 
-    private static int ReadDigits(ReadOnlySpan<char> text, int at, ref long mantissa)
+    // The correctly rounded quotient, unless it lies too near the middle of two doubles to tell.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryDivide(ulong mantissa, double divisor, out double quotient)
     {
-        var sum = mantissa;
+        double rounded = mantissa;
+        var first = quotient = rounded / divisor;
+        if (mantissa <= LargestExactInteger)
+            return true;
+
+        // The division's remainder and the mantissa's lost bits are both exact, so the correction is good to about 2^-52 of itself.
+        var correction = (Math.FusedMultiplyAdd(-first, divisor, rounded) + unchecked((long)(mantissa - (ulong)rounded))) / divisor;
+        quotient = first + (correction * (1 + 1e-12));
+        return quotient == first + (correction * (1 - 1e-12));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadDigits(ReadOnlySpan<char> text, int at, ref ulong mantissa)
+    {
         for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++)
-            sum = unchecked((sum * 10) + (text[at] - '0'));
-        mantissa = sum;
+            mantissa = unchecked((mantissa * 10) + (uint)(text[at] - '0'));
         return at;
     }
 
-    private static bool IsExponent(ReadOnlySpan<char> text)
+    // No double has an exponent of more than three digits; the framework's parser deals with those.
+    private static bool TryReadExponent(ReadOnlySpan<char> text, out int exponent)
     {
-        var digits = text is [_, '+' or '-', ..] ? text[2..] : text[1..];
-        return text[0] is 'e' or 'E' && !digits.IsEmpty && !digits.ContainsAnyExceptInRange('0', '9');
+        var start = text is [_, '+' or '-', ..] ? 2 : 1;
+        ulong size = 0;
+        var end = ReadDigits(text, start, ref size);
+        exponent = end - start > 3 ? -1000 : text is [_, '-', ..] ? -(int)size : (int)size;
+        return text[0] is 'e' or 'E' && end > start && end == text.Length;
     }
 
     private static double ParseLong(ReadOnlySpan<char> text)

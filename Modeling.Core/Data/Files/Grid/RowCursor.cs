@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
 /// <summary>One pass over the rows of a grid of cells: a text file or a worksheet.</summary>
@@ -23,7 +25,12 @@ internal abstract class RowCursor : IDisposable
     public abstract ReadOnlySpan<char> Text(int column);
 
     /// <summary>The value of a cell that the file stores as a number.</summary>
-    public virtual double? StoredNumber(int column) => null;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual bool TryGetStoredNumber(int column, out double value)
+    {
+        value = double.NaN;
+        return false;
+    }
 
     public virtual bool IsQuoted(int column) => false;
 

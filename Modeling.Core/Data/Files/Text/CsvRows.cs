@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace Modeling;
@@ -24,12 +25,11 @@ internal sealed class CsvRows : RowCursor
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ReadOnlySpan<char> Text(int column)
     {
-        var cell = Trim(reader.Current[column].Span);
-        if (cell.StartsWith('"'))
-            cell = Unquote(cell, column);
-        return text.HasMasked && cell.Contains(StrayQuoteMask.Mask) ? cell.ToString().Replace(StrayQuoteMask.Mask, '"') : cell;
+        var cell = reader.Current[column].Span;
+        return cell is [> '"' and <= '~', ..] && cell[^1] is > '"' and <= '~' && !text.HasMasked ? cell : Clean(cell, column);
     }
 
     public override bool IsQuoted(int column) => Trim(reader.Current[column].Span).StartsWith('"');
@@ -57,6 +57,14 @@ internal sealed class CsvRows : RowCursor
         (Line, Count) = (nextLine, row.ColCount);
         nextLine += 1 + (row.Span.ContainsAny('\r', '\n') ? TextFile.CountLineEnds(row.Span) : 0);
         return true;
+    }
+
+    private ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell, int column)
+    {
+        cell = Trim(cell);
+        if (cell.StartsWith('"'))
+            cell = Unquote(cell, column);
+        return text.HasMasked && cell.Contains(StrayQuoteMask.Mask) ? cell.ToString().Replace(StrayQuoteMask.Mask, '"') : cell;
     }
 
     private ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell, int column)

@@ -36,11 +36,7 @@ internal sealed class TextFile
     public static int CountLineEnds(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");
 
     /// <summary>Starts a pass over the text. It holds nothing that needs disposing.</summary>
-    public TextReader Open()
-    {
-        stream.Position = 0;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
-    }
+    public TextReader Open() => new StreamReader(new StreamView(stream), encoding, detectEncodingFromByteOrderMarks: false, BufferSize);
 
     // Counts lines and characters. It stops at the first that does not fit the encoding, and returns the text around it.
     private string? Scan(DataSource source, bool mustLookWestern)
