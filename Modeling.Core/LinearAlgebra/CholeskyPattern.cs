@@ -1,0 +1,87 @@
+namespace Modeling;
+
+/// <summary>
+/// Where the factor U of a sparse symmetric matrix can be nonzero. It is worked out once for all matrices with one pattern.
+/// Indexes are reordered into places: first a head whose rows of U are sparse, then a tail that is treated as dense.
+/// </summary>
+internal sealed class CholeskyPattern
+{
+    private readonly SparseMatrix _matrix;
+
+    public CholeskyPattern(SparseMatrix matrix)
+    {
+        _matrix = matrix;
+        var order = MinimumDegree.SparseIndexes(matrix);
+        HeadCount = order.Count;
+        var inHead = new bool[matrix.RowCount];
+        foreach (var index in order)
+            inHead[index] = true;
+        for (var index = 0; index < inHead.Length; index++)
+            if (!inHead[index])
+                order.Add(index);
+        IndexAt = [.. order];
+        PlaceOf = new int[IndexAt.Length];
+        for (var place = 0; place < IndexAt.Length; place++)
+            PlaceOf[IndexAt[place]] = place;
+
+        RowStarts = new int[HeadCount + 1];
+        Columns = FillRows();
+        ColumnStarts = SparseMatrix.GroupStarts(Columns, IndexAt.Length);
+        ColumnEntries = new (int, int)[Columns.Length];
+        var next = ColumnStarts[..];
+        for (var row = 0; row < HeadCount; row++)
+            for (var at = RowStarts[row]; at < RowStarts[row + 1]; at++)
+                ColumnEntries[next[Columns[at]]++] = (row, at);
+    }
+
+    public int HeadCount { get; }
+
+    public int[] IndexAt { get; }
+
+    public int[] PlaceOf { get; }
+
+    /// <summary>With <see cref="Columns"/>, the head's rows of U to the right of the diagonal.</summary>
+    public int[] RowStarts { get; }
+
+    public int[] Columns { get; }
+
+    private int[] ColumnStarts { get; }
+
+    private (int Row, int At)[] ColumnEntries { get; }
+
+    /// <summary>The head's entries in one column of U: their rows, and their positions in <see cref="Columns"/>.</summary>
+    public ReadOnlySpan<(int Row, int At)> Above(int place) => ColumnEntries.AsSpan(ColumnStarts[place]..ColumnStarts[place + 1]);
+
+    public bool Fits(SparseMatrix matrix) => matrix.HasPatternOf(_matrix);
+
+    /// <summary>A row of U joins the matrix's own row with each earlier row whose first entry lies in its column.</summary>
+    private int[] FillRows()
+    {
+        var columns = new List<int>();
+        var children = new List<int>?[HeadCount];
+        var lastRowOf = new int[IndexAt.Length];
+        for (var row = 0; row < HeadCount; row++)
+        {
+            foreach (var index in _matrix.ColumnsOf(IndexAt[row]))
+                Include(row, PlaceOf[index]);
+            foreach (var child in children[row] ?? [])
+                for (var at = RowStarts[child]; at < RowStarts[child + 1]; at++)
+                    Include(row, columns[at]);
+            var start = RowStarts[row];
+            RowStarts[row + 1] = columns.Count;
+            columns.Sort(start, columns.Count - start, null);
+            if (columns.Count > start && columns[start] < HeadCount)
+                (children[columns[start]] ??= []).Add(row);
+        }
+        return [.. columns];
+
+        void Include(int row, int column)
+        {
+            if (column > row && lastRowOf[column] != row + 1)
+            {
+                lastRowOf[column] = row + 1;
+                columns.Add(column);
+            }
+        }
+    }
+}
