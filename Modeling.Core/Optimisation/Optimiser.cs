@@ -1,0 +1,94 @@
+namespace Modeling;
+
+/// <summary>Runs a method of minimisation, and checks its end point before calling it an optimum.</summary>
+internal static class Optimiser
+{
+    private const int MaxRestarts = 20;
+
+    public static Minimum Minimise(Objective objective, double[] start, Interval[] domain, OptimiserOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(domain.Length, start.Length);
+        var algorithm = Choose(options.Algorithm, objective);
+        var order = objective.IsSumOfSquares && algorithm != Algorithm.Newton ? Order.GaussNewton : Order.Hessian;
+        var space = new SearchSpace(objective, domain);
+        var point = space.FromNatural(start);
+        if (start.Length == 0)
+            return AtStart(objective.Value(start), StopReason.NothingFree);
+        if (LocalModel.At(space, point, order) is not { } model)
+            return AtStart(space.Value(point), StopReason.NotFinite);
+
+        var isQuasiNewton = algorithm is Algorithm.Bfgs or Algorithm.LBfgs;
+        var search = new Search(space, options, options.MaxIterations ?? (isQuasiNewton ? 10_000 : 1_000), point, model.Value);
+        if (isQuasiNewton)
+        {
+            InverseHessian inverse = algorithm == Algorithm.Bfgs ? new FullInverseHessian() : new LimitedInverseHessian();
+            new QuasiNewtonMethod(search, inverse, search.Units(model)).Run(new Expansion(model.Value, model.Gradient));
+            if (options.Cancellation.IsCancellationRequested)
+                return Result(search, algorithm, StopReason.Cancelled, []);
+            if (LocalModel.At(space, search.Latest.Point, order, model) is not { } reached)
+                return Result(search, algorithm, search.Interruption ?? StopReason.Stalled, Drift.InUnfinished(search));
+            model = reached;
+        }
+
+        var (reason, runningOff) = Finish(search, ref model);
+        return Result(search, options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian ? Algorithm.Newton : algorithm, reason, runningOff);
+
+        Minimum AtStart(double value, StopReason reason)
+        {
+            reason = double.IsFinite(value) ? reason : StopReason.NotFinite;
+            double[] inBox = [.. start.Select((x, i) => Math.Clamp(x, space.Lower[i], space.Upper[i]))];
+            return new Minimum(inBox, value, new Convergence(IsConvergence(reason), reason, algorithm, 0, Math.Max(space.Evaluations, 1)), [], []);
+        }
+    }
+
+    private static Algorithm Choose(Algorithm asked, Objective objective) => asked switch
+    {
+        Algorithm.Automatic => objective.IsSumOfSquares ? Algorithm.LevenbergMarquardt : Algorithm.Newton,
+        Algorithm.LevenbergMarquardt when !objective.IsSumOfSquares => throw new ModelingException(
+            "The optimiser's option Algorithm is LevenbergMarquardt, but that needs a sum of squares, as in least squares or GMM. Use Automatic or Newton."),
+        _ => asked,
+    };
+
+    /// <summary>Takes Newton or Gauss-Newton steps to an end point, and goes on for as long as probing it finds a better one.</summary>
+    private static (StopReason Reason, int[] RunningOff) Finish(Search search, ref LocalModel model)
+    {
+        for (var restart = 0; ; restart++)
+        {
+            var method = new NewtonMethod(search, model, switchesWhenSlow: search.Options.Algorithm != Algorithm.LevenbergMarquardt);
+            var reason = method.Run();
+            model = method.Model;
+            if (reason is StopReason.Cancelled or StopReason.NothingFree)
+                return (reason, []);
+            if (reason == StopReason.IterationLimit)
+                return (reason, Drift.InUnfinished(search));
+
+            var probe = new FlatProbe(search, model);
+            probe.Run();
+            if (probe.Better is null)
+            {
+                var runningOff = probe.RunningOff.Length > 0 ? probe.RunningOff
+                    : !IsConvergence(reason) ? Drift.InUnfinished(search)
+                    : model.IsSingular || reason != StopReason.SmallStep ? Drift.InSettled(search)
+                    : [];
+                return (runningOff.Length > 0 ? StopReason.RunningOff : reason, runningOff);
+            }
+            if (search.Interruption is { } interruption)
+                return (interruption, []);
+            if (restart == MaxRestarts || LocalModel.At(search.Space, probe.Better, model.Order, model) is not { } better)
+                return Drift.InUnfinished(search) is { Length: > 0 } drifting ? (StopReason.RunningOff, drifting) : (StopReason.Stalled, []);
+            model = better;
+            search.MoveTo(model.Point, model.Value);
+        }
+    }
+
+    private static Minimum Result(Search search, Algorithm algorithm, StopReason reason, int[] runningOff)
+    {
+        var ((iterations, point, value), space) = (search.Latest, search.Space);
+        int[] atBound = [.. Enumerable.Range(0, point.Length).Where(i => point[i] == space.Lower[i] || point[i] == space.Upper[i])];
+        var convergence = new Convergence(IsConvergence(reason), reason, algorithm, iterations, space.Evaluations);
+        return new Minimum(space.ToNatural(point), value, convergence, atBound, runningOff);
+    }
+
+    private static bool IsConvergence(StopReason reason) =>
+        reason is StopReason.SmallStep or StopReason.SmallGradient or StopReason.RoundingLimit or StopReason.NothingFree;
+}

@@ -1,0 +1,143 @@
+namespace Modeling;
+
+/// <summary>
+/// An objective in the coordinates that the search moves in. A parameter in an open interval is replaced by its logarithm
+/// or its logit, so that only closed bounds remain.
+/// </summary>
+internal sealed class SearchSpace
+{
+    /// <summary>The most a logarithm or a logit may change in one step. Near an edge the objective is flat, and a leap there is hard to undo.</summary>
+    private const double LongestTransformedStep = 4;
+
+    private readonly Objective _objective;
+    private readonly Interval[] _domain;
+    private readonly bool _anyTransformed;
+
+    public SearchSpace(Objective objective, Interval[] domain)
+    {
+        _objective = objective;
+        _domain = domain;
+        Lower = Array.ConvertAll(domain, interval => interval.Open ? double.NegativeInfinity : interval.Lower);
+        Upper = Array.ConvertAll(domain, interval => interval.Open ? double.PositiveInfinity : interval.Upper);
+        for (var i = 0; i < Size; i++)
+            _anyTransformed |= IsTransformed(i);
+    }
+
+    public int Size => _domain.Length;
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public bool IsSumOfSquares => _objective.IsSumOfSquares;
+
+    public int Evaluations { get; private set; }
+
+    public bool IsTransformed(int i) => _domain[i].Open && (double.IsFinite(_domain[i].Lower) || double.IsFinite(_domain[i].Upper));
+
+    /// <summary>The size that a change in a coordinate is relative to. A change in a logarithm is relative already.</summary>
+    public double Magnitude(double[] point, int i) => IsTransformed(i) ? 1 : Math.Abs(point[i]);
+
+    /// <summary>True when the coordinate is on a bound that stops it from moving with the sign of <paramref name="move"/>.</summary>
+    public bool IsBlocked(double[] point, int i, double move) =>
+        Lower[i] == Upper[i] || (move < 0 && point[i] <= Lower[i]) || (move > 0 && point[i] >= Upper[i]);
+
+    /// <summary>The point of the box nearest to point + length * direction.</summary>
+    public double[] Move(double[] point, double length, double[] direction)
+    {
+        var moved = new double[Size];
+        for (var i = 0; i < Size; i++)
+            moved[i] = Math.Clamp(point[i] + length * direction[i], Lower[i], Upper[i]);
+        return moved;
+    }
+
+    /// <summary>The largest multiple of a direction that the transformed coordinates allow in one step.</summary>
+    public double LongestMultiple(double[] direction)
+    {
+        var multiple = double.PositiveInfinity;
+        for (var i = 0; _anyTransformed && i < Size; i++)
+            if (IsTransformed(i))
+                multiple = Math.Min(multiple, LongestTransformedStep / Math.Abs(direction[i]));
+        return multiple;
+    }
+
+    /// <summary>A start outside closed bounds is moved onto them. One outside an open interval gives a coordinate that is not finite.</summary>
+    public double[] FromNatural(double[] natural)
+    {
+        var point = new double[Size];
+        for (var i = 0; i < Size; i++)
+        {
+            var (lower, upper, _) = _domain[i];
+            point[i] = IsTransformed(i)
+                ? (double.IsFinite(lower) ? Math.Log(natural[i] - lower) : 0) - (double.IsFinite(upper) ? Math.Log(upper - natural[i]) : 0)
+                : Math.Clamp(natural[i], lower, upper);
+        }
+        return point;
+    }
+
+    public double[] ToNatural(double[] point)
+    {
+        double[] natural = [.. point];
+        for (var i = 0; _anyTransformed && i < Size; i++)
+            if (IsTransformed(i))
+                natural[i] = Math.Clamp(Transform(i, point[i]).Value, Math.BitIncrement(_domain[i].Lower), Math.BitDecrement(_domain[i].Upper));
+        return natural;
+    }
+
+    /// <summary>The objective, or NaN where it is not finite, so that every comparison with it fails.</summary>
+    public double Value(double[] point)
+    {
+        if (!VectorArithmetic.AllFinite(point))
+            return double.NaN;
+        Evaluations++;
+        var value = _objective.Value(ToNatural(point));
+        return double.IsFinite(value) ? value : double.NaN;
+    }
+
+    /// <summary>The expansion, or null where the value or the gradient is not finite.</summary>
+    public Expansion? Expand(double[] point, Order order)
+    {
+        if (!VectorArithmetic.AllFinite(point))
+            return null;
+        Evaluations++;
+        var expansion = _objective.Expand(ToNatural(point), order);
+        if (!double.IsFinite(expansion.Value))
+            return null;
+        if (_anyTransformed)
+            expansion = ChainRule(expansion, point, order);
+        return VectorArithmetic.AllFinite(expansion.Gradient) ? expansion : null;
+    }
+
+    /// <summary>With x = t(u): the gradient is t' g, and the Hessian is t' H t' + diag(t'' g).</summary>
+    private Expansion ChainRule(Expansion natural, double[] point, Order order)
+    {
+        var (slopes, bends) = (new double[Size], new double[Size]);
+        for (var i = 0; i < Size; i++)
+            (_, slopes[i], bends[i]) = IsTransformed(i) ? Transform(i, point[i]) : (0, 1, 0);
+        var curvature = natural.Curvature;
+        if (curvature is not null)
+        {
+            var rest = curvature.Rest?.Scaled(slopes, slopes);
+            if (order == Order.Hessian)
+            {
+                var diagonal = SparseMatrix.FromDiagonal(bends.Times(natural.Gradient));
+                rest = rest?.Plus(diagonal) ?? diagonal;
+            }
+            curvature = new Curvature(curvature.Root?.Scaled(null, slopes), rest);
+        }
+        return natural with { Gradient = natural.Gradient.Times(slopes), Curvature = curvature };
+    }
+
+    /// <summary>t(u) and its first two derivatives.</summary>
+    private (double Value, double Slope, double Bend) Transform(int i, double u)
+    {
+        var (lower, upper, _) = _domain[i];
+        if (!double.IsFinite(upper))
+            return (lower + Math.Exp(u), Math.Exp(u), Math.Exp(u));
+        if (!double.IsFinite(lower))
+            return (upper - Math.Exp(-u), Math.Exp(-u), -Math.Exp(-u));
+        var (share, remainder, width) = (1 / (1 + Math.Exp(-u)), 1 / (1 + Math.Exp(u)), upper - lower);
+        var slope = width * share * remainder;
+        return (u < 0 ? lower + width * share : upper - width * remainder, slope, slope * (remainder - share));
+    }
+}
