@@ -41,14 +41,14 @@ internal sealed class CellValueReader
             "s" => (sharedStrings.ElementAtOrDefault(int.Parse(stored, CultureInfo.InvariantCulture))
                 ?? throw new InvalidDataException($"cell {cell.CellReference} refers to text that is not there"), 0),
             "b" => (stored is "1" or "true" ? "TRUE" : "FALSE", 0),
-            "d" when DateTime.TryParse(stored, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault, out var time)
-                && time.Year > 1 => (TypedColumn.Spell(time), 0),
+            "d" => (stored.Replace("T00:00:00", "").Replace('T', ' '), 0),
             null or "n" => ReadNumber(stored, styleIsDate.ElementAtOrDefault((int)(cell.StyleIndex?.Value ?? 0))),
             _ => (stored, 0),
         };
     }
 
-    private static bool IsBuiltInDate(uint format) => format is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
+    private static bool IsBuiltInDate(uint format) =>
+        format is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
 
     // Letters in quotes, in brackets or after an escape are shown as they are.
     private static bool ShowsDate(string format)

@@ -25,8 +25,9 @@ internal static class ExcelReader
             var (name, part) = Choose(workbook, source);
             return (name, new SheetCells(part, values, source));
         }
-        catch (Exception e) when (e is InvalidDataException or XmlException or OpenXmlPackageException or FormatException or OverflowException
-            or ArgumentException or InvalidOperationException or NotSupportedException or EndOfStreamException)
+        catch (Exception e) when (e is InvalidDataException or XmlException or OpenXmlPackageException or FormatException
+            or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException
+            or EndOfStreamException)
         {
             throw source.Damaged("Excel", e.Message, e);
         }
@@ -55,6 +56,6 @@ internal static class ExcelReader
         throw source.Error($"{cause}. Set the option Sheet to one of {string.Join(", ", names)}.");
     }
 
-    private static bool HasCells(WorksheetPart sheet) =>
-        PartElements.Of<Cell>(sheet).Any(cell => cell.CellValue is not null || cell.InlineString is not null || cell.CellFormula is not null);
+    private static bool HasCells(WorksheetPart sheet) => PartElements.Of<Cell>(sheet)
+        .Any(cell => cell.CellValue is not null || cell.InlineString is not null || cell.CellFormula is not null);
 }

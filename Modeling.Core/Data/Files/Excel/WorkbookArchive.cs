@@ -14,7 +14,7 @@ internal static class WorkbookArchive
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (!archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)))
-            throw source.Error($"this is a zip archive, but not an .xlsx workbook. Unpack it, or save the data as {FileFormats.Supported}.");
+            throw source.Error($"this is a zip archive, not an .xlsx workbook. Unpack it, or save the data as {FileFormats.Supported}.");
 
         // An entry never yields more than the length it declares.
         source.CheckDecompressedSize(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)));

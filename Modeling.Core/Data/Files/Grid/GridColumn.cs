@@ -104,7 +104,8 @@ internal sealed class GridColumn
         {
             CompareSpelling(new Cell(row.Line, cell.ToString()), values[index]);
         }
-        else if (!row.TryGetStoredNumber(column, out _) && !source.Missing.Matches(cell) && NumberText.Parse(cell, out var value) == thousandsForm)
+        else if (!row.TryGetStoredNumber(column, out _) && !source.Missing.Matches(cell)
+            && NumberText.Parse(cell, out var value) == thousandsForm)
         {
             value = Math.Round(value * 1000);
             values[index] = source.Missing.Matches(value) ? double.NaN : value;

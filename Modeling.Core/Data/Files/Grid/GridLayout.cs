@@ -3,7 +3,7 @@ namespace Modeling;
 /// <summary>Where a grid's header is, and what it says.</summary>
 /// <param name="HeaderLine">The header's line; the data lie below it. 0 if there is no header.</param>
 /// <param name="Names">One name per column, empty where the header gives none.</param>
-/// <param name="Width">The cells in each data row. Any beyond the names come from separators at the ends of lines, and must be empty.</param>
+/// <param name="Width">The cells in each data row. Any beyond the names come from trailing separators, and must be empty.</param>
 internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
 {
     public static GridLayout Find(RowCursor rows, DataSource source, bool commaSeparated)
@@ -47,20 +47,21 @@ internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
         if (at > 0 && !sample[at].IsAllWords && (!sample[at].CouldBeHeader || IsMoreThanATitle(sample[at - 1], sample[at])))
             return at - 1;
 
-        // In a narrow table a title spans too. A blank line, or a fuller row of words below it, gives it away.
+        // In a narrow table a title spans too.
         var hasNumbers = body.Exists(row => row.Numbers > 0);
-        while (hasNumbers && at + 2 < sample.Count && sample[at + 1] is { IsAllWords: true } next && Spans(next)
-            && (next.Line > sample[at].Line + 1 || next.Filled > sample[at].Filled || next.Cells.Length < sample[at].Cells.Length))
-        {
+        while (hasNumbers && at + 2 < sample.Count && Spans(sample[at + 1]) && IsTitleOf(sample[at], sample[at + 1]))
             at++;
-        }
-
         return at;
 
         // R and pandas leave the first name empty.
         bool Spans(SampleRow row) =>
             row.Cells.Length > used[^1] && 2 * (row.Filled + (row.Cells[used[0]].Length == 0 ? 1 : 0)) > used.Count;
     }
+
+    // Below a title come words again: after a blank line, or more of them, or without the separators that its prose contained.
+    private static bool IsTitleOf(SampleRow row, SampleRow below) => below.IsAllWords
+        && (below.Filled > row.Filled || (below.Filled == row.Filled && below.Line > row.Line + 1)
+            || below.Cells.Length < row.Cells.Length);
 
     private static bool IsMoreThanATitle(SampleRow row, SampleRow below) =>
         row.Filled > 1 || row.Cells.Length == below.Cells.Length - 1;
@@ -70,10 +71,13 @@ internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
         // A name that wraps within its cell is asked for on one line.
         var names = Array.ConvertAll(header.Cells, name => name.ReplaceLineEndings(" "));
         var width = body.Count == 0 || body[0].Cells.Length == names.Length ? names.Length : SampleRow.UsualWidth(body);
-        if (width >= header.Extent && body.TrueForAll(row => row.Extent <= names.Length))
-            return new GridLayout(header.Line, names[..Math.Min(width, names.Length)], width);
-        if (width == names.Length + 1 && StartWithRowNames(body, commaSeparated))
+        var overlong = body.FindAll(row => row.Extent > names.Length).Count;
+        if (overlong > 0 && width == names.Length + 1 && StartWithRowNames(body, commaSeparated))
             return new GridLayout(header.Line, ["", .. names], width);
+
+        // The header and the rows may differ by trailing separators. Any other difference is reported at the row that has it.
+        if (width >= header.Extent && 2 * overlong <= body.Count)
+            return new GridLayout(header.Line, names[..Math.Min(width, names.Length)], width);
         return new GridLayout(header.Line, names, names.Length);
     }
 

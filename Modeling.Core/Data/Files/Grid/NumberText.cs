@@ -85,7 +85,8 @@ internal static class NumberText
             return NumberForm.NotANumber;
 
         var scale = decimals - exponent;
-        if (whole + decimals > DigitsThatFitIn64Bits || (uint)scale >= PowersOfTen.Length || !TryDivide(mantissa, PowersOfTen[scale], out value))
+        var isShort = whole + decimals <= DigitsThatFitIn64Bits && (uint)scale < PowersOfTen.Length;
+        if (!isShort || !TryDivide(mantissa, PowersOfTen[scale], out value))
             value = ParseLong(text);
 
         var couldBeThousands = decimals == 3 && whole is >= 1 and <= 3 && text[0] != '0' && !hasExponent;
@@ -120,7 +121,7 @@ internal static class NumberText
         return at;
     }
 
-    // No double has an exponent of more than three digits; the framework's parser deals with those.
+    // An exponent of more than three digits comes out beyond the table of powers, which leaves it to the framework's parser.
     private static bool TryReadExponent(ReadOnlySpan<char> text, out int exponent)
     {
         var start = text is [_, '+' or '-', ..] ? 2 : 1;

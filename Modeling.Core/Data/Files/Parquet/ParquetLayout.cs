@@ -4,7 +4,7 @@ using Parquet.Meta;
 
 namespace Modeling;
 
-/// <summary>Checks the sizes that a Parquet file announces against each other, because the library allocates whatever they ask for.</summary>
+/// <summary>Cross-checks the sizes that a Parquet file announces, because the library allocates whatever they ask for.</summary>
 internal sealed class ParquetLayout(Stream stream, DataSource source)
 {
     // Field numbers in a page's header, from parquet.thrift.
@@ -42,7 +42,8 @@ internal sealed class ParquetLayout(Stream stream, DataSource source)
     public int CheckSizes(FileMetaData file)
     {
         var groups = file.RowGroups;
-        Require(groups.TrueForAll(group => group.NumRows >= 0) && groups.Sum(group => group.NumRows) == file.NumRows, "its row counts disagree");
+        var addsUp = groups.TrueForAll(group => group.NumRows >= 0) && groups.Sum(group => group.NumRows) == file.NumRows;
+        Require(addsUp, "its row counts disagree");
         source.CheckSize(file.NumRows, file.Schema.Count(element => element.NumChildren is null or 0));
         source.CheckDecompressedSize(groups.SelectMany(group => group.Columns).Sum(chunk => (double)chunk.MetaData!.TotalUncompressedSize));
         return (int)file.NumRows;

@@ -94,8 +94,9 @@ internal static class ParquetTableReader
             : type == typeof(Guid) ? CopyBoxed<Guid>()
             : throw new NotSupportedException("it holds neither numbers nor text");
 
-        void AddText(ReadOnlyMemory<char> text) => column.AddText(
-            !sharesPrefixes || Ascii.IsValid(text.Span) ? text.Span : throw new NotSupportedException("it has the encoding DELTA_BYTE_ARRAY"));
+        void AddText(ReadOnlyMemory<char> text) => column.AddText(!sharesPrefixes || Ascii.IsValid(text.Span)
+            ? text.Span
+            : throw new NotSupportedException("it has the encoding DELTA_BYTE_ARRAY"));
 
         Task CopyBoxed<T>()
             where T : struct => Copy<T>(value => column.Add(value));

@@ -1,6 +1,6 @@
 namespace Modeling;
 
-/// <summary>The kinds of value in Thrift's compact encoding, by the numbers that mark them. A boolean field is marked by its value.</summary>
+/// <summary>The kinds of value in Thrift's compact encoding, by their marks. A boolean field is marked by its value.</summary>
 internal enum ThriftType
 {
     True = 1,
@@ -32,7 +32,8 @@ internal sealed record ThriftShape(ThriftType Type, params ThriftShape[] Parts)
     private static readonly ThriftShape Time = Struct(Flag, Struct(Empty, Empty, Empty));
 
     private static readonly ThriftShape LogicalType = Struct(
-        Empty, Empty, Empty, Empty, Struct(Int, Int), Empty, Time, Time, Empty, Struct(new(ThriftType.Byte), Flag), Empty, Empty, Empty, Empty);
+        Empty, Empty, Empty, Empty, Struct(Int, Int), Empty, Time, Time, Empty,
+        Struct(new(ThriftType.Byte), Flag), Empty, Empty, Empty, Empty);
 
     private static readonly ThriftShape SchemaElement = Struct(Int, Int, Int, Bytes, Int, Int, Int, Int, Int, LogicalType);
 

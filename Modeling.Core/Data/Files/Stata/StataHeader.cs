@@ -60,7 +60,8 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
 
     private static (long Columns, long Rows) ReadTaggedCounts(StataInput input, DataSource source)
     {
-        if (!input.TryTags("<header><release>") || !int.TryParse(input.Bytes(3), CultureInfo.InvariantCulture, out var release) || release < 117)
+        var digits = input.TryTags("<header><release>") ? input.Bytes(3) : [];
+        if (!int.TryParse(digits, CultureInfo.InvariantCulture, out var release) || release < 117)
             throw input.Damaged("the format's number should follow");
         input.Release = Known(release, source);
         input.Tags("</release><byteorder>");

@@ -28,9 +28,9 @@ internal sealed class TextFile
             throw source.Error(file.Lines, $"{excerpt} is not valid {known.WebName}. The file is damaged, or in another encoding.");
 
         var western = new TextFile(stream, TextEncodings.Western);
-        if (western.Scan(source, mustLookWestern: true) is not { } foreign)
+        if (western.Scan(source, mustLookWestern: true) is null)
             return western;
-        throw source.Error(western.Lines, $"the file is not UTF-8, and {foreign} does not look Western European. {TextEncodings.Advice}");
+        throw source.Error(file.Lines, $"{excerpt} is not UTF-8, and the file does not look Western European. {TextEncodings.Advice}");
     }
 
     public static int CountLineEnds(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");
@@ -59,7 +59,7 @@ internal sealed class TextFile
 
             Lines++;
             if (text[fault] == '\0')
-                throw source.Error(Lines, $"there is a zero byte, which no text has. The file is damaged, or is not {FileFormats.Supported}.");
+                throw source.Error(Lines, $"there is a zero byte. The file is damaged, or is not {FileFormats.Supported}.");
             var excerpt = text[Math.Max(sound.LastIndexOfAny('\r', '\n') + 1, fault - 15)..Math.Min(count, fault + 15)];
             return DataSource.Quote(excerpt.ToString().Split('\r', '\n')[0].Replace(TextEncodings.Invalid, '?'));
         }
