@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+
+namespace Modeling;
+
+/// <summary>An immutable table. Its columns are tensors along <see cref="Rows"/>. Column names match in any letter case.</summary>
+public sealed partial class Dataset
+{
+    private readonly ConcurrentDictionary<TableColumn, Tensor> tensors;
+    private readonly ConcurrentDictionary<string, Factor> factors;
+
+    internal Dataset(Table table)
+        : this(table, new Axis("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines) }, [], [])
+    {
+        if (table.RowCount == 0)
+            throw new ModelingException($"{table.Source} has no rows of data.");
+    }
+
+    private Dataset(Table table, Axis rows, ConcurrentDictionary<TableColumn, Tensor> tensors, ConcurrentDictionary<string, Factor> factors) =>
+        (Table, Rows, this.tensors, this.factors) = (table, rows, tensors, factors);
+
+    /// <summary>What messages call the dataset: its file's name, if it has one.</summary>
+    public string Name => Table.Source;
+
+    /// <summary>The axis of rows.</summary>
+    public Axis Rows { get; }
+
+    /// <summary>The names of the columns, in order.</summary>
+    public IReadOnlyList<string> ColumnNames => [.. Table.Columns.Select(column => column.Name)];
+
+    internal Table Table { get; }
+
+    /// <summary>A numeric column. Missing cells are NaN.</summary>
+    public Tensor this[string column] => tensors.GetOrAdd(Column(column), found =>
+        found.WhyNotNumeric is { } reason ? throw new ModelingException(reason) : new Data(found.Name, [Rows], found.Values));
+
+    /// <summary>Reads a file, or standard input for "-". The format is recognised by its content.</summary>
+    public static Dataset Load(string path, LoadOptions? options = null) => new(TableReader.Read(path, options));
+
+    /// <summary>A dataset from copies of arrays of one length. NaN is a missing value.</summary>
+    public static Dataset From(params (string Name, double[] Values)[] columns)
+    {
+        _ = ColumnAxes.Labelled(Array.ConvertAll(columns, column => column.Name));
+        var (first, count) = (columns[0].Name, columns[0].Values.Length);
+        foreach (var (name, values) in columns.Where(column => column.Values.Length != count))
+            throw new ModelingException($"Column '{name}' has {values.Length} values, but '{first}' has {count}.");
+        return new(new Table($"the dataset of {Wording.List(columns.Select(column => column.Name), 3)}", count, [.. columns.Select(c => Numeric(c.Name, c.Values))]));
+    }
+
+    /// <summary>True when the dataset has a column of this name.</summary>
+    public bool Has(string column) => Matching(column).Length > 0;
+
+    /// <summary>Several columns along an axis labelled with their names. The same names always give the same axis.</summary>
+    public Tensor Columns(params string[] names) => Functions.Columns(Array.ConvertAll(names, name => (name, this[name])));
+
+    /// <summary>The distinct values of a column, sorted, as levels; for several columns, the combinations that occur.</summary>
+    public Factor Factor(params string[] columns) => factors.GetOrAdd(
+        string.Join('\0', columns.Select(name => Column(name).Name)),
+        _ => columns is [var only] ? Levels.Of(only, Column(only), Rows) : Modeling.Factor.Cross(Array.ConvertAll(columns, name => Factor(name))));
+
+    /// <summary>A column as positions on an existing axis, which must have a label for each of its values.</summary>
+    public Factor Factor(string column, Axis levels) => Levels.Onto(Factor(column), levels);
+
+    /// <summary>The same rows with a column under another name. It replaces any column that has that name.</summary>
+    public Dataset Rename(string column, string name) => With(Column(column) with { Name = name }, dropped: Column(column));
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Name}: {Wording.Count(Rows.Length, "row")} of {Wording.List(ColumnNames)}";
+
+    internal static TableColumn Numeric(string name, ReadOnlySpan<double> values)
+    {
+        var padded = new double[values.Length + TableColumn.Slack];
+        values.CopyTo(padded);
+        return new(name, padded);
+    }
+
+    /// <summary>The same rows with one more column, so that tensors and factors of both datasets mix.</summary>
+    internal Dataset With(TableColumn added, TableColumn? dropped = null)
+    {
+        TableColumn[] gone = [.. Matching(added.Name), .. dropped is null ? [] : new[] { dropped }];
+        var kept = factors.Where(pair => !pair.Key.Split('\0').Intersect(gone.Select(column => column.Name)).Any());
+        return new(Table with { Columns = [.. Table.Columns.Except(gone), added] }, Rows, tensors, gone.Length == 0 ? new(factors) : new(kept));
+    }
+
+    /// <summary>A new dataset of the given rows, in that order.</summary>
+    internal Dataset Take(int[] rows) => new(new Table(
+        $"a selection of {Name}",
+        rows.Length,
+        [.. Table.Columns.Select(column => column with { Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values })],
+        Table.Lines is { } lines ? Array.ConvertAll(rows, row => lines[row]) : null));
+
+    private TableColumn Column(string name) => Matching(name) switch
+    {
+        [var only] => only,
+        [] => throw new ModelingException($"{Name} has no column '{name}'. The nearest names are {Wording.Nearest(name, ColumnNames)}."),
+        var several => throw new ModelingException($"'{name}' could be any of the columns {Wording.List(several.Select(c => c.Name))} of {Name}. Match its letter case."),
+    };
+
+    private TableColumn[] Matching(string name) => Table.Columns.FirstOrDefault(column => column.Name == name) is { } exact
+        ? [exact]
+        : [.. Table.Columns.Where(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))];
+}

@@ -1,0 +1,154 @@
+namespace Modeling;
+
+/// <summary>An address: an offset from a base that each block sets.</summary>
+internal readonly record struct Place(int Base, int Offset);
+
+/// <summary>Where a base points: into a region, moved by the block's start on a family member, forwards or backwards or not at all.</summary>
+internal sealed record Base(Buffer Buffer, int Member, int Shift);
+
+/// <summary>Memory that holds a tensor, or one block of it (a tile).</summary>
+internal sealed class Buffer(int region, int offset, int size, Axis[] shape, int rowLength)
+{
+    public const int TileRegion = -1;
+
+    /// <summary>The running totals of the current chunk of blocks.</summary>
+    public const int TotalRegion = -2;
+
+    public int Region => region;
+
+    public int Offset { get; set; } = offset;
+
+    public int Size => size;
+
+    public Axis[] Layout { get; } = Layouts.Of(shape);
+
+    public int[] Strides => field ??= Layout.Length == 0 ? [] : [.. Layout[..^1].Strides().Select(stride => stride * rowLength), 1];
+
+    /// <summary>The first and last stages that use a tile.</summary>
+    public (int First, int Last) Lifetime { get; set; }
+}
+
+/// <summary>Gives the nodes of one pass their memory, and finds it for the stages that read them.</summary>
+internal sealed class Buffers(Family family, int[][] blocks, Storage storage)
+{
+    private readonly Dictionary<Tensor, Buffer> tiles = [];
+    private readonly Dictionary<Tensor, Buffer> stored = [];
+    private readonly Dictionary<Tensor, (Place[] Rows, Buffer[] Tiles)> views = [];
+    private readonly Dictionary<Base, int> known = [];
+    private readonly int[] capacities = Array.ConvertAll(blocks, starts => Layouts.Padded(starts.Skip(1).Zip(starts, (end, start) => end - start).Max()));
+
+    public List<Base> Bases { get; } = [];
+
+    public List<(Reduce Node, Buffer Totals)> Totals { get; } = [];
+
+    public int TotalSize { get; private set; }
+
+    /// <summary>The stage being built.</summary>
+    public int Stage { get; set; }
+
+    public int Capacity => capacities[0];
+
+    public int MemberOf(Axis[] shape) => family.Member(Layouts.VectorAxis(shape));
+
+    public Buffer AddTile(Tensor node)
+    {
+        var length = capacities[MemberOf(node.Shape)];
+        return tiles[node] = new(Buffer.TileRegion, 0, checked(Layouts.Outer(node.Shape).Size() * length), node.Shape, length) { Lifetime = (Stage, Stage) };
+    }
+
+    public Buffer AddTotals(Reduce node)
+    {
+        Totals.Add((node, Whole(node, Buffer.TotalRegion, TotalSize)));
+        TotalSize = checked(TotalSize + node.Shape.Size());
+        storage.Reserve(node);
+        return Totals[^1].Totals;
+    }
+
+    public void AddView(Tensor node)
+    {
+        var outer = Layouts.Outer(node.Shape);
+        Place[] rows;
+        if (node is Gather gather)
+        {
+            var own = Layouts.Outer(node.Operands[0].Shape);
+            var source = Rows(node.Operands[0], own);
+            rows = Array.ConvertAll(Index.Addresses(outer, gather.Indexes, own), at => source[at]);
+        }
+        else
+        {
+            var along = ((Stack)node).Along;
+            var rest = outer.Without([along]);
+            rows = Shapes.Rearrange([.. node.Operands.SelectMany(part => Rows(part, rest))], [along, .. rest], outer);
+        }
+        views[node] = (rows, [.. node.Operands.SelectMany(x => views.TryGetValue(x, out var view) ? view.Tiles : [Find(x)]).Distinct()]);
+    }
+
+    public Buffer Stored(Tensor node)
+    {
+        if (stored.TryGetValue(node, out var buffer))
+            return buffer;
+        var entry = storage.Reserve(node);
+        return stored[node] = Whole(node, entry.Region, entry.Offset);
+    }
+
+    /// <summary>The node's tile if this pass has made one, or else where it is stored.</summary>
+    public Buffer Find(Tensor node) => tiles.TryGetValue(node, out var tile) ? Used(tile) : Stored(node);
+
+    /// <summary>For each element of <paramref name="outer"/>, where the node's vector for the current block begins.</summary>
+    public Place[] Rows(Tensor node, Axis[] outer)
+    {
+        if (!views.TryGetValue(node, out var view))
+            return Rows(Find(node), outer);
+        foreach (var tile in view.Tiles)
+            Used(tile);
+        return Shapes.Rearrange(view.Rows, Layouts.Outer(node.Shape), outer);
+    }
+
+    public Place[] Rows(Buffer buffer, Axis[] outer) => Places(buffer, outer, BaseOf(buffer, buffer.Region == Buffer.TileRegion ? 0 : 1));
+
+    /// <summary>For each element of <paramref name="outer"/>, one number of a whole tensor that lacks the vector axis.</summary>
+    public Place[] Numbers(Buffer buffer, Axis[] outer) => Places(buffer, outer, BaseOf(buffer, 0));
+
+    /// <summary>The base to which positions on the whole vector axis may be added, though a tile holds only the block's.</summary>
+    public int Origin(Buffer buffer) => BaseOf(buffer, buffer.Region == Buffer.TileRegion ? -1 : 0);
+
+    /// <summary>Lays the tiles out, reusing the memory of those no longer needed, and gives the size of the whole.</summary>
+    public int PackTiles()
+    {
+        var size = 0;
+        var placed = new Dictionary<int, List<Buffer>>();
+        foreach (var tile in tiles.Values.OrderBy(tile => tile.Lifetime.First))
+        {
+            var alike = placed.TryGetValue(tile.Size, out var list) ? list : placed[tile.Size] = [];
+            var free = alike.FindLastIndex(other => other.Lifetime.Last < tile.Lifetime.First);
+            tile.Offset = free < 0 ? size : alike[free].Offset;
+            if (free < 0)
+                size = checked(size + tile.Size);
+            else
+                alike.RemoveAt(free);
+            alike.Add(tile);
+        }
+        return size;
+    }
+
+    private static Buffer Whole(Tensor node, int region, int offset) =>
+        new(region, offset, node.Shape.Size(), node.Shape, Layouts.VectorAxis(node.Shape)?.Length ?? 1);
+
+    private static Place[] Places(Buffer buffer, Axis[] outer, int start) => outer.Length == 0
+        ? [new(start, 0)]
+        : Array.ConvertAll(Shapes.Offsets(outer, buffer.Layout, buffer.Strides), offset => new Place(start, offset));
+
+    private Buffer Used(Buffer buffer)
+    {
+        buffer.Lifetime = (buffer.Lifetime.First, Stage);
+        return buffer;
+    }
+
+    private int BaseOf(Buffer buffer, int shift)
+    {
+        var wanted = new Base(buffer, shift == 0 ? 0 : MemberOf(buffer.Layout.Length == 0 ? [] : [buffer.Layout[^1]]), shift);
+        if (known.TryAdd(wanted, Bases.Count))
+            Bases.Add(wanted);
+        return known[wanted];
+    }
+}

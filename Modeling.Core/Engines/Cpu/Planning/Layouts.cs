@@ -1,0 +1,47 @@
+namespace Modeling;
+
+/// <summary>
+/// How the CPU engine lays tensors out. Axes have one ranking, and a tensor's top axis runs fastest and fills the vector lanes.
+/// So an operand either lacks its consumer's vector axis, and is one number to it, or is contiguous along it.
+/// </summary>
+internal static class Layouts
+{
+    /// <summary>The widest vector, in doubles.</summary>
+    public const int Lanes = 8;
+
+    public static Axis? VectorAxis(Axis[] shape)
+    {
+        Axis? top = null;
+        foreach (var axis in shape)
+        {
+            if (top is null || Rank(axis) > Rank(top))
+                top = axis;
+        }
+        return top;
+    }
+
+    /// <summary>The axes other than the vector axis.</summary>
+    public static Axis[] Outer(Axis[] shape) => shape.Length <= 1 ? [] : shape.Without([VectorAxis(shape)!]);
+
+    public static Axis[] Of(Axis[] shape) => shape.Length <= 1 ? shape : [.. Outer(shape), VectorAxis(shape)!];
+
+    /// <summary>The axes that computing a node loops over.</summary>
+    public static Axis[] Space(Tensor node) => node is Reduce reduce ? reduce.Space : node.Shape;
+
+    /// <summary>True for a node that only relabels whole vectors of its operands, and so needs no work.</summary>
+    public static bool IsView(Tensor node) => node is Stack
+        || (node is Gather gather && VectorAxis(node.Shape) is { } axis && axis == VectorAxis(node.Operands[0].Shape)
+            && Array.TrueForAll(gather.Indexes, index => index.Target != axis && !index.Shape.Has(axis) && !index.HasGaps));
+
+    public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
+
+    public static unsafe double* Aligned(double* address) => (double*)(((nint)address + 63) & ~63);
+
+    // Rows come first, then groups of rows, then length. Among equals, VectorAxis keeps the first declared.
+    private static long Rank(Axis axis) => axis.Length + axis.Kind switch
+    {
+        AxisKind.Rows => 2L << 32,
+        AxisKind.Levels when axis.Length >= 2 * Lanes => 1L << 32,
+        _ => 0,
+    };
+}

@@ -1,0 +1,119 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
+namespace Modeling;
+
+/// <summary>
+/// Runs stages over each block of a family. Blocks form chunks whose bounds depend on sizes alone; each chunk keeps its own totals,
+/// and these are added in order. So the result is the same whichever thread ran which chunk.
+/// </summary>
+internal sealed unsafe class Pass : Step
+{
+    private const int MostChunks = 128;
+    private const int TotalsBudget = 1 << 21;
+
+    // Element operations: about 20 microseconds for a chunk, and enough in all to repay waking another thread.
+    private const double ChunkWork = 1 << 17;
+    private const double ThreadWork = 1 << 20;
+
+    private readonly Stage[] stages;
+    private readonly int[][] blocks;
+    private readonly Base[] bases;
+    private readonly int[] movingBases;
+    private readonly (Reduce Node, Buffer Totals)[] totals;
+    private readonly Storage storage;
+    private readonly int tileSize, scratchSize, totalSize, chunks, threads;
+
+    public Pass(Stage[] stages, int[][] blocks, Buffers buffers, Storage storage, double work, int threads)
+    {
+        (this.stages, this.blocks, this.storage, bases, totals) = (stages, blocks, storage, [.. buffers.Bases], [.. buffers.Totals]);
+        movingBases = [.. Enumerable.Range(0, bases.Length).Where(i => bases[i].Shift != 0 || bases[i].Buffer.Region == Buffer.TotalRegion)];
+        (tileSize, totalSize) = (buffers.PackTiles(), Layouts.Padded(buffers.TotalSize));
+        scratchSize = stages.Max(stage => stage.ScratchSize(buffers.Capacity));
+        var most = Math.Min(Math.Min(MostChunks, blocks[0].Length - 1), Math.Max(2, TotalsBudget / (totalSize + 1)));
+        chunks = (int)Math.Clamp(work / Math.Max(ChunkWork, 16.0 * totalSize), 1, most);
+        this.threads = (int)Math.Clamp(work / ThreadWork, 1, Math.Min(threads, chunks));
+    }
+
+    public override void Run(nint[] regions)
+    {
+        var rented = ArrayPool<double>.Shared.Rent(checked(chunks * totalSize + Layouts.Lanes));
+        fixed (double* start = rented)
+        {
+            var (all, next) = ((nint)Layouts.Aligned(start), new int[1]);
+            if (threads == 1)
+                Work(regions, all, next);
+            else
+                Parallel.For(0, threads, _ => Work(regions, all, next));
+            foreach (var (node, buffer) in totals)
+                Combine(node, (double*)all + buffer.Offset, storage.SpanOf(node, regions));
+        }
+        ArrayPool<double>.Shared.Return(rented);
+    }
+
+    private void Work(nint[] regions, nint allTotals, int[] next)
+    {
+        var rented = ArrayPool<double>.Shared.Rent(checked(bases.Length + tileSize + scratchSize + 3 * Layouts.Lanes));
+        fixed (double* start = rented)
+        {
+            var tiles = Layouts.Aligned(start + bases.Length);
+            var block = new Block((double**)start, tiles + tileSize + Layouts.Lanes, blocks);
+            for (var i = 0; i < bases.Length; i++)
+                block.Bases[i] = Address(bases[i], regions, tiles, null, 0);
+
+            var count = blocks[0].Length - 1;
+            for (var chunk = Interlocked.Increment(ref next[0]) - 1; chunk < chunks; chunk = Interlocked.Increment(ref next[0]) - 1)
+            {
+                var own = (double*)allTotals + (long)chunk * totalSize;
+                foreach (var (node, buffer) in totals)
+                    new Span<double>(own + buffer.Offset, buffer.Size).Fill(node.IsMax ? double.NegativeInfinity : 0);
+                for (block.Number = (int)((long)count * chunk / chunks); block.Number < (long)count * (chunk + 1) / chunks; block.Number++)
+                {
+                    foreach (var i in movingBases)
+                        block.Bases[i] = Address(bases[i], regions, tiles, own, block.Number);
+                    foreach (var stage in stages)
+                        stage.Run(block);
+                }
+            }
+        }
+        ArrayPool<double>.Shared.Return(rented);
+    }
+
+    private double* Address(Base of, nint[] regions, double* tiles, double* ownTotals, int block)
+    {
+        var region = of.Buffer.Region switch
+        {
+            Buffer.TileRegion => tiles,
+            Buffer.TotalRegion => ownTotals,
+            var stored => (double*)regions[stored],
+        };
+        return region + of.Buffer.Offset + of.Shift * blocks[of.Member][block];
+    }
+
+    private void Combine(Reduce node, double* first, Span<double> result)
+    {
+        new Span<double>(first, result.Length).CopyTo(result);
+        for (long chunk = 1; chunk < chunks; chunk++)
+        {
+            var part = new Span<double>(first + chunk * totalSize, result.Length);
+            if (node.IsMax)
+                TensorPrimitives.Max(result, part, result);
+            else
+                TensorPrimitives.Add(result, part, result);
+        }
+    }
+}
+
+/// <summary>What a stage needs to know about the block in hand.</summary>
+internal unsafe struct Block(double** bases, double* scratch, int[][] starts)
+{
+    public readonly double** Bases = bases;
+    public readonly double* Scratch = scratch;
+    public int Number;
+
+    public readonly double* this[Place place] => Bases[place.Base] + place.Offset;
+
+    public readonly int Start(int member) => starts[member][Number];
+
+    public readonly int Length(int member) => starts[member][Number + 1] - starts[member][Number];
+}

@@ -1,0 +1,30 @@
+using System.Numerics.Tensors;
+
+namespace Modeling;
+
+/// <summary>One number.</summary>
+internal sealed class Constant(double value) : Tensor([], [])
+{
+    public double Value => value;
+
+    internal override bool DoesSameAs(Tensor other) =>
+        other is Constant constant && BitConverter.DoubleToInt64Bits(constant.Value) == BitConverter.DoubleToInt64Bits(value);
+
+    internal override int OperationHash() => value.GetHashCode();
+}
+
+/// <summary>Numbers in the order of flattening. The array is never changed, and may have spare elements at its end.</summary>
+internal sealed class Data(string name, Axis[] shape, double[] values) : Tensor(shape, [], TraitsOf(values.AsSpan(0, shape.Size())))
+{
+    public string Name => name;
+
+    public double[] Values => values;
+
+    private static Traits TraitsOf(ReadOnlySpan<double> values) => TensorPrimitives.IsNaNAny(values) ? Traits.Gaps : Traits.None;
+}
+
+/// <summary>An input other than a parameter: a direction, a multiplier, or the placeholder of a solve.</summary>
+internal sealed class Variable(Axis[] shape, Traits traits = Traits.None) : Tensor(shape, [], traits | Traits.Varies)
+{
+    public static Variable Placeholder(Axis[] shape) => new(shape, Traits.Placeholder);
+}
