@@ -33,19 +33,6 @@ public sealed partial class Dataset
     public Tensor this[string column] => tensors.GetOrAdd(Column(column), found =>
         found.WhyNotNumeric is { } reason ? throw new ModelingException(reason) : new Data(found.Name, [Rows], found.Values));
 
-    /// <summary>Reads a file, or standard input for "-". The format is recognised by its content.</summary>
-    public static Dataset Load(string path, LoadOptions? options = null) => new(TableReader.Read(path, options));
-
-    /// <summary>A dataset from copies of arrays of one length. NaN is a missing value.</summary>
-    public static Dataset From(params (string Name, double[] Values)[] columns)
-    {
-        _ = ColumnAxes.Labelled(Array.ConvertAll(columns, column => column.Name));
-        var (first, count) = (columns[0].Name, columns[0].Values.Length);
-        foreach (var (name, values) in columns.Where(column => column.Values.Length != count))
-            throw new ModelingException($"Column '{name}' has {values.Length} values, but '{first}' has {count}.");
-        return new(new Table($"the dataset of {Wording.List(columns.Select(column => column.Name), 3)}", count, [.. columns.Select(c => Numeric(c.Name, c.Values))]));
-    }
-
     /// <summary>True when the dataset has a column of this name.</summary>
     public bool Has(string column) => Matching(column).Length > 0;
 
