@@ -12,6 +12,8 @@ internal sealed class AssembledCurvature
     /// <param name="previous">An earlier curvature, whose ordering is used again if the pattern is the same.</param>
     public AssembledCurvature(Curvature source, AssembledCurvature? previous = null)
     {
+        if (source is { Root: not null, Rest: { } rest } && !rest.Values.AsSpan().ContainsAnyExcept(0.0))
+            source = source with { Rest = null };
         Source = source;
         var root = source.Root;
         if (root is not null && LongRowsOf(root) is { Length: > 0 } longRows)
@@ -63,7 +65,9 @@ internal sealed class AssembledCurvature
         return Inner(image, image) + (Source.Rest is null ? 0 : Inner(direction, Source.Rest.Times(direction)));
     }
 
-    /// <summary>The rows to keep apart: none if the matrix is small, or if they are so many that the sum is best treated as dense.</summary>
+    /// <summary>
+    /// The rows to keep apart: none if the matrix is small, or if they are so many that the sum is best treated as dense.
+    /// </summary>
     private static int[] LongRowsOf(SparseMatrix root)
     {
         if (root.ColumnCount < 100)

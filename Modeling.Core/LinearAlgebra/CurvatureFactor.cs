@@ -57,7 +57,9 @@ internal sealed class CurvatureFactor
     /// <summary>True when H curves downwards in some direction by more than rounding explains.</summary>
     public bool IsIndefinite { get; }
 
-    /// <summary>A basis of the directions with no curvature, in natural units. Each is 1 at its own entry of <see cref="Dependent"/>.</summary>
+    /// <summary>
+    /// A basis of the directions with no curvature, in natural units. Each is 1 at its own entry of <see cref="Dependent"/>.
+    /// </summary>
     public IReadOnlyList<double[]> NullDirections => NullSpace.Directions;
 
     /// <summary>The indexes that are combinations of earlier ones, ascending.</summary>
@@ -67,7 +69,9 @@ internal sealed class CurvatureFactor
     public double Condition => _condition ??= Rank == 0 ? 1 :
         LargestEigenvalue(x => _curvature.Times(x.Over(Scale)).Over(Scale)) * LargestEigenvalue(x => Solve(x.Times(Scale)).Times(Scale));
 
-    /// <summary>The null space as it was found, which is cheaper than <see cref="NullDirections"/> and of length about 1 in <see cref="Scale"/>.</summary>
+    /// <summary>
+    /// The null space as it was found, which is cheaper than <see cref="NullDirections"/> and of length about 1 in <see cref="Scale"/>.
+    /// </summary>
     public IReadOnlyList<double[]> FlatDirections => _flat;
 
     /// <summary>Positive units in which H has a unit diagonal.</summary>
@@ -112,7 +116,9 @@ internal sealed class CurvatureFactor
         });
     }
 
-    /// <summary>A generalised inverse. Its entries for parameters that no null direction involves are the same for every such inverse.</summary>
+    /// <summary>
+    /// A generalised inverse. Its entries for parameters that no null direction involves are the same for every such inverse.
+    /// </summary>
     public Matrix Inverse()
     {
         var inverse = SolveInBlocks(Size, (block, first) =>

@@ -40,7 +40,8 @@ internal sealed class DenseCholesky
         for (var first = 0; first < Size; first += BlockSize)
         {
             var count = Math.Min(BlockSize, Size - first);
-            DenseProduct.Add(x.Block(first, 0, count, x.Columns), -1, _upper.View.Block(0, first, first, count).Transposed, x.Block(0, 0, first, x.Columns));
+            var above = _upper.View.Block(0, first, first, count);
+            DenseProduct.Add(x.Block(first, 0, count, x.Columns), -1, above.Transposed, x.Block(0, 0, first, x.Columns));
             for (var j = first; j < first + count; j++)
             {
                 for (var k = first; k < j; k++)
@@ -56,7 +57,8 @@ internal sealed class DenseCholesky
         for (var end = Size; end > 0; end -= BlockSize)
         {
             var first = Math.Max(0, end - BlockSize);
-            DenseProduct.Add(x.Block(first, 0, end - first, x.Columns), -1, _upper.View.Block(first, end, end - first, Size - end), x.Block(end, 0, Size - end, x.Columns));
+            var beside = _upper.View.Block(first, end, end - first, Size - end);
+            DenseProduct.Add(x.Block(first, 0, end - first, x.Columns), -1, beside, x.Block(end, 0, Size - end, x.Columns));
             for (var j = end - 1; j >= first; j--)
             {
                 for (var k = j + 1; k < end; k++)

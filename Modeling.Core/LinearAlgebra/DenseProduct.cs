@@ -74,7 +74,8 @@ internal static class DenseProduct
 
     private static void AddInParallel(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly) =>
         Parallel.For(0, (right.Columns + ColumnsPerTask - 1) / ColumnsPerTask, task =>
-            AddColumns(target, factor, left, right, upperOnly, task * ColumnsPerTask, Math.Min((task + 1) * ColumnsPerTask, right.Columns)));
+            AddColumns(
+                target, factor, left, right, upperOnly, task * ColumnsPerTask, Math.Min((task + 1) * ColumnsPerTask, right.Columns)));
 
     private static void AddColumns(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly, int from, int to)
     {
@@ -85,7 +86,8 @@ internal static class DenseProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddColumns<T, TLanes>(MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly, int from, int to)
+    private static void AddColumns<T, TLanes>(
+        MatrixView target, double factor, MatrixView left, MatrixView right, bool upperOnly, int from, int to)
         where TLanes : ILanes<T>
     {
         var width = TileVectors * TLanes.Count;
@@ -105,7 +107,8 @@ internal static class DenseProduct
                     var rows = Math.Min(TileRows, rowEnd - i);
                     MultiplyTile<T, TLanes>(left.Block(i, k, rows, depth), ref panel[0], ref tile[0]);
                     for (var row = 0; row < rows; row++)
-                        VectorArithmetic.AddScaled(target.Values.AsSpan(target.IndexOf(i + row, j), columns), factor, tile[(row * width)..]);
+                        VectorArithmetic.AddScaled(
+                            target.Values.AsSpan(target.IndexOf(i + row, j), columns), factor, tile[(row * width)..]);
                 }
             }
         }
@@ -178,7 +181,8 @@ internal static class DenseProduct
         public static Vector512<double> MultiplyAdd(Vector512<double> left, Vector512<double> right, Vector512<double> addend) =>
             Vector512.MultiplyAddEstimate(left, right, addend);
 
-        public static void Store(Vector512<double> value, ref double target, int vector) => value.StoreUnsafe(ref target, (nuint)(vector * Count));
+        public static void Store(Vector512<double> value, ref double target, int vector) =>
+            value.StoreUnsafe(ref target, (nuint)(vector * Count));
     }
 
     private readonly struct PortableLanes : ILanes<Vector<double>>
@@ -192,6 +196,7 @@ internal static class DenseProduct
         public static Vector<double> MultiplyAdd(Vector<double> left, Vector<double> right, Vector<double> addend) =>
             Vector.MultiplyAddEstimate(left, right, addend);
 
-        public static void Store(Vector<double> value, ref double target, int vector) => value.StoreUnsafe(ref target, (nuint)(vector * Count));
+        public static void Store(Vector<double> value, ref double target, int vector) =>
+            value.StoreUnsafe(ref target, (nuint)(vector * Count));
     }
 }

@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Orders a symmetric matrix so that its Cholesky factor stays sparse, by always eliminating the index with fewest neighbours.</summary>
+/// <summary>
+/// Orders a symmetric matrix so that its Cholesky factor stays sparse, by always eliminating the index with fewest neighbours.
+/// </summary>
 internal static class MinimumDegree
 {
     /// <summary>Up to this size a dense factorisation is cheaper than looking for structure.</summary>

@@ -10,7 +10,9 @@ namespace Modeling;
 /// <param name="Directions">One for each dependent index, in natural units.</param>
 internal sealed record NullSpace(int[] Dependent, double[][] Directions)
 {
-    /// <summary>An index is named only if it carries this share of a direction; removing a slighter one would leave the rest nearly dependent.</summary>
+    /// <summary>
+    /// An index is named only if it carries this share of a direction; removing a slighter one would leave the rest nearly dependent.
+    /// </summary>
     private const double Substantial = 1e-4;
 
     private const double Rounding = 1e-8;
@@ -39,7 +41,8 @@ internal sealed record NullSpace(int[] Dependent, double[][] Directions)
             done.Add((index, pivot));
         }
         done.Reverse();
-        return new NullSpace([.. done.Select(pair => pair.Index)], [.. done.Select(pair => InNaturalUnits(pair.Direction, pair.Index, scale))]);
+        return new NullSpace(
+            [.. done.Select(pair => pair.Index)], [.. done.Select(pair => InNaturalUnits(pair.Direction, pair.Index, scale))]);
     }
 
     private static double[] InNaturalUnits(double[] direction, int index, double[] scale)

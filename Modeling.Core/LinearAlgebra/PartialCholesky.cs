@@ -10,6 +10,9 @@ internal sealed class PartialCholesky
 {
     private const double WeakPivot = 1e-5;
 
+    /// <summary>A shifted matrix gives only a trial step, which needs fewer digits.</summary>
+    private const double WeakShiftedPivot = 1e-10;
+
     private readonly AssembledCurvature _curvature;
     private readonly double[]? _shift;
     private readonly SparseCholesky _sparse;
@@ -20,7 +23,7 @@ internal sealed class PartialCholesky
         _curvature = curvature;
         _shift = shift;
         var sizes = shift is null ? curvature.DiagonalSize : curvature.DiagonalSize.Plus(1, shift);
-        var thresholds = sizes.Scaled(WeakPivot);
+        var thresholds = sizes.Scaled(shift is null ? WeakPivot : WeakShiftedPivot);
         for (var i = 0; i < held?.Length; i++)
             if (held[i])
                 thresholds[i] = double.PositiveInfinity;

@@ -58,7 +58,8 @@ public sealed partial class SparseMatrix
     internal ReadOnlySpan<double> ValuesOf(int row) => Values.AsSpan(RowStarts[row], RowStarts[row + 1] - RowStarts[row]);
 
     internal bool HasPatternOf(SparseMatrix other) =>
-        ColumnCount == other.ColumnCount && RowStarts.AsSpan().SequenceEqual(other.RowStarts) && Columns.AsSpan().SequenceEqual(other.Columns);
+        ColumnCount == other.ColumnCount && RowStarts.AsSpan().SequenceEqual(other.RowStarts)
+            && Columns.AsSpan().SequenceEqual(other.Columns);
 
     internal SparseMatrix WithValues(double[] values) => new(ColumnCount, RowStarts, Columns, values);
 

@@ -19,7 +19,9 @@ internal sealed record Spectrum(double[] Values, Matrix Vectors)
             new Matrix(size, size, decomposition.EigenVectors.ToRowMajorArray()));
     }
 
-    /// <summary>The spectrum of AA' from the singular values of A, which resolves eigenvalues down to 1e-32 of the largest. A is overwritten.</summary>
+    /// <summary>
+    /// The spectrum of AA' from the singular values of A, which resolves eigenvalues down to 1e-32 of the largest. A is overwritten.
+    /// </summary>
     public static Spectrum OfRows(Matrix rows, double negligible)
     {
         var size = rows.RowCount;
@@ -27,7 +29,8 @@ internal sealed record Spectrum(double[] Values, Matrix Vectors)
         if (size == 1 || Array.TrueForAll(squares, square => square <= negligible) || !AllFinite(squares))
             return new Spectrum(squares, Matrix.Identity(size));
         var decomposition = Matrix<double>.Build.DenseOfRowMajor(size, size, TriangularFactor(rows).Values).Svd();
-        return new Spectrum([.. decomposition.S.Select(value => value * value)], new Matrix(size, size, decomposition.VT.ToColumnMajorArray()));
+        return new Spectrum(
+            [.. decomposition.S.Select(value => value * value)], new Matrix(size, size, decomposition.VT.ToColumnMajorArray()));
     }
 
     /// <summary>R of A' = QR, by modified Gram-Schmidt, whose R is as accurate as Householder's.</summary>

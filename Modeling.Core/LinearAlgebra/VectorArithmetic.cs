@@ -50,7 +50,12 @@ internal static class VectorArithmetic
         return sum == 0;
     }
 
-    public static double Norm(this double[] vector) => Math.Sqrt(Inner(vector, vector));
+    /// <summary>The length, also where the sum of squares would overflow or underflow.</summary>
+    public static double Norm(this double[] vector)
+    {
+        var squares = Inner(vector, vector);
+        return squares is > 1e-280 and < double.PositiveInfinity ? Math.Sqrt(squares) : vector.Aggregate(0.0, double.Hypot);
+    }
 
     public static double[] Scaled(this double[] vector, double factor)
     {

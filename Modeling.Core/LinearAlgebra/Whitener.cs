@@ -49,7 +49,8 @@ internal sealed class Whitener
             thresholds[index] = double.PositiveInfinity;
         return Factorise(analysis.IsIndefinite);
 
-        Whitener Factorise(bool isIndefinite) => new(new SparseCholesky(s, assembled.Pattern, null, thresholds), assembled.Pattern, thresholds, isIndefinite);
+        Whitener Factorise(bool isIndefinite) =>
+            new(new SparseCholesky(s, assembled.Pattern, null, thresholds), assembled.Pattern, thresholds, isIndefinite);
     }
 
     public double[] Apply(double[] vector) => Apply(Matrix.Column(vector)).Values;

@@ -46,7 +46,9 @@ public sealed record Convergence(bool Converged, StopReason Reason, Algorithm Al
 {
     /// <summary>One line in plain words.</summary>
     public string Description =>
-        Invariant($"{(Converged ? "Converged" : "Not converged")} after {Iterations} {Method} iteration{(Iterations == 1 ? "" : "s")}: {Cause}.");
+        Invariant($"{Verdict} after {Iterations} {Method} iteration{(Iterations == 1 ? "" : "s")}: {Cause}.");
+
+    private string Verdict => Converged ? "Converged" : "Not converged";
 
     private string Method => Algorithm switch
     {

@@ -1,22 +1,44 @@
 namespace Modeling;
 
-/// <summary>Reads from the path which parameters are running off. Unlike a straight probe, this also sees a drift along a curved valley.</summary>
+/// <summary>
+/// Reads from the path which parameters are running off. Unlike a straight probe, this also sees a drift along a curved valley.
+/// </summary>
 internal static class Drift
 {
-    /// <summary>For a search that was cut short: parameters that keep growing while the objective hardly falls, or that have exploded.</summary>
+    /// <summary>True when some parameter has multiplied, over many iterations, for almost no gain. Going on would only take time.</summary>
+    public static bool IsHopeless(Search search) =>
+        Growing(search, LevelSince(search, 1e-3), minimumIterations: 30, growth: 4).Any(i => !search.Space.IsTransformed(i));
+
+    /// <summary>
+    /// For a search that did not converge: parameters that keep growing while the objective hardly falls, or that have exploded.
+    /// </summary>
     public static int[] InUnfinished(Search search)
     {
-        var (latest, space) = (search.Latest, search.Space);
-        var creeping = Growing(search, LevelSince(search, 1e-2), minimumIterations: 20, growth: 1.5);
-        var laterHalf = search.Path.Count(visit => 2 * visit.Iteration < latest.Iteration);
+        var laterHalf = search.Path.Count(visit => 2 * visit.Iteration < search.Latest.Iteration);
         var exploding = Growing(search, laterHalf, minimumIterations: 10, growth: 1e6);
-        var atEdge = Enumerable.Range(0, space.Size)
-            .Where(i => space.IsTransformed(i) && Math.Abs(latest.Point[i]) > Math.Abs(search.Path[0].Point[i]) + 25);
-        return [.. creeping.Union(exploding).Union(atEdge).Order()];
+        return [.. Creeping(search).Union(exploding).Union(AtEdge(search)).Order()];
     }
 
-    /// <summary>For a search that met a stopping rule: parameters that kept growing after the objective had settled.</summary>
-    public static int[] InSettled(Search search) => [.. Growing(search, LevelSince(search, 1e-5), minimumIterations: 4, growth: 2)];
+    /// <summary>
+    /// For a search that met a stopping rule. A drift can meet one by outrunning the precision of the curvature, which then looks singular,
+    /// or that of the parameters, as when a likelihood's standard deviation shrinks to the spacing of doubles.
+    /// </summary>
+    public static int[] InConverged(Search search, LocalModel model, StopReason reason)
+    {
+        var isNearZero = model.Value >= 0 && model.Value <= 1e-8 * search.Path[0].Value;
+        if (!isNearZero && model.Decrement > 1e-6 * Math.Abs(model.Value) && AtEdge(search).Any())
+            return [.. AtEdge(search)];
+        if (reason == StopReason.SmallStep && !model.IsSingular)
+            return [];
+        return [.. Creeping(search).Union(Growing(search, LevelSince(search, 1e-5), minimumIterations: 4, growth: 2)).Order()];
+    }
+
+    private static IEnumerable<int> Creeping(Search search) => Growing(search, LevelSince(search, 1e-2), minimumIterations: 20, growth: 1.5)
+        .Union(Growing(search, LevelSince(search, 1e-3), minimumIterations: 20, growth: 1.5));
+
+    /// <summary>The parameters of open intervals whose distance from an edge has changed by a factor above 1e10.</summary>
+    private static IEnumerable<int> AtEdge(Search search) => Enumerable.Range(0, search.Space.Size)
+        .Where(i => search.Space.IsTransformed(i) && Math.Abs(search.Latest.Point[i]) > Math.Abs(search.Path[0].Point[i]) + 23);
 
     /// <summary>The first place in the path from which the objective is within a share of its last value.</summary>
     private static int LevelSince(Search search, double share)
@@ -27,7 +49,9 @@ internal static class Drift
         return first;
     }
 
-    /// <summary>The parameters that grew by a factor since a place in the path, in both halves of that stretch, and to their largest size yet.</summary>
+    /// <summary>
+    /// The parameters that grew by a factor since a place in the path, in both halves of that stretch, and to their largest size yet.
+    /// </summary>
     private static IEnumerable<int> Growing(Search search, int since, int minimumIterations, double growth)
     {
         var (first, last) = (search.Path[since], search.Latest);
@@ -37,8 +61,9 @@ internal static class Drift
         return Enumerable.Range(0, search.Space.Size).Where(i =>
         {
             var (early, midway, late) = (LogSize(first, i), LogSize(middle, i), LogSize(last, i));
-            var isMaterial = search.LargestScale[i] == 0 || search.LargestScale[i] * Math.Abs(last.Point[i]) > 1e-2 * Math.Sqrt(Math.Abs(last.Value))
-                || late - early > 10;
+            // A parameter that is nearly zero can multiply without its meaning anything.
+            var isMaterial = search.Space.IsTransformed(i) || late - early > 10 || search.LargestScale[i] == 0
+                || search.LargestScale[i] * Math.Abs(last.Point[i]) > Math.Sqrt(Math.Abs(last.Value));
             return isMaterial && late - early > Math.Log(growth) && Math.Min(midway - early, late - midway) > Math.Log(growth) / 8
                 && double.IsInfinity(last.Point[i] < 0 ? search.Space.Lower[i] : search.Space.Upper[i])
                 && search.Path.All(visit => LogSize(visit, i) < late + 0.05);

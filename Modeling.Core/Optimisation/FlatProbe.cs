@@ -19,7 +19,7 @@ internal sealed class FlatProbe(Search search, LocalModel model)
     /// <summary>Parameters for which the objective rises behind them and never rises ahead.</summary>
     public int[] RunningOff { get; private set; } = [];
 
-    /// <summary>A better point from which the search should go on.</summary>
+    /// <summary>A better point from which the search should go on, if it can, before <see cref="RunningOff"/> is believed.</summary>
     public double[]? Better { get; private set; }
 
     private SearchSpace Space => search.Space;
@@ -40,7 +40,8 @@ internal sealed class FlatProbe(Search search, LocalModel model)
     {
         var (point, squares) = (model.Point, _units.Times(_units));
         var travelled = point.Plus(-1, search.Path[0].Point);
-        bool[] pressed = [.. Enumerable.Range(0, point.Length).Select(i => Space.IsBlocked(point, i, point[i] - search.Path[0].Point[i]) || (model.Held[i] && !model.IsInert(i)))];
+        bool[] pressed = [.. Enumerable.Range(0, point.Length)
+            .Select(i => Space.IsBlocked(point, i, point[i] - search.Path[0].Point[i]) || (model.Held[i] && !model.IsInert(i)))];
 
         // inverse(H + faded D^2) faded D^2 keeps the part of a vector along which the curvature has faded, and removes the rest.
         if (CurvatureFactor.IfSemidefinite(model.Curvature, squares.Scaled(Faded), pressed) is { } damped)
@@ -54,7 +55,8 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         }
 
         // One coordinate at a time, in case another flat direction is curved and hides the drift.
-        var faded = Enumerable.Range(0, point.Length).Where(i => !pressed[i] && travelled[i] != 0 && model.Scale[i] < Math.Sqrt(Faded) * _units[i]);
+        var faded = Enumerable.Range(0, point.Length)
+            .Where(i => !pressed[i] && travelled[i] != 0 && model.Scale[i] < Math.Sqrt(Faded) * _units[i]);
         foreach (var i in faded.OrderBy(i => model.Scale[i] / _units[i]).Take(8))
         {
             var axis = new double[point.Length];
@@ -64,14 +66,18 @@ internal sealed class FlatProbe(Search search, LocalModel model)
 
         // A search that started on the plateau never saw the curvature fade, but its Newton step is still long.
         if (model.Newton is { } newton && IsSizeable(newton, 1e-4))
-            yield return newton.Scaled(point.Times(_units).Norm() is var size && size > 0 ? Math.Abs(Inner(point.Times(squares), newton)) / Inner(newton.Times(squares), newton) : 1);
+        {
+            var multiple = Math.Abs(Inner(point.Times(squares), newton)) / Inner(newton.Times(squares), newton);
+            yield return newton.Scaled(point.Times(_units).Norm() > 0 ? multiple : 1);
+        }
     }
 
     private bool IsSizeable(double[] direction, double share)
     {
         var rounding = 1e-12 * model.Point.Times(_units).Norm();
         for (var i = 0; i < direction.Length; i++)
-            if (Math.Abs(direction[i]) > share * Math.Abs(model.Point[i]) && Math.Abs(direction[i]) * _units[i] > rounding && model.Point[i] != 0)
+            if (Math.Abs(direction[i]) > share * Math.Abs(model.Point[i]) && Math.Abs(direction[i]) * _units[i] > rounding
+                && model.Point[i] != 0)
                 return true;
         return false;
     }
@@ -79,19 +85,23 @@ internal sealed class FlatProbe(Search search, LocalModel model)
     /// <summary>True when the direction settles what to do.</summary>
     private bool Follow(double[] direction)
     {
-        var isLevelAhead = false;
+        var (lowest, lowestValue) = ((double[]?)null, model.Value);
         foreach (var multiple in (ReadOnlySpan<double>)[0.25, 1, 4])
         {
             var ahead = Space.Move(model.Point, multiple, direction);
             var value = Space.Value(ahead);
-            if (value < ClearlyLower)
-                return GoOnFrom(ahead);
-            if (value > model.Value + _level)
-                return false;
-            isLevelAhead |= !double.IsNaN(value);
+            if (value > lowestValue + _level)
+                return lowestValue < ClearlyLower && GoOnFrom(lowest);
+            if (!double.IsNaN(value))
+                (lowest, lowestValue) = (ahead, value);
         }
-        if (!isLevelAhead)
+        if (lowest is null)
             return false;
+        if (lowestValue < ClearlyLower)
+        {
+            RunningOff = [.. Moving(direction).Where(i => double.IsInfinity(RoomAhead(direction, i)))];
+            return GoOnFrom(lowest);
+        }
 
         // The way back may hold a valley that a long step jumped over.
         var risesBehind = false;
@@ -106,10 +116,8 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         if (!risesBehind)
             return false;
 
-        var sizes = Array.ConvertAll(direction.Times(_units), Math.Abs);
-        var threshold = 1e-3 * sizes.Max();
-        int[] moving = [.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] > threshold)];
-        var toBound = moving.Min(i => ((direction[i] < 0 ? Space.Lower[i] : Space.Upper[i]) - model.Point[i]) / direction[i]);
+        var moving = Moving(direction);
+        var toBound = moving.Min(i => RoomAhead(direction, i));
         if (double.IsFinite(toBound))
         {
             var onBound = Space.Move(model.Point, toBound * (1 + 1e-12), direction);
@@ -118,6 +126,17 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         RunningOff = moving;
         return true;
     }
+
+    private int[] Moving(double[] direction)
+    {
+        var sizes = Array.ConvertAll(direction.Times(_units), Math.Abs);
+        var threshold = 1e-3 * sizes.Max();
+        return [.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] >= threshold)];
+    }
+
+    /// <summary>The multiple of the direction that takes a coordinate to its bound.</summary>
+    private double RoomAhead(double[] direction, int i) =>
+        ((direction[i] < 0 ? Space.Lower[i] : Space.Upper[i]) - model.Point[i]) / direction[i];
 
     /// <summary>
     /// A singular Hessian leaves higher derivatives to decide, as at 0 for x^3, or for a mixture whose components coincide.
@@ -152,7 +171,7 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         double RelativeSize(double[] vector) => Enumerable.Range(0, vector.Length).Max(i => Math.Abs(vector[i]) / Reach(i));
     }
 
-    private bool GoOnFrom(double[] point)
+    private bool GoOnFrom(double[]? point)
     {
         Better = point;
         return true;

@@ -25,7 +25,7 @@ internal sealed class LocalModel
         {
             _inert[i] = HasNoEffect(i);
             Held[i] = _inert[i] || space.IsBlocked(point, i, -Gradient[i]);
-            extent[i] = Scale[i] * space.Magnitude(point, i);
+            extent[i] = Held[i] ? 0 : Scale[i] * space.Magnitude(point, i);
         }
         Extent = extent.Norm();
         Factor = CurvatureFactor.IfSemidefinite(curvature, null, Held);
@@ -48,7 +48,7 @@ internal sealed class LocalModel
     /// <summary>The root of the curvature's diagonal. Multiplying by it takes the units out of a step.</summary>
     public double[] Scale { get; }
 
-    /// <summary>The length of the point itself in <see cref="Scale"/>.</summary>
+    /// <summary>The length of the point itself, without its held coordinates, in <see cref="Scale"/>.</summary>
     public double Extent { get; }
 
     /// <summary>The coordinates that do not move: those pressed against a bound, and those with no effect here.</summary>
@@ -102,7 +102,9 @@ internal sealed class LocalModel
         return curvature.IsFinite ? new LocalModel(space, point, order, expansion, curvature) : null;
     }
 
-    /// <summary>True when the coordinate's derivatives are all rounding, which scaling to a unit diagonal would pass off as information.</summary>
+    /// <summary>
+    /// True when the coordinate's derivatives are all rounding, which scaling to a unit diagonal would pass off as information.
+    /// </summary>
     public bool IsInert(int i) => _inert[i];
 
     /// <summary>True when a step in this coordinate alone promises a perceptible fall.</summary>
@@ -111,7 +113,9 @@ internal sealed class LocalModel
     /// <summary>The fall that the model promises for a step.</summary>
     public double Fall(double[] step) => -Inner(Gradient, step) - Curvature.Along(step) / 2;
 
-    /// <summary>-inverse(H) g; null if the gradient slopes along a direction with no curvature, since the model then has no minimum.</summary>
+    /// <summary>
+    /// -inverse(H) g; null if the gradient slopes along a direction with no curvature, since the model then has no minimum.
+    /// </summary>
     public double[]? StepWith(CurvatureFactor factor, double[] gradient)
     {
         var step = factor.Solve(gradient.Scaled(-1));

@@ -5,13 +5,14 @@ namespace Modeling;
 /// </summary>
 /// <param name="search">The search, whose latest point is that of <paramref name="model"/>.</param>
 /// <param name="model">The model to start from.</param>
-/// <param name="switchesWhenSlow">Whether to leave Gauss-Newton for the exact Hessian when it is slow, and not only when it is stuck.</param>
+/// <param name="switchesWhenSlow">Whether to leave Gauss-Newton for the exact Hessian when it is slow, and not only when stuck.</param>
 internal sealed class NewtonMethod(Search search, LocalModel model, bool switchesWhenSlow)
 {
     private readonly TrustRegion _region = new(search);
     private double _previousDecrement = double.PositiveInfinity;
-    private int _slowIterations;
-    private bool _hessianFailed;
+    private int _poorIterations;
+    private int _patience = 4;
+    private bool _needsHessian = model.Order == Order.Hessian;
 
     /// <summary>The latest model. The search may have ended one tiny step beyond it.</summary>
     public LocalModel Model { get; private set; } = model;
@@ -21,15 +22,21 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
     private double Tolerance => search.Options.Tolerance;
 
     /// <summary>True when comparing values can no longer tell whether the Newton step helps.</summary>
-    private bool IsBelowNoise => Model.Decrement <= 1e3 * Model.Noise || Model.RelativeStep <= 1e-7;
+    private bool IsBelowNoise => Model.Newton is not null && (Model.Decrement <= 1e3 * Model.Noise || Model.RelativeStep <= 1e-7);
 
     public StopReason Run()
     {
         while (true)
         {
             var reason = ConvergedBy() ?? search.Interruption ?? Step();
-            if (reason is null || (NeedsHessian(reason.Value) && UseHessian()))
+            if (reason is null)
                 continue;
+            if (NeedsHessian(reason.Value) && Use(Order.Hessian))
+            {
+                _needsHessian = true;
+                _region.Reset();
+                continue;
+            }
             search.Units(Model);
             if (reason is StopReason.SmallStep or StopReason.SmallGradient)
                 TakeLastStep();
@@ -64,18 +71,36 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
         if (next is null)
             return search.Interruption ?? (Model.Factor is null && IsStationary() ? StopReason.Saddle : StopReason.Stalled);
 
-        // Gauss-Newton is slow when large residuals bend the objective: the fall is slight, yet the decrement hardly shrinks.
-        var isSlow = Model.Value - next.Value < 1e-2 * Model.Value && next.Decrement > 1e-2 * Model.Decrement;
-        _slowIterations = isSlow ? _slowIterations + 1 : 0;
-        _previousDecrement = Model.Decrement;
-        Model = next;
+        var previous = Model;
+        (Model, _previousDecrement) = (next, previous.Decrement);
         search.MoveTo(next.Point, next.Value);
-        if (switchesWhenSlow && _slowIterations >= 4)
-            UseHessian();
-        return null;
+        if (switchesWhenSlow && !_needsHessian)
+            ReviewCurvature(previous);
+        return _region.IsBinding && search.Latest.Iteration % 5 == 0 && Drift.IsHopeless(search) ? StopReason.RunningOff : null;
     }
 
-    /// <summary>Derivatives stay informative after the value is lost in rounding, so the Newton step is judged by the decrement it leaves.</summary>
+    /// <summary>
+    /// Gauss-Newton is slow when large residuals bend the objective: the fall is slight, yet the decrement hardly shrinks.
+    /// The exact Hessian cures that. It does not help along a curved valley, where it tends to be indefinite,
+    /// so there it is given up again and tried less often.
+    /// </summary>
+    private void ReviewCurvature(LocalModel previous)
+    {
+        var isPoor = Model.Order == Order.Hessian
+            ? Model.Newton is null
+            : previous.Value - Model.Value < 1e-2 * previous.Value && Model.Decrement > 0.05 * previous.Decrement;
+        _poorIterations = isPoor ? _poorIterations + 1 : 0;
+        if (Model.Order == Order.GaussNewton ? _poorIterations >= _patience : _poorIterations >= 3)
+        {
+            _poorIterations = 0;
+            _patience += Model.Order == Order.GaussNewton ? _patience : 0;
+            Use(Model.Order == Order.Hessian ? Order.GaussNewton : Order.Hessian);
+        }
+    }
+
+    /// <summary>
+    /// Derivatives stay informative after the value is lost in rounding, so the Newton step is judged by the decrement it leaves.
+    /// </summary>
     private LocalModel? StepByGradient()
     {
         if (Space.LongestMultiple(Model.Newton!) < 1)
@@ -100,7 +125,9 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
             shrunk[i] = Math.Abs(Model.Point[i]) < 1e-3 * largest ? Model.Point[i] : 0;
         }
         var point = Space.Move(Model.Point, -1, shrunk);
-        return !point.AsSpan().SequenceEqual(Model.Point) && Space.Value(point) < Model.Value ? LocalModel.At(Space, point, Model.Order, Model) : null;
+        return !point.AsSpan().SequenceEqual(Model.Point) && Space.Value(point) < Model.Value
+            ? LocalModel.At(Space, point, Model.Order, Model)
+            : null;
     }
 
     private bool IsStationary()
@@ -117,9 +144,11 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
     /// </summary>
     private bool NeedsHessian(StopReason reason)
     {
-        if (Model.Order == Order.Hessian || Model.FitsExactly || reason is StopReason.IterationLimit or StopReason.Cancelled or StopReason.NothingFree)
+        if (Model.Order == Order.Hessian || Model.FitsExactly
+            || reason is StopReason.IterationLimit or StopReason.Cancelled or StopReason.NothingFree or StopReason.RunningOff)
             return false;
-        if (reason == StopReason.Stalled || Model.IsSingular || (reason == StopReason.RoundingLimit && Model.RelativeStep > 1e2 * Tolerance))
+        if (reason == StopReason.Stalled || Model.IsSingular
+            || (reason == StopReason.RoundingLimit && Model.RelativeStep > 1e2 * Tolerance))
             return true;
         var free = new List<double>();
         for (var i = 0; i < Space.Size; i++)
@@ -137,16 +166,11 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
         return false;
     }
 
-    private bool UseHessian()
+    private bool Use(Order order)
     {
-        if (Model.Order == Order.Hessian || _hessianFailed)
+        if (LocalModel.At(Space, Model.Point, order, Model) is not { } other)
             return false;
-        var exact = LocalModel.At(Space, Model.Point, Order.Hessian, Model);
-        _hessianFailed = exact is null;
-        if (exact is null)
-            return false;
-        (Model, _previousDecrement) = (exact, double.PositiveInfinity);
-        _region.Reset();
+        (Model, _previousDecrement) = (other, double.PositiveInfinity);
         return true;
     }
 
@@ -155,7 +179,8 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
     {
         var point = Space.Move(Model.Point, 1, Model.Newton!);
         if (search.Interruption is null && !point.AsSpan().SequenceEqual(Model.Point)
-            && Space.Value(point) is var value && value <= Model.Value + 1e2 * Model.Noise + LocalModel.Epsilon * Model.Extent * Model.Extent)
+            && Space.Value(point) is var value
+            && value <= Model.Value + 1e2 * Model.Noise + LocalModel.Epsilon * Model.Extent * Model.Extent)
             search.MoveTo(point, value);
     }
 }

@@ -24,5 +24,7 @@ internal abstract class Objective
     public abstract Expansion Expand(double[] point, Order order);
 }
 
-/// <summary>An objective near one point. <paramref name="Residuals"/> is r where the curvature has a root J and the gradient is J'r.</summary>
+/// <summary>
+/// An objective near one point. <paramref name="Residuals"/> is r where the curvature has a root J and the gradient is J'r.
+/// </summary>
 internal sealed record Expansion(double Value, double[] Gradient, Curvature? Curvature = null, double[]? Residuals = null);

@@ -31,13 +31,15 @@ internal static class Optimiser
         }
 
         var (reason, runningOff) = Finish(search, ref model);
-        return Result(search, options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian ? Algorithm.Newton : algorithm, reason, runningOff);
+        var endedAsNewton = options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian;
+        return Result(search, endedAsNewton ? Algorithm.Newton : algorithm, reason, runningOff);
 
         Minimum AtStart(double value, StopReason reason)
         {
             reason = double.IsFinite(value) ? reason : StopReason.NotFinite;
             double[] inBox = [.. start.Select((x, i) => Math.Clamp(x, space.Lower[i], space.Upper[i]))];
-            return new Minimum(inBox, value, new Convergence(IsConvergence(reason), reason, algorithm, 0, Math.Max(space.Evaluations, 1)), [], []);
+            var convergence = new Convergence(IsConvergence(reason), reason, algorithm, 0, Math.Max(space.Evaluations, 1));
+            return new Minimum(inBox, value, convergence, [], []);
         }
     }
 
@@ -45,7 +47,8 @@ internal static class Optimiser
     {
         Algorithm.Automatic => objective.IsSumOfSquares ? Algorithm.LevenbergMarquardt : Algorithm.Newton,
         Algorithm.LevenbergMarquardt when !objective.IsSumOfSquares => throw new ModelingException(
-            "The optimiser's option Algorithm is LevenbergMarquardt, but that needs a sum of squares, as in least squares or GMM. Use Automatic or Newton."),
+            "The optimiser's option Algorithm is LevenbergMarquardt, but that needs a sum of squares, as in least squares or GMM. "
+            + "Use Automatic or Newton."),
         _ => asked,
     };
 
@@ -59,32 +62,34 @@ internal static class Optimiser
             model = method.Model;
             if (reason is StopReason.Cancelled or StopReason.NothingFree)
                 return (reason, []);
-            if (reason == StopReason.IterationLimit)
+            if (reason is StopReason.IterationLimit or StopReason.RunningOff)
                 return (reason, Drift.InUnfinished(search));
 
             var probe = new FlatProbe(search, model);
             probe.Run();
-            if (probe.Better is null)
+            if (probe.Better is not null)
             {
-                var runningOff = probe.RunningOff.Length > 0 ? probe.RunningOff
-                    : !IsConvergence(reason) ? Drift.InUnfinished(search)
-                    : model.IsSingular || reason != StopReason.SmallStep ? Drift.InSettled(search)
-                    : [];
-                return (runningOff.Length > 0 ? StopReason.RunningOff : reason, runningOff);
+                if (search.Interruption is { } interruption)
+                    return (interruption, probe.RunningOff);
+                if (restart < MaxRestarts && LocalModel.At(search.Space, probe.Better, model.Order, model) is { } better)
+                {
+                    model = better;
+                    search.MoveTo(model.Point, model.Value);
+                    continue;
+                }
+                reason = StopReason.Stalled;
             }
-            if (search.Interruption is { } interruption)
-                return (interruption, []);
-            if (restart == MaxRestarts || LocalModel.At(search.Space, probe.Better, model.Order, model) is not { } better)
-                return Drift.InUnfinished(search) is { Length: > 0 } drifting ? (StopReason.RunningOff, drifting) : (StopReason.Stalled, []);
-            model = better;
-            search.MoveTo(model.Point, model.Value);
+            var runningOff = probe.RunningOff.Length > 0 ? probe.RunningOff
+                : IsConvergence(reason) ? Drift.InConverged(search, model, reason)
+                : Drift.InUnfinished(search);
+            return (runningOff.Length > 0 ? StopReason.RunningOff : reason, runningOff);
         }
     }
 
     private static Minimum Result(Search search, Algorithm algorithm, StopReason reason, int[] runningOff)
     {
         var ((iterations, point, value), space) = (search.Latest, search.Space);
-        int[] atBound = [.. Enumerable.Range(0, point.Length).Where(i => point[i] == space.Lower[i] || point[i] == space.Upper[i])];
+        int[] atBound = [.. Enumerable.Range(0, point.Length).Where(i => space.IsOnBound(point, i))];
         var convergence = new Convergence(IsConvergence(reason), reason, algorithm, iterations, space.Evaluations);
         return new Minimum(space.ToNatural(point), value, convergence, atBound, runningOff);
     }

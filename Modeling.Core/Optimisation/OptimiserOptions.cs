@@ -39,7 +39,9 @@ public sealed record OptimiserOptions
             : throw Refusal(nameof(Algorithm), value, "one of " + string.Join(", ", Enum.GetNames<Algorithm>()));
     }
 
-    /// <summary>The most iterations to take. The default is 1,000, or 10,000 for BFGS and L-BFGS. With 0, the start is only examined.</summary>
+    /// <summary>
+    /// The most iterations to take. The default is 1,000, or 10,000 for BFGS and L-BFGS. With 0, the start is only examined.
+    /// </summary>
     public int? MaxIterations
     {
         get;

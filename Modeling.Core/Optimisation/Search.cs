@@ -24,7 +24,9 @@ internal sealed class Search(SearchSpace space, OptimiserOptions options, int ma
 
     /// <summary>Why no further iteration may start, if that is so.</summary>
     public StopReason? Interruption =>
-        options.Cancellation.IsCancellationRequested ? StopReason.Cancelled : Latest.Iteration >= maxIterations ? StopReason.IterationLimit : null;
+        options.Cancellation.IsCancellationRequested ? StopReason.Cancelled
+        : Latest.Iteration >= maxIterations ? StopReason.IterationLimit
+        : null;
 
     /// <summary>Counts an iteration.</summary>
     public void MoveTo(double[] point, double value)

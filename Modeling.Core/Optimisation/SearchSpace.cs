@@ -6,7 +6,9 @@ namespace Modeling;
 /// </summary>
 internal sealed class SearchSpace
 {
-    /// <summary>The most a logarithm or a logit may change in one step. Near an edge the objective is flat, and a leap there is hard to undo.</summary>
+    /// <summary>
+    /// The most a logarithm or a logit may change in one step. Near an edge the objective is flat, and a leap there is hard to undo.
+    /// </summary>
     private const double LongestTransformedStep = 4;
 
     private readonly Objective _objective;
@@ -38,6 +40,8 @@ internal sealed class SearchSpace
     /// <summary>The size that a change in a coordinate is relative to. A change in a logarithm is relative already.</summary>
     public double Magnitude(double[] point, int i) => IsTransformed(i) ? 1 : Math.Abs(point[i]);
 
+    public bool IsOnBound(double[] point, int i) => point[i] == Lower[i] || point[i] == Upper[i];
+
     /// <summary>True when the coordinate is on a bound that stops it from moving with the sign of <paramref name="move"/>.</summary>
     public bool IsBlocked(double[] point, int i, double move) =>
         Lower[i] == Upper[i] || (move < 0 && point[i] <= Lower[i]) || (move > 0 && point[i] >= Upper[i]);
@@ -61,7 +65,9 @@ internal sealed class SearchSpace
         return multiple;
     }
 
-    /// <summary>A start outside closed bounds is moved onto them. One outside an open interval gives a coordinate that is not finite.</summary>
+    /// <summary>
+    /// A start outside closed bounds is moved onto them. One outside an open interval gives a coordinate that is not finite.
+    /// </summary>
     public double[] FromNatural(double[] natural)
     {
         var point = new double[Size];
@@ -80,7 +86,8 @@ internal sealed class SearchSpace
         double[] natural = [.. point];
         for (var i = 0; _anyTransformed && i < Size; i++)
             if (IsTransformed(i))
-                natural[i] = Math.Clamp(Transform(i, point[i]).Value, Math.BitIncrement(_domain[i].Lower), Math.BitDecrement(_domain[i].Upper));
+                natural[i] = Math.Clamp(
+                    Transform(i, point[i]).Value, Math.BitIncrement(_domain[i].Lower), Math.BitDecrement(_domain[i].Upper));
         return natural;
     }
 
@@ -97,15 +104,44 @@ internal sealed class SearchSpace
     /// <summary>The expansion, or null where the value or the gradient is not finite.</summary>
     public Expansion? Expand(double[] point, Order order)
     {
-        if (!VectorArithmetic.AllFinite(point))
+        if (!VectorArithmetic.AllFinite(point) || Evaluate(point, order) is not { } expansion)
             return null;
+        if (IsOnBound(point) && !HasFiniteDerivatives(expansion))
+            return FromJustInside(point, order) is { } inside ? inside with { Value = expansion.Value } : null;
+        return VectorArithmetic.AllFinite(expansion.Gradient) ? expansion : null;
+    }
+
+    private static bool HasFiniteDerivatives(Expansion expansion) => VectorArithmetic.AllFinite(expansion.Gradient)
+        && VectorArithmetic.AllFinite(expansion.Curvature?.Root?.Values) && VectorArithmetic.AllFinite(expansion.Curvature?.Rest?.Values);
+
+    private bool IsOnBound(double[] point)
+    {
+        for (var i = 0; i < Size; i++)
+            if (IsOnBound(point, i))
+                return true;
+        return false;
+    }
+
+    private Expansion? Evaluate(double[] point, Order order)
+    {
         Evaluations++;
         var expansion = _objective.Expand(ToNatural(point), order);
-        if (!double.IsFinite(expansion.Value))
-            return null;
-        if (_anyTransformed)
-            expansion = ChainRule(expansion, point, order);
-        return VectorArithmetic.AllFinite(expansion.Gradient) ? expansion : null;
+        return !double.IsFinite(expansion.Value) ? null : _anyTransformed ? ChainRule(expansion, point, order) : expansion;
+    }
+
+    /// <summary>
+    /// On a bound a derivative may be infinite though the value is not, as for the root of a variance at zero.
+    /// The derivatives just inside serve instead, provided that they press against the bound.
+    /// </summary>
+    private Expansion? FromJustInside(double[] point, Order order)
+    {
+        int[] onBound = [.. Enumerable.Range(0, Size).Where(i => IsOnBound(point, i))];
+        var inwards = new double[Size];
+        foreach (var i in onBound)
+            inwards[i] = point[i] == Lower[i] ? Math.Max(Math.Abs(point[i]), 1e-3) : -Math.Max(Math.Abs(point[i]), 1e-3);
+        var inside = Evaluate(Move(point, 1e-14, inwards), order);
+        var presses = inside is not null && HasFiniteDerivatives(inside) && onBound.Any(i => IsBlocked(point, i, -inside.Gradient[i]));
+        return presses ? inside : null;
     }
 
     /// <summary>With x = t(u): the gradient is t' g, and the Hessian is t' H t' + diag(t'' g).</summary>

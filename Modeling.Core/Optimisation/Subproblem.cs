@@ -25,7 +25,8 @@ internal sealed class Subproblem(SearchSpace space, LocalModel model, double[] u
         var (point, gradient, held) = (model.Point, model.Gradient, model.Held);
         for (var face = 1; ; face++)
         {
-            var step = SolveInBall(gradient, held, face == 1 ? model.Factor : CurvatureFactor.IfSemidefinite(model.Curvature, null, held), radius, dampingGuess);
+            var undamped = face == 1 ? model.Factor : CurvatureFactor.IfSemidefinite(model.Curvature, null, held);
+            var step = SolveInBall(gradient, held, undamped, radius, dampingGuess);
             var (firstHit, blocker) = FirstHit(point, step.Step);
             if (firstHit >= 1)
                 return (space.Move(point, 1, step.Step), step);
@@ -47,7 +48,8 @@ internal sealed class Subproblem(SearchSpace space, LocalModel model, double[] u
     {
         var first = (Multiple: double.PositiveInfinity, Index: -1);
         for (var i = 0; i < step.Length; i++)
-            if (step[i] != 0 && ((step[i] < 0 ? space.Lower[i] : space.Upper[i]) - point[i]) / step[i] is var multiple && multiple < first.Multiple)
+            if (step[i] != 0 && ((step[i] < 0 ? space.Lower[i] : space.Upper[i]) - point[i]) / step[i] is var multiple
+                && multiple < first.Multiple)
                 first = (multiple, i);
         return first;
     }
@@ -64,7 +66,9 @@ internal sealed class Subproblem(SearchSpace space, LocalModel model, double[] u
         return stopped;
     }
 
-    /// <summary>Moré and Sorensen's method: Newton's iteration on 1 / |Dp(damping)| = 1 / radius, kept inside a shrinking bracket.</summary>
+    /// <summary>
+    /// Moré and Sorensen's method: Newton's iteration on 1 / |Dp(damping)| = 1 / radius, kept inside a shrinking bracket.
+    /// </summary>
     private DampedStep SolveInBall(double[] gradient, bool[] held, CurvatureFactor? undamped, double radius, double damping)
     {
         var newton = undamped is null ? null : ReferenceEquals(undamped, model.Factor) ? model.Newton : model.StepWith(undamped, gradient);

@@ -11,13 +11,18 @@ internal sealed class TrustRegion(Search search)
     private const double Good = 0.75;
 
     private const int MaxTrials = 100;
+    private const int MaxWidenings = 5;
 
     private double _radius = double.NaN;
     private double _damping;
     private double[]? _lastNewton;
     private int _repeats;
+    private int _widenings;
 
     private SearchSpace Space => search.Space;
+
+    /// <summary>True when the radius, and not the model's own minimum, set the latest step.</summary>
+    public bool IsBinding => _damping > 0;
 
     /// <summary>Forgets the radius, as after a change of model or a jump.</summary>
     public void Reset() => (_radius, _damping, _lastNewton, _repeats) = (double.NaN, 0, null, 0);
@@ -45,7 +50,7 @@ internal sealed class TrustRegion(Search search)
             if (!(promised > LocalModel.Epsilon * Math.Abs(model.Value)))
             {
                 // Too short a step to judge. A radius learnt elsewhere may simply be too small here.
-                if (trial > 0 || solved.Damping == 0 || !(_radius < NaturalRadius(model, units)))
+                if (trial > 0 || solved.Damping == 0 || !(_radius < NaturalRadius(model, units)) || ++_widenings > MaxWidenings)
                     return null;
                 _radius = NaturalRadius(model, units);
                 continue;
@@ -72,7 +77,9 @@ internal sealed class TrustRegion(Search search)
         return radius > 0 ? radius : units.Norm();
     }
 
-    /// <summary>Steps that the radius does not limit: the first Newton step if it does as promised, and a multiple of one that keeps recurring.</summary>
+    /// <summary>
+    /// Steps that the radius does not limit: the first Newton step if it does as promised, and a multiple of one that keeps recurring.
+    /// </summary>
     private LocalModel? Leap(LocalModel model, Subproblem subproblem)
     {
         var (newton, last) = (model.Newton, _lastNewton);
@@ -106,23 +113,27 @@ internal sealed class TrustRegion(Search search)
     }
 
     /// <summary>Evaluates a trial point. Derivatives are asked for at once if the trial is likely to be accepted.</summary>
-    private (LocalModel? Next, double Ratio) Try(LocalModel model, double[] point, double promised, DampedStep solved, Subproblem subproblem, bool isHopeful)
+    private (LocalModel? Next, double Ratio) Try(
+        LocalModel model, double[] point, double promised, DampedStep solved, Subproblem subproblem, bool isHopeful)
     {
         var canCorrect = model.Residuals is not null && model.Curvature.Source.Root is not null && solved.Factor is not null;
         var isExpanded = isHopeful || canCorrect;
         var expansion = isExpanded ? Space.Expand(point, model.Order) : null;
         var value = isExpanded ? expansion?.Value ?? double.NaN : Space.Value(point);
         if (canCorrect && model.Value - value < Good * promised && expansion?.Residuals is { } residuals
-            && Corrected(model, point, residuals, solved, subproblem) is { } corrected && Space.Value(corrected) is var improved && improved < value)
+            && Corrected(model, point, residuals, solved, subproblem) is { } corrected
+            && Space.Value(corrected) is var improved && improved < value)
             (point, value, expansion) = (corrected, improved, null);
 
         var ratio = (model.Value - value) / promised;
-        return (ratio > Acceptable ? LocalModel.From(Space, point, model.Order, expansion ?? Space.Expand(point, model.Order), model) : null, ratio);
+        if (!(ratio > Acceptable))
+            return (null, ratio);
+        return (LocalModel.From(Space, point, model.Order, expansion ?? Space.Expand(point, model.Order), model), ratio);
     }
 
     /// <summary>
-    /// Geodesic acceleration. The residuals at the trial point show how they bend, r(x + p) - r - Jp, and a second solve with the same factor
-    /// cancels that bend, so the step follows a curved valley. A correction that is not small beside the step is not believed.
+    /// Geodesic acceleration. The residuals at the trial point show how they bend, r(x + p) - r - Jp, and a second solve with the same
+    /// factor cancels that bend, so the step follows a curved valley. A correction that is not small beside the step is not believed.
     /// </summary>
     private double[]? Corrected(LocalModel model, double[] point, double[] residuals, DampedStep solved, Subproblem subproblem)
     {

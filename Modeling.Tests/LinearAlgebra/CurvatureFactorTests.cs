@@ -27,7 +27,8 @@ public class CurvatureFactorTests
     {
         // A constant, a regressor, two dummies that sum to the constant, a free regressor, and the first regressor in other units.
         var x = Random(20, 2, 1);
-        var design = Tabulate(20, 6, (i, j) => j switch { 0 => 1, 1 => x[i, 0], 2 => i % 2, 3 => 1 - i % 2, 4 => x[i, 1], _ => 1e9 * x[i, 0] });
+        var design = Tabulate(20, 6, (i, j) =>
+            j switch { 0 => 1, 1 => x[i, 0], 2 => i % 2, 3 => 1 - i % 2, 4 => x[i, 1], _ => 1e9 * x[i, 0] });
         var factor = Factor(design, asRoot);
 
         Assert.Equal([3, 5], factor.Dependent);
@@ -73,7 +74,8 @@ public class CurvatureFactorTests
     {
         var (dummies, full) = (DummiesAfterFullColumns(150, 3, 5), Random(4, 153, 6));
         var root = Tabulate(604, 153, (i, j) => i < 4 ? full[i, j] : j is 1 or 70 ? 0 : dummies[i - 4, j]);
-        var curvature = new Curvature(SparseMatrix.From(root), rest == 0 ? null : SparseMatrix.FromEntries(153, 153, [(5, 9, rest), (9, 5, rest)]));
+        var curvature = new Curvature(
+            SparseMatrix.From(root), rest == 0 ? null : SparseMatrix.FromEntries(153, 153, [(5, 9, rest), (9, 5, rest)]));
         var matrix = root.TransposeTimes(root) + (curvature.Rest?.ToMatrix() ?? new Matrix(153, 153));
         var factor = CurvatureFactor.Of(curvature);
 

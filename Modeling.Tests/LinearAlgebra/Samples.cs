@@ -6,7 +6,8 @@ internal static class Samples
     public static Matrix Random(int rows, int columns, int seed, double density = 1)
     {
         var random = new Random(seed);
-        return new Matrix(rows, columns, [.. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble() < density ? 2 * random.NextDouble() - 1 : 0)]);
+        return new Matrix(rows, columns, [.. Enumerable.Range(0, rows * columns)
+            .Select(_ => random.NextDouble() < density ? 2 * random.NextDouble() - 1 : 0)]);
     }
 
     public static Matrix Tabulate(int rows, int columns, Func<int, int, double> entry) =>

@@ -8,7 +8,8 @@ public class SparseMatrixTests
     public void ArithmeticMatchesDenseArithmetic(byte rows, byte columns, byte fill)
     {
         var density = (fill % 3) switch { 0 => 0.03, 1 => 0.4, _ => 1 };
-        var (a, other, b) = (Random(rows % 40, columns, 1, density), Random(rows % 40, columns, 2, density), Random(columns, 7, 3, density));
+        var (a, other, b) =
+            (Random(rows % 40, columns, 1, density), Random(rows % 40, columns, 2, density), Random(columns, 7, 3, density));
         var (sparse, x) = (SparseMatrix.From(a), Random(columns, 1, 4));
 
         AssertClose(a.Transpose(), sparse.Transpose().ToMatrix());

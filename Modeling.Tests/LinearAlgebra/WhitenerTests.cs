@@ -33,7 +33,8 @@ public class WhitenerTests
     public void AMultipleOfAnEarlierInstrumentIsRedundantInAnyUnits(double unit)
     {
         var x = Random(30, 2, 3);
-        var z = SparseMatrix.From(Tabulate(30, 4, (i, j) => j switch { 0 => 1, 1 => unit * x[i, 0], 2 => 2 * x[i, 0], _ => unit * x[i, 1] }));
+        var z = SparseMatrix.From(
+            Tabulate(30, 4, (i, j) => j switch { 0 => 1, 1 => unit * x[i, 0], 2 => 2 * x[i, 0], _ => unit * x[i, 1] }));
         var whitener = Whitener.Of(z.Gram());
 
         Assert.Equal([2], whitener.Redundant);

@@ -1,12 +1,15 @@
 namespace Modeling.Tests.Optimisation;
 
-/// <summary>A number with its first and second derivatives, so that the optimiser can be tested apart from the library's differentiation.</summary>
+/// <summary>
+/// A number with its first and second derivatives, so that the optimiser can be tested apart from the library's differentiation.
+/// </summary>
 internal sealed record Jet(double Value, double[] Gradient, double[] Hessian)
 {
     public static Jet[] Variables(double[] point, bool withDerivatives)
     {
         var size = withDerivatives ? point.Length : 0;
-        return [.. point.Select((x, i) => new Jet(x, [.. Enumerable.Range(0, size).Select(j => j == i ? 1.0 : 0)], new double[size * size]))];
+        return [.. point
+            .Select((x, i) => new Jet(x, [.. Enumerable.Range(0, size).Select(j => j == i ? 1.0 : 0)], new double[size * size]))];
     }
 
     public static implicit operator Jet(double value) => new(value, [], []);
@@ -62,7 +65,8 @@ internal sealed record Jet(double Value, double[] Gradient, double[] Hessian)
         {
             gradient[i] = byA * a.Gradient[i] + byB * b.Gradient[i];
             for (int j = 0, at = i * size; j < size; j++, at++)
-                hessian[at] = byA * a.Hessian[at] + byB * b.Hessian[at] + cross * (a.Gradient[i] * b.Gradient[j] + a.Gradient[j] * b.Gradient[i]);
+                hessian[at] = byA * a.Hessian[at] + byB * b.Hessian[at]
+                    + cross * (a.Gradient[i] * b.Gradient[j] + a.Gradient[j] * b.Gradient[i]);
         }
         return new Jet(value, gradient, hessian);
     }

@@ -6,7 +6,8 @@ internal sealed class JetObjective : Objective
     private readonly Func<Jet[], Jet>? _formula;
     private readonly Func<Jet[], IEnumerable<Jet>>? _residuals;
 
-    private JetObjective(Func<Jet[], Jet>? formula, Func<Jet[], IEnumerable<Jet>>? residuals) => (_formula, _residuals) = (formula, residuals);
+    private JetObjective(Func<Jet[], Jet>? formula, Func<Jet[], IEnumerable<Jet>>? residuals) =>
+        (_formula, _residuals) = (formula, residuals);
 
     public override bool IsSumOfSquares => _residuals is not null;
 
@@ -51,5 +52,6 @@ internal sealed class JetObjective : Objective
             : new Expansion(value, root.TransposeTimes(values), new Curvature(root, rest), values);
     }
 
-    private static SparseMatrix Sparse(int columns, double[] values) => SparseMatrix.From(new Matrix(values.Length / columns, columns, values));
+    private static SparseMatrix Sparse(int columns, double[] values) =>
+        SparseMatrix.From(new Matrix(values.Length / columns, columns, values));
 }
