@@ -31,8 +31,7 @@ internal sealed class Forward(Slots? shared = null)
     {
         if (axes.Length == 0)
             return Directional(output, [(variable, 1)]);
-        var flat = new Index(axes, [.. Enumerable.Range(0, axes.Size())], Axis.Hidden("element", axes.Size()));
-        var sum = In([(variable, flat)]).Of(output).Terms.Aggregate((Masked?)null, (sum, term) => sum + term.Coefficient.Sum(term.Slots, Split(term.Position)));
+        var sum = In([(variable, Index.Flat(axes))]).Of(output).Terms.Aggregate((Masked?)null, (sum, term) => sum + term.Coefficient.Sum(term.Slots, Split(term.Position)));
         return Elementwise.Broadcast(sum?.Tensor ?? 0, output.Shape.Union(Shapes.Of(aliases)));
 
         Index[] Split(Index position) =>

@@ -96,6 +96,10 @@ public sealed class Axis
 
     internal static Axis Hidden(string name, int length) => new(name, length, AxisKind.Plain, null) { IsHidden = true };
 
+    internal static Axis OfNodes(string name, int length) => length >= 1
+        ? new(name, length, AxisKind.Nodes, null)
+        : throw new ModelingException($"Axis '{name}' needs at least one node or draw.");
+
     internal static string LabelOf(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
     internal Axis HiddenAlias() => new(Name, Length, Kind, null, Original) { IsHidden = true, HasBareLabels = HasBareLabels };
@@ -118,7 +122,10 @@ internal enum AxisKind
     Plain,
     Levels,
     Rows,
+
+    /// <summary>Quadrature nodes or simulation draws, which never count as observations.</summary>
+    Nodes,
 }
 
-/// <summary>A dataset's name for messages, and the file line of each row where there is one.</summary>
-internal sealed record RowSource(string Name, int[]? Lines);
+/// <summary>A dataset's name, the file line of each row, and for a selection of rows, their places in the whole dataset.</summary>
+internal sealed record RowSource(string Name, int[]? Lines, (Axis Rows, int[] Positions)? Whole = null);

@@ -30,6 +30,9 @@ internal sealed class Index(Axis[] shape, int[] values, Axis target) : IEquatabl
 
     public static Index Identity(Axis from, Axis to) => new([from], [.. Enumerable.Range(0, from.Length)], to);
 
+    /// <summary>Numbers the elements of a shape in the order of flattening.</summary>
+    public static Index Flat(Axis[] shape) => new(shape, [.. Enumerable.Range(0, shape.Size())], Axis.Hidden("element", shape.Size()));
+
     public static Axis[] ShapeOf(Index[] indexes) => indexes.Aggregate(Array.Empty<Axis>(), (union, index) => union.Union(index.Shape));
 
     public static Axis[] TargetsOf(Index[] indexes) => Shapes.Of(indexes.Select(index => index.Target));

@@ -37,7 +37,7 @@ public sealed class Draws
     /// <param name="name">The name of the axis of draws.</param>
     public static Draws Random(int count, int seed, Axis? per = null, Axis? dimensions = null, string name = "draw")
     {
-        var axis = new Axis(name, count);
+        var axis = Axis.OfNodes(name, count);
         var layout = Layout(per, axis, dimensions);
         return new(axis, layout, () =>
         {
@@ -55,7 +55,7 @@ public sealed class Draws
     /// <param name="name">The name of the axis of draws.</param>
     public static Draws Halton(int count, int? seed = null, Axis? per = null, Axis? dimensions = null, string name = "draw")
     {
-        var axis = new Axis(name, count);
+        var axis = Axis.OfNodes(name, count);
         var layout = Layout(per, axis, dimensions);
         return new(axis, layout, () =>
         {

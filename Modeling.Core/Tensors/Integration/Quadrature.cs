@@ -23,7 +23,7 @@ public sealed class Quadrature
     {
         if (nodes > MostHermiteNodes)
             throw new ModelingException($"A Gauss-Hermite rule can have at most {MostHermiteNodes} nodes, not {nodes}: further weights underflow.");
-        var axis = new Axis(name, nodes);
+        var axis = Axis.OfNodes(name, nodes);
         var (points, weights) = Hermite(nodes);
         return new(axis, Tensor.From(points, axis), Tensor.From(weights, axis));
     }
@@ -31,7 +31,7 @@ public sealed class Quadrature
     /// <summary>Gauss-Legendre between limits that may depend on parameters and data. Nested rules need different names.</summary>
     public static Quadrature Legendre(Tensor from, Tensor to, int nodes, string name = "node")
     {
-        var axis = new Axis(name, nodes);
+        var axis = Axis.OfNodes(name, nodes);
         var (points, weights) = nodes == 1 ? ([0.5], [1.0]) : Unpack(new GaussLegendreRule(0, 1, nodes));
         return new(axis, from + (to - from) * Tensor.From(points, axis), (to - from) * Tensor.From(weights, axis));
 

@@ -25,7 +25,7 @@ internal sealed class Missingness(bool dropsRows = false)
 
     private Tensor? Rule(Tensor node, Tensor?[] missing) => node switch
     {
-        Data => Primitives.IsNaN.Of(node),
+        Data or Constant => Primitives.IsNaN.Of(node),
         Elementwise { Code: OpCode.IsNaN } => null,
         Elementwise { Code: OpCode.Select, Operands: [{ IsDataOnly: true } condition, _, _] } =>
             Where(Primitives.IsNaN.Of(condition), missing[0] ?? 0, Where(condition, missing[1] ?? 0, missing[2] ?? 0)),

@@ -1,0 +1,40 @@
+namespace Modeling;
+
+/// <summary>A scalar with its derivatives, each compiled when it is first wanted. The Hessian is forward mode over reverse.</summary>
+internal sealed class CompiledScalar
+{
+    private readonly Coordinates variables;
+    private readonly Lazy<Evaluator> value, gradient, hessian, product;
+
+    /// <summary>The values of <paramref name="extra"/> follow those of the workspace's inputs.</summary>
+    public CompiledScalar(Workspace workspace, Tensor scalar, Coordinates variables, params Tensor[] extra)
+    {
+        this.variables = variables;
+        var slopes = new Lazy<Coordinates>(() => variables.GradientOf(scalar));
+        value = new(() => workspace.Compile([scalar], null, extra));
+        gradient = new(() => workspace.Compile([scalar, .. slopes.Value.Tensors], null, extra));
+        hessian = new(() => workspace.Compile([scalar, .. slopes.Value.Tensors], slopes.Value.Jacobian(variables, true), extra));
+        product = new(() =>
+        {
+            var direction = new Variable([Axis.Hidden("direction", Math.Max(variables.Count, 1))]);
+            return workspace.Compile(variables.GradientOf(slopes.Value.Dot(direction)).Tensors, null, [.. extra, direction]);
+        });
+    }
+
+    public double Value(double[][] inputs) => value.Value.Run(inputs).Tensors[0][0];
+
+    public (double Value, double[] Gradient) Gradient(double[][] inputs)
+    {
+        var outputs = gradient.Value.Run(inputs).Tensors;
+        return (outputs[0][0], variables.Collect(outputs.AsSpan(1)));
+    }
+
+    public (double Value, double[] Gradient, SparseMatrix Hessian) Hessian(double[][] inputs)
+    {
+        var (outputs, matrix) = hessian.Value.Run(inputs);
+        return (outputs[0][0], variables.Collect(outputs.AsSpan(1)), matrix);
+    }
+
+    public double[] HessianTimes(double[][] inputs, double[] direction) =>
+        variables.Collect(product.Value.Run([.. inputs, direction]).Tensors);
+}

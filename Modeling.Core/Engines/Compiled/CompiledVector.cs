@@ -1,0 +1,32 @@
+namespace Modeling;
+
+/// <summary>A vector with its derivatives, each compiled when it is first wanted.</summary>
+internal sealed class CompiledVector
+{
+    private readonly Coordinates vector;
+    private readonly Lazy<Evaluator> value, jacobian;
+    private readonly Lazy<CompiledScalar> weighted;
+
+    public CompiledVector(Workspace workspace, Coordinates vector, Coordinates variables)
+    {
+        this.vector = vector;
+        value = new(() => workspace.Compile(vector.Tensors));
+        jacobian = new(() => workspace.Compile(vector.Tensors, vector.Jacobian(variables)));
+        weighted = new(() =>
+        {
+            var weights = new Variable([vector.Parts[0].Positions.Target]);
+            return new(workspace, vector.Dot(weights), variables, weights);
+        });
+    }
+
+    public double[] Value(double[][] inputs) => vector.Collect(value.Value.Run(inputs).Tensors);
+
+    public (double[] Value, SparseMatrix Jacobian) Jacobian(double[][] inputs)
+    {
+        var (outputs, matrix) = jacobian.Value.Run(inputs);
+        return (vector.Collect(outputs), matrix);
+    }
+
+    /// <summary>The sum of the elements' Hessians, each times its weight.</summary>
+    public SparseMatrix Hessian(double[][] inputs, double[] weights) => weighted.Value.Hessian([.. inputs, weights]).Hessian;
+}

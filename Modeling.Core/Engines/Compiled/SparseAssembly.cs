@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+
+namespace Modeling;
+
+/// <summary>Fills a sparse matrix from evaluated tensors. The pattern is found once, so a fill costs one addition for each entry.</summary>
+internal sealed class SparseAssembly
+{
+    private readonly SparseMatrix pattern;
+    private readonly int[] ends;
+    private readonly int[] sources;
+    private readonly int[] places;
+
+    /// <summary>With <paramref name="symmetric"/>, only the upper triangle is computed, and it is mirrored.</summary>
+    public SparseAssembly(int rowCount, int columnCount, IEnumerable<Entries> parts, bool symmetric = false)
+    {
+        List<int> rows = [], columns = [], offsets = [], counts = [];
+        var outputs = new List<Tensor>();
+        foreach (var part in parts.Select(part => part.Reduced()))
+        {
+            var (row, column) = (part.Row.Over(part.Space), part.Column.Over(part.Space));
+            var offset = Shapes.Offsets(part.Space, part.Value.Shape);
+            for (var i = 0; i < row.Length; i++)
+            {
+                if ((row[i] | column[i]) < 0 || (symmetric && column[i] < row[i]))
+                    continue;
+                Add(row[i], column[i], offset[i]);
+                if (symmetric && column[i] > row[i])
+                    Add(column[i], row[i], offset[i]);
+            }
+            if (rows.Count == counts.LastOrDefault())
+                continue;
+            outputs.Add(part.Value);
+            counts.Add(rows.Count);
+        }
+        (Outputs, ends, sources) = ([.. outputs], [.. counts], [.. offsets]);
+        (pattern, places) = Pattern(rowCount, columnCount, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(columns));
+
+        void Add(int row, int column, int offset)
+        {
+            rows.Add(row);
+            columns.Add(column);
+            offsets.Add(offset);
+        }
+    }
+
+    /// <summary>The tensors whose values <see cref="Fill"/> takes.</summary>
+    public Tensor[] Outputs { get; }
+
+    public SparseMatrix Fill(ReadOnlySpan<double[]> outputs)
+    {
+        var values = new double[pattern.Columns.Length];
+        for (int part = 0, i = 0; part < ends.Length; part++)
+        {
+            for (var output = outputs[part]; i < ends[part]; i++)
+                values[places[i]] += output[sources[i]];
+        }
+        return pattern.WithValues(values);
+    }
+
+    /// <summary>The distinct entries, and each given entry's place among them. Two stable counting sorts put them in order.</summary>
+    private static (SparseMatrix, int[]) Pattern(int rowCount, int columnCount, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
+    {
+        var (byColumn, sorted) = (new int[rows.Length], new int[rows.Length]);
+        var next = SparseMatrix.GroupStarts(columns, columnCount);
+        for (var i = 0; i < rows.Length; i++)
+            byColumn[next[columns[i]]++] = i;
+        next = SparseMatrix.GroupStarts(rows, rowCount);
+        foreach (var i in byColumn)
+            sorted[next[rows[i]]++] = i;
+
+        var (starts, places, distinct) = (new int[rowCount + 1], byColumn, new List<int>());
+        for (int row = 0, at = 0; row < rowCount; starts[++row] = distinct.Count)
+        {
+            for (; at < next[row]; at++)
+            {
+                if (distinct.Count == starts[row] || distinct[^1] != columns[sorted[at]])
+                    distinct.Add(columns[sorted[at]]);
+                places[sorted[at]] = distinct.Count - 1;
+            }
+        }
+        return (new(columnCount, starts, [.. distinct], []), places);
+    }
+}

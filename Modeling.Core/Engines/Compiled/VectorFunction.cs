@@ -1,0 +1,21 @@
+namespace Modeling;
+
+/// <summary>A compiled tensor, flattened with rows first and the last axis fastest. See <see cref="Compile"/>.</summary>
+public sealed class VectorFunction : CompiledFunction
+{
+    private readonly CompiledVector compiled;
+    private readonly Axis[] shape;
+
+    internal VectorFunction(Tensor expression, Engine engine, ParameterSpace space)
+        : base(engine, space) => (compiled, shape) = (new(Workspace, Coordinates.Of(expression), Coordinates.Of(space)), expression.Shape);
+
+    /// <summary>The values at a point.</summary>
+    public double[] Value(IReadOnlyList<double> point) => compiled.Value(Space.Bind(point));
+
+    /// <summary>The first derivatives: a row for each value and a column for each parameter. The cost follows the nonzeros.</summary>
+    public SparseMatrix Jacobian(IReadOnlyList<double> point) => compiled.Jacobian(Space.Bind(point)).Jacobian;
+
+    /// <summary>Compares your own Jacobian with the automatic one.</summary>
+    public DerivativeCheck CheckJacobian(IReadOnlyList<double> point, double[,] yours) => DerivativeCheck.Of(
+        "Jacobian", Jacobian(point).ToMatrix(), Matrix.From(yours), row => shape.NameAt("", row).Trim('[', ']'), ParameterNames);
+}
