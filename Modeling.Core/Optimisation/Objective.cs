@@ -19,6 +19,12 @@ internal abstract class Objective
     /// <summary>True when the value is |r|^2 / 2, so that <see cref="Order.GaussNewton"/> is available.</summary>
     public virtual bool IsSumOfSquares => false;
 
+    /// <summary>
+    /// For a sum of squares: coordinates in which the residuals are jointly affine once the others are held, as a and b in a + b exp(cx).
+    /// The larger the set, the better. Those with bounds are ignored.
+    /// </summary>
+    public virtual IReadOnlyList<int> LinearCoordinates => [];
+
     public abstract double Value(double[] point);
 
     public abstract Expansion Expand(double[] point, Order order);

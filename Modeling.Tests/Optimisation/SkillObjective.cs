@@ -21,6 +21,9 @@ internal sealed class SkillObjective : Objective
 
     public override bool IsSumOfSquares => true;
 
+    public override IReadOnlyList<int> LinearCoordinates =>
+        [.. Enumerable.Range(0, Names.Length).Where(i => Is(Names[i], "pi") || Is(Names[i], "gamma"))];
+
     public string[] Names => _model.ParameterNames;
 
     public static SkillObjective Of(JsonElement stored)
