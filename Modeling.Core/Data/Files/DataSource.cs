@@ -12,6 +12,9 @@ internal sealed record DataSource(string Name, LoadOptions Options, string LineW
 
     public MissingCodes Missing { get; } = new(Options.MissingCodes);
 
+    /// <summary>Whether infinity is a number. A program may mean it as an open bound; in a file it is usually an accident.</summary>
+    public bool KeepsInfinities { get; init; }
+
     /// <summary>Quotes a cell for a message: short, on one line, and with nothing that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> cell)
     {

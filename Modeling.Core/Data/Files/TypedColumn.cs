@@ -20,7 +20,7 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
     {
         if (double.IsNaN(value) || source.Missing.Matches(value))
             AddMissing();
-        else if (double.IsInfinity(value))
+        else if (double.IsInfinity(value) && !source.KeepsInfinities)
             AddText(value > 0 ? "Inf" : "-Inf", WhyNot.Infinite);
         else
             Append(coder is null ? value : coder.Code(Spell(value)));

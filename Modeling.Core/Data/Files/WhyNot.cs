@@ -15,6 +15,8 @@ internal static class WhyNot
     {
         if (cell.TrimStart("+-").ToString().ToUpperInvariant() is "INF" or "INFINITY" or "∞")
             return Infinite;
+        if (TextMark.IsOn(cell))
+            return "is marked as text by its leading apostrophe.";
         if (cell.StartsWith('='))
             return "is a formula without a result. Open the file in a spreadsheet program and save it again.";
         if (LooksLikeDate(cell))

@@ -98,7 +98,8 @@ internal sealed class GridColumn
         if (coder is not null)
         {
             source.CheckCellLength(cell.Length, row.Line, Name);
-            values[index] = source.Missing.Matches(cell) || (!verbatim && MissingCodes.IsUsual(cell)) ? double.NaN : coder.Code(cell);
+            var isMissing = source.Missing.Matches(cell) || (!verbatim && MissingCodes.IsUsual(cell));
+            values[index] = isMissing ? double.NaN : coder.Code(verbatim ? cell : TextMark.Remove(cell));
         }
         else if (spellings is not null)
         {
