@@ -43,6 +43,8 @@ public class CsvLayoutTests
     [InlineData("a,b\nx,y\nz,w\n", "a: 'x' 'z'; b: 'y' 'w'")]
     [InlineData("a,b,c\r\r\nx,y,\r\r\nz,w,1\r\r\nv,u,2\r\r\n", "a: 'x' 'z' 'v'; b: 'y' 'w' 'u'; c: NaN 1 2")]
     [InlineData("#id,x\n1,2\n3,4\n", "#id: 1 3; x: 2 4")]
+    [InlineData("#,x,y,z\n1,,,2\n2,0.5,1,3\n", "#: 1 2; x: NaN 0.5; y: NaN 1; z: 2 3")]
+    [InlineData("x,\"a;b\"\n1,\"c;d\"\n", "x: 1; a;b: 'c;d'")]
     [InlineData(",x\nOhio,1.5\nUtah,2\n", "rownames: 'Ohio' 'Utah'; x: 1.5 2")]
     [InlineData("\"x\"\t\"y\"\n\"Ohio\"\t1\t2\n\"Utah\"\t3\t4\n", "rownames: 'Ohio' 'Utah'; x: 1 3; y: 2 4")]
     [InlineData("country,2019,2020\nUK,1,2\n", "country: 'UK'; 2019: 1; 2020: 2")]

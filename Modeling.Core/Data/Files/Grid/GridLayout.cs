@@ -43,9 +43,12 @@ internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
         if (at < 0)
             return 0;
 
-        // A row of data came first, so the row above it is a header that is short, or starts with '#'.
+        // A row of data came first, so above it is a header that is short, or starts with '#'. Sparse rows may lie between.
         if (at > 0 && !sample[at].IsAllWords && (!sample[at].CouldBeHeader || IsMoreThanATitle(sample[at - 1], sample[at])))
-            return at - 1;
+        {
+            var marked = sample.FindLastIndex(at - 1, Spans);
+            return marked >= 0 && sample[(marked + 1)..at].TrueForAll(row => row.Cells.Length == width) ? marked : at - 1;
+        }
 
         // In a narrow table a title spans too.
         var hasNumbers = body.Exists(row => row.Numbers > 0);

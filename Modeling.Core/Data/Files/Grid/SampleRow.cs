@@ -56,7 +56,7 @@ internal sealed class SampleRow
 
     public bool QuotesEveryCell { get; }
 
-    public bool IsComment => Cells[0].StartsWith('#');
+    public bool IsComment => Cells[0].StartsWith('#') && !QuotesEveryCell;
 
     public bool IsAllWords => words == Filled;
 

@@ -29,6 +29,7 @@ internal static class CsvReader
         if (preview is ['s', 'e', 'p', '=', var hinted, '\r' or '\n', ..] && Separators.Contains(hinted))
             return hinted;
 
+        BlankQuotedCells(preview);
         (char? Separator, double Score) best = (null, 0);
         foreach (var separator in Separators)
         {
@@ -37,6 +38,21 @@ internal static class CsvReader
         }
 
         return best.Separator;
+    }
+
+    // A character that occurs only inside quoted cells is no separator, however regular it is.
+    private static void BlankQuotedCells(Span<char> text)
+    {
+        for (var at = 0; text[at..].IndexOf('"') is >= 0 and var distance; at++)
+        {
+            at += distance;
+            var opens = at == 0 || text[at - 1] is '"' or '\r' or '\n' || Separators.Contains(text[at - 1]);
+            if (opens && text[(at + 1)..].IndexOf('"') is >= 0 and var length)
+            {
+                text.Slice(at + 1, length).Clear();
+                at += length + 1;
+            }
+        }
     }
 
     private static List<SampleRow> Sample(TextFile file, char separator, DataSource source)

@@ -62,10 +62,11 @@ internal sealed class CsvRows : RowCursor
     private ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell, int column)
     {
         cell = Trim(cell);
-        if (cell.StartsWith('"'))
-            cell = Unquote(cell, column);
-        return text.HasMasked && cell.Contains(StrayQuoteMask.Mask) ? cell.ToString().Replace(StrayQuoteMask.Mask, '"') : cell;
+        return Unmask(cell.StartsWith('"') ? Unquote(cell, column) : cell);
     }
+
+    private ReadOnlySpan<char> Unmask(ReadOnlySpan<char> cell) =>
+        text.HasMasked && cell.Contains(StrayQuoteMask.Mask) ? cell.ToString().Replace(StrayQuoteMask.Mask, '"') : cell;
 
     private ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell, int column)
     {
@@ -74,7 +75,7 @@ internal sealed class CsvRows : RowCursor
         var spansLines = cell.ContainsAny('\r', '\n');
         if (quotes % 2 == 1 || (spansLines && !isClosed))
         {
-            throw new ModelingException(WhyNot.Message($"{source.Place(Line)}, column {column + 1}", cell,
+            throw new ModelingException(WhyNot.Message($"{source.Place(Line)}, column {column + 1}", Unmask(cell),
                 "opens a quote that the cell does not close. A quote inside a quoted cell is written twice."));
         }
 
