@@ -35,7 +35,7 @@ public static class Exponential
     public static Tensor LogPdf(Tensor x, Tensor rate) => Where(x < 0, double.NegativeInfinity, Log(rate) - rate * x);
 
     /// <summary>The distribution function.</summary>
-    public static Tensor Cdf(Tensor x, Tensor rate) => Where(x < 0, 0, -Expm1(-(rate * x)));
+    public static Tensor Cdf(Tensor x, Tensor rate) => Where(x < 0, 0, -Expm1(-(Domains.Rate.Of(rate) * x)));
 }
 
 /// <summary>The gamma distribution with mean shape / rate.</summary>
@@ -54,7 +54,7 @@ public static class Poisson
     {
         // For a mean written as Exp(index), the index is its logarithm even where the mean underflows.
         var logMean = mean is Elementwise { Code: OpCode.Exp } ? mean.Operands[0] : Log(mean);
-        return Where(count < 0, double.NegativeInfinity, Where(count, count * logMean, 0) - Where(mean < 0, double.NaN, mean) - LogGamma(count + 1));
+        return Where(count < 0, double.NegativeInfinity, Where(count, count * logMean, 0) - Domains.Mean.Of(mean) - LogGamma(count + 1));
     }
 }
 

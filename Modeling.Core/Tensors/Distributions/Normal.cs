@@ -15,7 +15,7 @@ public static class Normal
     public static Tensor LogPdf(Tensor x) => -0.5 * Square(x) - NormalTails.LogSqrtTwoPi;
 
     /// <summary>The log density.</summary>
-    public static Tensor LogPdf(Tensor x, Tensor mean, Tensor sd) => LogPdf(Standardised(x, mean, sd)) - Log(sd);
+    public static Tensor LogPdf(Tensor x, Tensor mean, Tensor sd) => LogPdf((x - mean) * (1 / sd)) - Log(sd);
 
     /// <summary>The distribution function, Phi(x).</summary>
     public static Tensor Cdf(Tensor x) => NormalTails.Cdf.Of(x);
@@ -35,5 +35,5 @@ public static class Normal
     /// <summary>The inverse of Phi.</summary>
     public static Tensor Quantile(Tensor p) => NormalTails.Quantile.Of(p);
 
-    private static Tensor Standardised(Tensor x, Tensor mean, Tensor sd) => (x - mean) * (1 / sd);
+    private static Tensor Standardised(Tensor x, Tensor mean, Tensor sd) => (x - mean) * (1 / Domains.Deviation.Of(sd));
 }

@@ -3,12 +3,15 @@ using System.Numerics.Tensors;
 namespace Modeling;
 
 /// <summary>One number.</summary>
-internal sealed class Constant(double value) : Tensor([], [])
+internal sealed class Constant(double value, Traits traits = Traits.None) : Tensor([], [], traits)
 {
+    /// <summary>A missing cell, unlike any other NaN.</summary>
+    public static readonly Constant Missing = new(double.NaN, Traits.Gaps);
+
     public double Value => value;
 
-    internal override bool DoesSameAs(Tensor other) =>
-        other is Constant constant && BitConverter.DoubleToInt64Bits(constant.Value) == BitConverter.DoubleToInt64Bits(value);
+    internal override bool DoesSameAs(Tensor other) => other is Constant constant && other.Traits == Traits
+        && BitConverter.DoubleToInt64Bits(constant.Value) == BitConverter.DoubleToInt64Bits(value);
 
     internal override int OperationHash() => value.GetHashCode();
 }

@@ -40,15 +40,20 @@ public static partial class Functions
 
     /// <summary>
     /// Selects <paramref name="then"/> where the condition is not 0. The branch not taken adds nothing to a value or a derivative,
-    /// even if it is missing or NaN. A missing condition gives a missing result.
+    /// even if it is missing or NaN. A missing condition gives a missing result, and so does <see cref="double.NaN"/>
+    /// selected by a condition on data alone.
     /// </summary>
     public static Tensor Where(Tensor condition, Tensor then, Tensor otherwise) => condition switch
     {
-        Constant { Value: var value and not double.NaN } => Elementwise.Broadcast(value != 0 ? then : otherwise, then.Shape.Union(otherwise.Shape)),
+        Constant { Value: var value and not double.NaN } =>
+            Elementwise.Broadcast(value != 0 ? then : otherwise, then.Shape.Union(otherwise.Shape)),
         Elementwise { Code: OpCode.Equal, Operands: [var negated, Constant { Value: 0 }] } => Where(negated, otherwise, then),
+        { IsDataOnly: true } => Primitives.Select.Of(condition, MissingIfNaN(then), MissingIfNaN(otherwise)),
         _ => Primitives.Select.Of(condition, then, otherwise),
     };
 
     /// <summary>1 where a missing cell reaches x, and 0 elsewhere. A NaN that arithmetic made is not missing.</summary>
     public static Tensor IsMissing(Tensor x) => Elementwise.Broadcast(new Missingness().Of(x) ?? 0, x.Shape);
+
+    private static Tensor MissingIfNaN(Tensor x) => x is Constant { Value: double.NaN } ? Constant.Missing : x;
 }

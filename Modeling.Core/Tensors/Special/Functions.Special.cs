@@ -21,7 +21,13 @@ public static partial class Functions
     public static Tensor Softplus(Tensor x) => Exponentials.Softplus.Of(x);
 
     /// <summary>log(exp(a) + exp(b)), without overflow.</summary>
-    public static Tensor LogAddExp(Tensor a, Tensor b) => Max(a, b) + Softplus(Min(a, b) - Max(a, b));
+    public static Tensor LogAddExp(Tensor a, Tensor b)
+    {
+        // One test orders both, so that each keeps its derivative at a tie.
+        var first = a >= b;
+        var larger = Where(first, a, b);
+        return larger + Softplus(Where(first, b, a) - FiniteOrZero(larger));
+    }
 
     /// <summary>The hyperbolic tangent.</summary>
     public static Tensor Tanh(Tensor x) => Exponentials.Tanh.Of(x);

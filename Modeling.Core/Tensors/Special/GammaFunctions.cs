@@ -16,7 +16,7 @@ internal static class GammaFunctions
     /// <summary>The derivative of log-gamma of a given order; order 1 is digamma.</summary>
     public static Operation LogGamma(int order) => Derivatives.GetOrAdd(order, n => new(
         n == 1 ? "Digamma" : "LogGamma",
-        x => Where(x < 0, double.NaN, n == 0 ? Value(x) : Derivative(x, n)),
+        x => Primitives.Select.Of(x < 0, double.NaN, n == 0 ? Value(x) : Derivative(x, n)),
         (x, _) => LogGamma(n + 1).Of(x)));
 
     /// <summary>LogGamma(z) - (z - 1/2) log z + z - log sqrt(2 pi), for z of 10 or more.</summary>
