@@ -8,8 +8,8 @@ public sealed partial class Dataset
     private readonly ConcurrentDictionary<TableColumn, Tensor> tensors;
     private readonly ConcurrentDictionary<string, Factor> factors;
 
-    internal Dataset(Table table)
-        : this(table, new Axis("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines) }, [], [])
+    internal Dataset(Table table, (Axis Rows, int[] Positions)? whole = null)
+        : this(table, new Axis("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole) }, [], [])
     {
         if (table.RowCount == 0)
             throw new ModelingException($"{table.Source} has no rows of data.");
@@ -73,7 +73,7 @@ public sealed partial class Dataset
         $"a selection of {Name}",
         rows.Length,
         [.. Table.Columns.Select(column => column with { Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values })],
-        Table.Lines is { } lines ? Array.ConvertAll(rows, row => lines[row]) : null));
+        Table.Lines is { } lines ? Array.ConvertAll(rows, row => lines[row]) : null), (Rows, rows));
 
     private TableColumn Column(string name) => Matching(name) switch
     {

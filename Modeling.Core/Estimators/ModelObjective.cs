@@ -1,0 +1,16 @@
+namespace Modeling;
+
+/// <summary>An objective that remembers its last expansion, which the standard errors then need again.</summary>
+internal abstract class ModelObjective : Objective
+{
+    private (double[] Point, Order Order, Expansion Expansion)? last;
+
+    public sealed override Expansion Expand(double[] point, Order order)
+    {
+        if (last is not var (known, knownOrder, _) || knownOrder != order || !known.AsSpan().SequenceEqual(point))
+            last = ([.. point], order, Compute(point, order));
+        return last.Value.Expansion;
+    }
+
+    protected abstract Expansion Compute(double[] point, Order order);
+}

@@ -1,0 +1,90 @@
+namespace Modeling;
+
+/// <summary>One equation on its sample, with a position among the moments for each instrument.</summary>
+internal sealed class EquationMoments
+{
+    private readonly Equation equation;
+    private readonly List<(Tensor Values, Index Positions)> blocks = [];
+
+    /// <summary>Appends the names of the equation's moments to <paramref name="names"/>.</summary>
+    public EquationMoments(Equation equation, Selection selection, List<string> names)
+    {
+        this.equation = equation;
+        var what = equation.Name == "" ? "The residual" : $"The residual of '{equation.Name}'";
+        Shape = equation.Residual.Shape;
+        foreach (var block in equation.Instruments.Blocks)
+            Shape = Shape.Union(Array.FindAll(block.Selected.Shape, axis => axis.Kind == AxisKind.Rows));
+        var units = Sample.UnitsOf(Shape, what);
+        if (units is not [{ Kind: AxisKind.Rows or AxisKind.Levels }])
+        {
+            throw new ModelingException(
+                $"{what} has {Shape.Describe()}, so it has no observations from which to estimate S. Give the moments of each row or unit, " +
+                "unsummed; or use MinimumDistance with their covariance.");
+        }
+
+        Sample = new([Elementwise.Broadcast(equation.Residual, Shape), .. equation.Instruments.Blocks.SelectMany(block => block.Roots)], units, selection);
+        Residual = Sample.Restrict(equation.Residual, Sample);
+        foreach (var block in equation.Instruments.Blocks)
+            blocks.Add((Sample.Restrict(block.Selected, Sample), Number(block, names)));
+    }
+
+    public string Name => equation.Name;
+
+    public Sample Sample { get; }
+
+    public Tensor Residual { get; }
+
+    /// <summary>The residual's axes.</summary>
+    public Axis[] Shape { get; }
+
+    /// <summary>Those of them that are not the observations'.</summary>
+    public Axis[] Others => Shape.Without(Sample.Units);
+
+    public IEnumerable<Tensor> Terms => blocks.Select(block => block.Values).Prepend(Residual).Select(Sample.Mask);
+
+    /// <summary>The sums of weight * instrument * residual / n, taken as far as the positions allow.</summary>
+    public IEnumerable<(Tensor, Index)> Parts(double n) => blocks.Select(block =>
+    {
+        var product = Sample.Weighted(Residual * block.Values);
+        return (Elementwise.Broadcast(Reduce.Sum(product, Shape.Without(block.Positions.Shape)) / n, block.Positions.Shape), block.Positions);
+    });
+
+    /// <summary>z'l for each residual.</summary>
+    public Tensor Combination(Variable multipliers) => blocks
+        .Select(block => Reduce.Sum(Coordinates.Read(multipliers, block.Positions, block.Values), block.Positions.Shape.Without(Shape)))
+        .Aggregate((a, b) => a + b);
+
+    /// <summary>Gives a position to each combination of a cell and the other axes' labels that occurs in the sample.</summary>
+    private Index Number(InstrumentBlock block, List<string> names)
+    {
+        var units = Sample.Units;
+        foreach (var axis in block.Pooled.Where(axis => !Others.Has(axis)))
+            throw new ModelingException($"Instruments are pooled over '{axis}', but the residual has {Shape.Describe()}.");
+        var labelled = Shape.Union(block.Selected.Shape).Without([.. units, .. block.Pooled]);
+        var cell = block.By.Length == 0 ? null : Sample.Links.LevelsOf(Factor.Cross(block.By));
+        cell = cell?.Onto(cell.Target.HiddenAlias());
+        var table = cell is null ? labelled : labelled.Union([cell.Target]);
+
+        var occurs = Sample.Mask(block.Condition is null ? 1 : block.Condition != 0);
+        var counts = block is { By: [], Condition: null } ? null
+            : Elementwise.Broadcast(Reduce.Sum(occurs, Shape.Without(labelled), cell is null ? [] : [cell]), table).ToArray();
+        var positions = new int[table.Size()];
+        for (var at = 0; at < positions.Length; at++)
+        {
+            positions[at] = counts is null || counts[at] > 0 ? names.Count : -1;
+            if (positions[at] >= 0)
+                names.Add((Name == "" ? "" : $"{Name}: ") + NameOf(block, table, at));
+        }
+
+        // The target is a stand-in: users of the index move it onto their own axis.
+        var index = new Index(table, positions, Axis.Hidden("moment", Math.Max(names.Count, 1)));
+        return cell is null ? index : index.Through([cell]);
+    }
+
+    private static string NameOf(InstrumentBlock block, Axis[] table, int at)
+    {
+        var labels = string.Join(',', table.Zip(table.Coordinates(at), (axis, position) => axis.Describe(position)));
+        var name = block.Values is Data data ? data.Name : block.Values is Constant ? "constant" : "instrument";
+        return labels == "" ? name : block.Values is Data { Shape.Length: 1 } ? $"{name}[{labels}]" : labels;
+    }
+}

@@ -1,0 +1,97 @@
+namespace Modeling;
+
+internal sealed partial class MomentEstimation
+{
+    protected override Influence? Influence => system.Influence;
+
+    protected override SmallSample UsualSmallSample => SmallSample.None;
+
+    protected override Tensor Equations(Influence influence) => system.Vector.Dot(influence.Multipliers);
+
+    protected override Meat MeatOf(Linearisation[] steps) => steps.Length == 1 ? meat! : base.MeatOf(steps);
+
+    protected override Linearisation Linearise(Linearisation step, Optimum optimum)
+    {
+        var (root, weight) = (Expand(optimum).Curvature!.Root!, optimum.Weight!);
+        return base.Linearise(step, optimum) with { Project = directions => weight.RootTranspose(root.Times(directions)) };
+    }
+
+    protected override Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor)
+    {
+        if (plan.Errors == GmmErrors.Sandwich || optimum.Shortfall is not null)
+            return null;
+        var inputs = Space.Bind(optimum.Minimum.Point);
+        var information = plan.Errors == GmmErrors.LastWeight
+            ? step.Curvature
+            : CurvatureFactor.Of(new Curvature(Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian), null));
+        return Uncertainty.Inverse(step, information, factor / system.Scale);
+    }
+
+    protected override Fit Describe(Fit fit, Optimum optimum, Diagnosis diagnosis)
+    {
+        var weight = optimum.Weight!;
+        if (optimum.Shortfall is { } shortfall)
+            diagnosis.Distrust(shortfall);
+        var rank = NameRedundant(optimum, diagnosis);
+        var isChiSquared = weight.IsEfficient && Options.After is null && fit.Converged;
+        fit = fit with
+        {
+            Estimator = Options is not GmmOptions ? "Minimum distance" : plan.Method switch
+            {
+                GmmMethod.OneStep => "One-step GMM",
+                GmmMethod.TwoStep => "Two-step GMM",
+                GmmMethod.Iterated => "Iterated GMM",
+                _ => "Continuously updated GMM",
+            },
+            Equations = system.Equations,
+            Tests = [TestResult.ChiSquared("J", Deviance(optimum), Math.Max(rank - fit.Rank, 0), isChiSquared)],
+        };
+        fit = fit.WithChoice("Moments", $"{system.Names.Length}{(rank < system.Names.Length ? $", of rank {rank}" : "")}")
+            .WithChoice("Weight", weight.Description + (weight.IsEfficient && plan.Weighting != Weighting.Optimal ? $", after {plan.Weighting}" : ""));
+        if (!isChiSquared && fit.Converged && rank > fit.Rank)
+            fit = fit.WithChoice("J test", $"no p-value, since the weight {(weight.IsEfficient ? "ignores the earlier step" : "is not the efficient one")}");
+        return Options is GmmOptions ? DescribeGmm(fit, optimum) : DescribeDistance(fit, diagnosis);
+    }
+
+    private Fit DescribeGmm(Fit fit, Optimum optimum)
+    {
+        fit = fit.WithChoice("S", plan.Centred ? "centred" : "uncentred").WithChoice("Errors", (optimum.Shortfall is null ? plan.Errors : default) switch
+        {
+            GmmErrors.Sandwich => "sandwich",
+            GmmErrors.LastWeight => "inverse(G'WG), with the last weight",
+            _ => "inverse(G'WG), with the weight updated at the estimate",
+        });
+        return plan.Unit is { } unit ? fit.WithChoice("Equations", $"summed within {unit.Name}")
+            : plan.Stacked ? fit.WithChoice("Equations", "stacked: each residual is an observation")
+            : system.Equations.Length > 1 ? fit.WithChoice("Equations", "aligned by unit")
+            : fit;
+    }
+
+    private Fit DescribeDistance(Fit fit, Diagnosis diagnosis)
+    {
+        if (system.Influence is null)
+            diagnosis.Warnings.Add("No standard errors: the targets came with no covariance.");
+        return system.Influence is { Contributions.Length: > 0 } ? fit : fit.WithChoice("Covariance", system.Influence is null ? "none" : "sandwich, from the targets' given covariance");
+    }
+
+    /// <summary>Warns of moments that add nothing, and gives the number of the others.</summary>
+    private int NameRedundant(Optimum optimum, Diagnosis diagnosis)
+    {
+        var weight = optimum.Weight!;
+        var collinear = Options is not GmmOptions ? []
+            : weight.Description == Weighting.Instruments.ToString() || weight.Description == Weighting.UnscaledInstruments.ToString() ? weight.Redundant
+            : weight is { IsEfficient: true, Redundant: [] } ? []
+            : InstrumentWeight(Space.Bind(optimum.Minimum.Point), Weighting.Instruments).Redundant;
+        int[] others = [.. weight.Redundant.Except(collinear)];
+        string Names(int[] positions) => Wording.List(positions.Select(at => system.Names[at]));
+        if (collinear.Length > 0)
+            diagnosis.Warnings.Add($"Redundant instruments, each zero or a combination of earlier ones: {Names(collinear)}. They do not count in the rank.");
+        if (others.Length > 0)
+        {
+            diagnosis.Warnings.Add(
+                $"The {(plan.Weighting.Matrix is not null && !weight.IsEfficient ? "weight" : "moments' covariance")} is singular. " +
+                $"These moments are constant or combinations of earlier ones, and get no weight of their own: {Names(others)}.");
+        }
+        return Math.Min(weight.Rank, system.Names.Length - collinear.Length);
+    }
+}

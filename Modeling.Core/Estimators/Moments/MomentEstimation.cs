@@ -1,0 +1,169 @@
+namespace Modeling;
+
+/// <summary>Minimises g'Wg / 2 under one weight after another: GMM and minimum distance.</summary>
+internal sealed partial class MomentEstimation : Estimation
+{
+    private const int MostRounds = 1000;
+
+    /// <summary>Iterated GMM ends when a round moves the estimates by this many standard errors.</summary>
+    private const double Settled = 1e-8;
+
+    private readonly MomentSystem system;
+    private readonly CompiledVector moments;
+    private readonly Meat? meat;
+    private readonly int[] linear;
+    private readonly Lazy<Evaluator> instruments;
+    private readonly GmmOptions plan;
+
+    private MomentEstimation(Tensor[] roots, FitOptions options, Covariance usual, Func<MomentEstimation, MomentSystem> build)
+        : base(roots, options, usual)
+    {
+        if (!Covariance.IsSandwich && Covariance.Kind != CovarianceKind.Classical)
+            throw new ModelingException($"The covariance '{Covariance}' is for likelihoods. Moments take Robust, Classical, Cluster or Hac.");
+        system = build(this);
+        if (system.Names.Length < Space.Count)
+        {
+            throw new ModelingException(
+                $"The model is not identified: it has {Space.Count} free parameters but only {Wording.Count(system.Names.Length, "moment")}. " +
+                $"Add {(options is GmmOptions ? "instruments" : "targets")}, or fix a parameter.");
+        }
+        plan = options as GmmOptions ?? new()
+        {
+            Method = GmmMethod.OneStep,
+            Weighting = (options as MinimumDistanceOptions)?.Weighting ?? (system.Influence is null ? Weighting.Identity : Weighting.Optimal),
+        };
+        moments = new(Workspace, system.Vector, Variables);
+        meat = system.Influence is null ? null : new(Workspace, Covariance, system.Influence);
+        linear = LinearParameters.Of(system.Vector.Tensors, Space);
+        instruments = new(() => Workspace.Compile(
+            [], Product.Matrix(system.InstrumentProducts, Coordinates.Of(system.Influence!.Multipliers)), system.Influence.Multipliers));
+        CheckPlan();
+    }
+
+    public override Sample[] Samples => system.Samples;
+
+    public override double Observations => system.Observations;
+
+    public string[] MomentNames => system.Names;
+
+    protected override Tensor[] Terms => system.Terms;
+
+    protected override double ReportedScale => 2;
+
+    private bool UpdatesFirstWeight => plan.Weighting == Weighting.Optimal || plan.Weighting == Weighting.Diagonal;
+
+    public static MomentEstimation Of(Equation[] equations, GmmOptions options)
+    {
+        if (options.Unit is { } unit && options.Covariance?.Kind is null or CovarianceKind.Robust)
+            options = options with { Covariance = Covariance.Cluster(unit) };
+        if (options.Unit is not null && (options.Covariance?.Kind != CovarianceKind.Cluster || options.FrequencyWeights is not null))
+            throw new ModelingException("Moments summed within a Unit take a robust or clustered covariance, and no frequency weights.");
+        Tensor[] roots = [.. equations.SelectMany(equation => equation.Instruments.Blocks.Select(block => block.Values).Prepend(equation.Residual))];
+        return new(roots, options, Covariance.Robust, self => new GmmMoments(equations, options, rows => self.SelectionWith(rows)).Build(self.Covariance));
+    }
+
+    public static MomentEstimation Of(Targets targets, Tensor implied, FitOptions options) =>
+        new([implied, .. targets.Roots], options, Covariance.Robust, self => targets.Against(implied, self.SelectionWith(), self.Covariance));
+
+    public override double Deviance(Optimum optimum) => system.Scale * Reported(optimum);
+
+    public override Optimum Solve(Attempt attempt)
+    {
+        if (Options.HeldWeight is { } held)
+            return Under(held, attempt);
+        var inputs = attempt.Bind(attempt.Start);
+        if (!VectorArithmetic.AllFinite(moments.Value(inputs)))
+            throw NotFinite(attempt);
+
+        var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions && Graph.Parameters(meat!.QuadraticForm(1)).Length == 0;
+        var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting) : FirstWeight(inputs), attempt);
+        if (UpdatesFirstWeight && !hasFixedCovariance)
+            optimum = Next(optimum, attempt, plan.Weighting);
+        if (plan.Method == GmmMethod.OneStep || (plan.Method == GmmMethod.TwoStep && optimum.Weight!.IsEfficient))
+            return optimum;
+
+        optimum = Next(optimum, attempt, Weighting.Optimal);
+        return plan.Method == GmmMethod.TwoStep || optimum.Shortfall is not null ? optimum
+            : plan.Method == GmmMethod.Iterated ? Iterate(optimum, attempt)
+            : UpdateContinuously(optimum, attempt);
+    }
+
+    private void CheckPlan()
+    {
+        var isEfficient = plan.Method != GmmMethod.OneStep || plan.Weighting == Weighting.Optimal;
+        if (meat is null && UpdatesFirstWeight)
+            throw new ModelingException($"The weight {plan.Weighting} needs the targets' covariance. Supply it, or use the identity.");
+        if (Options is not GmmOptions && (plan.Weighting == Weighting.Instruments || plan.Weighting == Weighting.UnscaledInstruments))
+            throw new ModelingException($"The weight {plan.Weighting} needs instruments, and minimum distance has none.");
+        if (plan.Weighting.Matrix is { RowCount: var size } && size != system.Names.Length)
+            throw new ModelingException($"The supplied weight is {size} x {size}, but there are {system.Names.Length} moments: {Wording.List(system.Names)}.");
+        if (plan.Errors != GmmErrors.Sandwich && Options.HeldWeight is null && (Options.After is not null || !(isEfficient || plan.Weighting.Matrix is not null)))
+            throw new ModelingException($"{plan.Errors} errors hold only under the efficient weight, with no earlier step. Use Sandwich errors.");
+        if (plan.Stacked && Options.After is not null && Covariance.Kind != CovarianceKind.Cluster)
+            throw new ModelingException("Stacked equations share no observations with an earlier step. Align them, or cluster the errors.");
+        if (isEfficient && meat?.ClusterCounts is { Length: > 0 } counts && counts.Min() <= system.Names.Length)
+        {
+            throw new ModelingException(
+                $"Too few clusters for the efficient weight: {counts.Min()} clusters cannot estimate the covariance of {system.Names.Length} moments. " +
+                "Use one step, fewer moments, or finer clusters.");
+        }
+    }
+
+    private Optimum Under(MomentWeight weight, Attempt attempt) =>
+        Minimise(new ResidualObjective(moments, attempt.Bind, weight, linear), attempt) with { Weight = weight };
+
+    private MomentWeight InstrumentWeight(double[][] inputs, Weighting weighting) => MomentWeight.Inverse(
+        instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix,
+        weighting == Weighting.UnscaledInstruments ? system.Scale : 1,
+        weighting.ToString());
+
+    private MomentWeight FirstWeight(double[][] inputs) =>
+        plan.Weighting.Matrix is { } supplied ? MomentWeight.Of(SparseMatrix.From(supplied), plan.Weighting.ToString())
+        : plan.Weighting == Weighting.Identity || Options is not GmmOptions
+            ? MomentWeight.Inverse(SparseMatrix.Identity(system.Names.Length), 1, Weighting.Identity.ToString())
+        : InstrumentWeight(inputs, UpdatesFirstWeight ? Weighting.Instruments : plan.Weighting);
+
+    private MomentWeight Updated(double[][] inputs, Weighting weighting)
+    {
+        var (variance, isFull) = (meat!.Evaluate(inputs).Matrix, weighting == Weighting.Optimal);
+        variance = isFull ? variance : SparseMatrix.FromDiagonal([.. system.Names.Select((_, at) => variance[at, at])]);
+        return MomentWeight.Inverse(variance, system.Scale, weighting.ToString()) with { IsEfficient = isFull };
+    }
+
+    /// <summary>Fits again, with the weight estimated at the last optimum.</summary>
+    private Optimum Next(Optimum last, Attempt attempt, Weighting weighting)
+    {
+        if (!last.Minimum.Convergence.Converged)
+            return last with { Shortfall = "The weight was not updated, because the search under it did not converge." };
+        var weight = Updated(attempt.Bind(last.Minimum.Point), weighting);
+        if (weight.IsIndefinite || weight.Rank < Math.Max(1, Math.Min(Space.Count, last.Weight!.Rank)))
+        {
+            var fault = weight.IsIndefinite ? "is not positive semidefinite" : $"has only rank {weight.Rank}, as when the model fits exactly";
+            return last with { Shortfall = $"The weight was not updated, because S {fault}. Ask for one step." };
+        }
+        return Under(weight, attempt with { Start = last.Minimum.Point });
+    }
+
+    private Optimum Iterate(Optimum optimum, Attempt attempt)
+    {
+        for (var round = 0; round < MostRounds && optimum.Shortfall is null; round++)
+        {
+            var before = optimum.Minimum.Point;
+            optimum = Next(optimum, attempt, Weighting.Optimal);
+            var moved = Expand(optimum).Curvature!.Root!.Times(optimum.Minimum.Point.Plus(-1, before));
+            if (moved.Norm() * Math.Sqrt(system.Scale) < Settled)
+                return optimum;
+        }
+        return optimum with { Shortfall = optimum.Shortfall ?? $"Iterated GMM had not settled after {MostRounds} updates of the weight." };
+    }
+
+    private Optimum UpdateContinuously(Optimum twoStep, Attempt attempt)
+    {
+        // An automatic bandwidth is chosen once, so that the objective is smooth.
+        var bandwidth = meat!.Evaluate(attempt.Bind(twoStep.Minimum.Point)).Bandwidth;
+        var objective = new ContinuouslyUpdatedObjective(Workspace, system, moments, meat, Variables, attempt.Bind, bandwidth, twoStep.Weight!.Rank);
+        var minimum = Minimise(objective, attempt with { Start = twoStep.Minimum.Point }).Minimum;
+        var weight = objective.WeightAt(attempt.Bind(minimum.Point))!;
+        return new(minimum, new ResidualObjective(moments, attempt.Bind, weight, linear)) { Weight = weight };
+    }
+}

@@ -1,0 +1,14 @@
+namespace Modeling;
+
+/// <summary>The influence of an estimator that sets the gradient of a sum to zero.</summary>
+internal static class Scores
+{
+    /// <summary>Each observation's share is factor * (the derivative of its term along the multipliers).</summary>
+    public static Influence Of(Tensor terms, Tensor factor, Sample sample, Coordinates variables)
+    {
+        var multipliers = Influence.NewMultipliers(variables.Count);
+        var slope = Forward.Directional(terms, variables.Parts.Select(part => (part.Tensor, Coordinates.Read(multipliers, part.Positions, 1))));
+        var share = Reduce.Sum(sample.Weighted(factor * slope), terms.Shape.Without(sample.Units));
+        return new(multipliers, [new(share, sample.Units, [sample])]);
+    }
+}

@@ -1,0 +1,87 @@
+namespace Modeling;
+
+/// <summary>Minimises |r|^2 / 2.</summary>
+internal sealed class SquaresEstimation : Estimation
+{
+    /// <summary>Up to here the optimiser gets the Jacobian itself, which keeps the most digits; beyond, the engine sums J'J.</summary>
+    private const int MostResidualsWithJacobian = 20_000;
+
+    private readonly Sample sample;
+    private readonly Tensor residual;
+    private readonly Func<Func<double[], double[][]>, ModelObjective> objective;
+    private readonly Lazy<Influence> scores;
+
+    public SquaresEstimation(Tensor residual, FitOptions options)
+        : base([residual], options, Covariance.Classical)
+    {
+        if (!Covariance.IsSandwich && Covariance.Kind != CovarianceKind.Classical)
+            throw new ModelingException($"The covariance '{Covariance}' is for likelihoods. Least squares takes Classical, Robust, Cluster or Hac.");
+        sample = new([residual], Sample.UnitsOf(residual.Shape, "The residual"), SelectionWith());
+        Observations = sample.Count * residual.Shape.Without(sample.Units).Volume();
+        if (Observations < Space.Count)
+            throw new ModelingException($"The model has {Space.Count} free parameters but only {Wording.Count((long)Observations, "residual")}.");
+
+        this.residual = residual = Sample.Restrict(residual, sample);
+        scores = new(() => Scores.Of(residual, residual, sample, Variables));
+        var weighted = sample.Mask(sample.Weight is Constant ? residual : Functions.Sqrt(sample.Weight) * residual);
+        var linear = LinearParameters.Of([weighted], Space);
+        if (Options.Engine is CpuEngine && residual.Shape.Volume() <= MostResidualsWithJacobian)
+        {
+            var vector = new CompiledVector(Workspace, Coordinates.Of(weighted), Variables);
+            objective = bind => new ResidualObjective(vector, bind, null, linear);
+            return;
+        }
+        var half = 0.5 * Reduce.Sum(weighted * weighted, weighted.Shape);
+        var scalar = new CompiledScalar(Workspace, half, Variables);
+        var normal = new Lazy<Evaluator>(() => Workspace.Compile(
+            [half, .. Variables.GradientOf(half).Tensors], Product.Matrix([new(weighted, weighted, 1, weighted.Shape)], Variables)));
+        objective = bind => new NormalEquations(scalar, normal, Variables, bind);
+    }
+
+    public override Sample[] Samples => [sample];
+
+    public override double Observations { get; }
+
+    protected override Tensor[] Terms => [sample.Mask(residual)];
+
+    protected override double ReportedScale => 2;
+
+    protected override Influence Influence => scores.Value;
+
+    protected override SmallSample UsualSmallSample => SmallSample.Full;
+
+    public override Optimum Solve(Attempt attempt) => Minimise(objective(attempt.Bind), attempt);
+
+    public override double Deviance(Optimum optimum) => Observations * Math.Log(Reported(optimum));
+
+    protected override Fit Describe(Fit fit, Optimum optimum, Diagnosis diagnosis) => fit with
+    {
+        Estimator = "Least squares",
+        Equations = [new("", fit.Observations, sample.Dropped)],
+        LogLikelihood = Options is { SamplingWeights: null, After: null } && fit.Objective > 0
+            ? -Observations / 2 * (Math.Log(2 * Math.PI * fit.Objective / Observations) + 1)
+            : null,
+    };
+
+    protected override Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor) =>
+        Covariance.IsSandwich ? null : Uncertainty.Inverse(step, step.Curvature, factor * Reported(optimum) / Observations);
+
+    private sealed class NormalEquations(CompiledScalar half, Lazy<Evaluator> normal, Coordinates variables, Func<double[], double[][]> bind)
+        : ModelObjective
+    {
+        public override bool IsSumOfSquares => true;
+
+        public override double Value(double[] point) => half.Value(bind(point));
+
+        protected override Expansion Compute(double[] point, Order order)
+        {
+            if (order == Order.Hessian)
+            {
+                var (value, gradient, hessian) = half.Hessian(bind(point));
+                return new(value, gradient, new(null, hessian));
+            }
+            var (outputs, gram) = normal.Value.Run(bind(point));
+            return new(outputs[0][0], variables.Collect(outputs.AsSpan(1)), new(null, gram));
+        }
+    }
+}

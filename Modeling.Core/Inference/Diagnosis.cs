@@ -1,0 +1,118 @@
+namespace Modeling;
+
+/// <summary>Reads the end of a search and its curvature, and says in the user's names what cannot be trusted.</summary>
+internal sealed class Diagnosis(ParameterElement[] parameters)
+{
+    /// <summary>Beyond this variance inflation, the other parameters mimic 99.9999% of a parameter's effect on the objective.</summary>
+    private const double WeakInflation = 1e6;
+
+    private const int MostDirections = 3;
+
+    public List<string> Warnings { get; } = [];
+
+    public List<IReadOnlyDictionary<string, double>> FlatDirections { get; } = [];
+
+    public bool IsReliable { get; private set; } = true;
+
+    public void Distrust(string warning)
+    {
+        Warnings.Add(warning);
+        IsReliable = false;
+    }
+
+    public void ReadSearch(Minimum minimum)
+    {
+        if (!minimum.Convergence.Converged)
+            Distrust($"{minimum.Convergence.Description} These are the best values found, not estimates.");
+        if (minimum.RunningOff.Length > 0)
+        {
+            Distrust(
+                $"No finite estimate, and so no error, for {Names(minimum.RunningOff)}: the objective keeps improving towards infinity or " +
+                "the edge of the range. The data may predict some outcomes perfectly (separation), or identify these parameters too weakly.");
+        }
+        if (minimum.AtBound.Length > 0)
+        {
+            Warnings.Add(
+                $"On a bound: {Wording.List(minimum.AtBound.Select(at => $"{parameters[at].Name} = {Wording.Number(minimum.Point[at])}"))}. " +
+                "Standard errors and tests ignore the bounds, and the usual theory does not hold on one.");
+        }
+    }
+
+    /// <summary>Factorises the curvature; null where it gives no errors.</summary>
+    public CurvatureFactor? ReadCurvature(Curvature curvature, int[] atBound)
+    {
+        var assembled = new AssembledCurvature(curvature);
+        if (!assembled.IsFinite)
+        {
+            Distrust("No standard errors: the derivatives are not finite at this point.");
+            return null;
+        }
+        var (factor, held) = (CurvatureFactor.Of(assembled), Array.Empty<int>());
+        if (factor.IsIndefinite && atBound.Length > 0)
+        {
+            double[] free = [.. parameters.Select((_, at) => atBound.Contains(at) ? 0.0 : 1)];
+            (factor, held) = (CurvatureFactor.Of(new Curvature(curvature.Root?.Scaled(null, free), curvature.Rest?.Scaled(free, free))), atBound);
+            Warnings.Add($"No standard error for {Names(held)}: the objective curves the wrong way across the bound. The others hold them fixed.");
+        }
+        if (factor.IsIndefinite)
+        {
+            Distrust("No standard errors: the objective curves the wrong way in some direction, so this point is not an optimum.");
+            return null;
+        }
+        ReadFlatDirections([.. factor.NullDirections.Where((_, i) => !held.Contains(factor.Dependent[i]))], factor.Scale);
+        return factor;
+    }
+
+    public void ReadVariances(Linearisation step, double[] point, double[] variances)
+    {
+        int[] negative = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] < 0)];
+        if (negative.Length > 0)
+        {
+            Distrust(
+                "No standard error where the variance is negative, as two-way clustering allows with few clusters: " +
+                $"{Wording.List(negative.Select(at => $"{parameters[at].Name} ({Wording.Number(variances[at])})"))}. No repair was made.");
+        }
+
+        int[] insignificant = [.. Enumerable.Range(0, variances.Length).Where(at => point[at] * point[at] < 4 * variances[at])];
+        if (insignificant.Length == 0 || step.Curvature.Condition < WeakInflation)
+            return;
+        var inflation = Uncertainty.Inverse(step, step.Curvature, 1)
+            .Variances(SparseMatrix.FromDiagonal(step.Curvature.Scale).SelectRows(insignificant));
+        int[] weak = [.. insignificant.Zip(inflation).Where(pair => pair.Second > WeakInflation).OrderByDescending(pair => pair.Second).Select(pair => pair.First)];
+        if (weak.Length > 0)
+        {
+            Warnings.Add(
+                $"Weakly identified: {Names(weak)}. Other parameters can offset each almost exactly (variance inflation up to " +
+                $"{Wording.Number(inflation.Where(double.IsFinite).Max(), 2)}), and none is significant. Their errors may mislead.");
+        }
+    }
+
+    private void ReadFlatDirections(double[][] directions, double[] scale)
+    {
+        if (directions.Length == 0)
+            return;
+        foreach (var direction in directions)
+        {
+            var largest = direction.Times(scale).Max(Math.Abs);
+            FlatDirections.Add(new OrderedDictionary<string, double>(
+                direction.Index().Where(pair => Math.Abs(pair.Item) * scale[pair.Index] > 1e-6 * largest)
+                    .Select(pair => KeyValuePair.Create(parameters[pair.Index].Name, pair.Item))));
+        }
+        HashSet<string> involved = [.. FlatDirections.SelectMany(direction => direction.Keys)];
+        var shown = FlatDirections.Take(MostDirections)
+            .Select(direction => $"({Wording.List(direction.Select(pair => $"{pair.Key} by {Wording.Number(pair.Value, 4)}"), 8)})");
+        Distrust(
+            $"Not identified: {Names(Enumerable.Range(0, parameters.Length).Where(at => involved.Contains(parameters[at].Name)))}. " +
+            $"The rank is {parameters.Length - directions.Length} for {Wording.Count(parameters.Length, "free parameter")}: the fit is the " +
+            $"same after moving {string.Join(" or ", shown)}{(directions.Length > MostDirections ? ", among other directions" : "")}. " +
+            "Their values are arbitrary, so they have no standard errors. Fix one parameter in each direction, or add information.");
+    }
+
+    // With many elements, the count for each parameter says more than the first few names.
+    private string Names(IEnumerable<int> positions)
+    {
+        string[] names = [.. positions.Select(at => parameters[at].Name)];
+        var counts = names.CountBy(name => name.Split('[')[0]).Select(pair => $"{pair.Value} of {pair.Key}");
+        return names.Length <= 12 ? Wording.List(names) : $"{Wording.List(names, 8)} (in all {Wording.List(counts)})";
+    }
+}

@@ -1,0 +1,112 @@
+namespace Modeling;
+
+/// <summary>
+/// The covariance V of the estimates as an operator, so that thousands of parameters need no dense matrix.
+/// A function that the data do not determine gets NaN.
+/// </summary>
+internal abstract class Uncertainty
+{
+    private const int ColumnsAtOnce = 96;
+
+    /// <summary>No covariance at all.</summary>
+    public static Uncertainty None { get; } = new Stored(null);
+
+    /// <summary>A matrix that is at hand. Parameters with no error have NaN on its diagonal.</summary>
+    public static Uncertainty Of(Matrix covariance) => new Stored(covariance);
+
+    /// <summary>factor * inverse(information).</summary>
+    public static Uncertainty Inverse(Linearisation step, CurvatureFactor information, double factor) => new Inverted(step, information, factor);
+
+    /// <summary>The sandwich of stacked steps around the covariance of all their estimating equations.</summary>
+    public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat) => new Sandwiched(steps, meat);
+
+    /// <summary>D V D', for the Jacobian D of some functions of the parameters.</summary>
+    public Matrix Covariance(SparseMatrix jacobian)
+    {
+        var undetermined = new bool[jacobian.RowCount];
+        var (left, right) = Halves(jacobian.ToMatrix().Transpose(), undetermined);
+        var product = left.TransposeTimes(right);
+        product.MirrorUpperTriangle();
+        for (var i = 0; i < undetermined.Length; i++)
+        {
+            for (var j = 0; j < undetermined.Length && undetermined[i]; j++)
+                product[i, j] = product[j, i] = double.NaN;
+        }
+        return product;
+    }
+
+    /// <summary>The diagonal of <see cref="Covariance"/>.</summary>
+    public double[] Variances(SparseMatrix jacobian)
+    {
+        var variances = new double[jacobian.RowCount];
+        int[][] blocks = [.. Enumerable.Range(0, variances.Length).Chunk(ColumnsAtOnce)];
+        if (blocks is [var only])
+            Fill(only);
+        else
+            Parallel.ForEach(blocks, Fill);
+        return variances;
+
+        void Fill(int[] block)
+        {
+            var undetermined = new bool[block.Length];
+            var (left, right) = Halves(jacobian.SelectRows(block).Transpose().ToMatrix(), undetermined);
+            var sums = variances.AsSpan(block[0], block.Length);
+            for (var row = 0; row < left.RowCount; row++)
+                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(left.Row(row), right.Row(row), sums, sums);
+            for (var i = 0; i < block.Length; i++)
+                sums[i] = undetermined[i] ? double.NaN : sums[i];
+        }
+    }
+
+    /// <summary>Two matrices with left'right = gradients' V gradients.</summary>
+    protected abstract (Matrix Left, Matrix Right) Halves(Matrix gradients, bool[] undetermined);
+
+    private sealed class Stored(Matrix? covariance) : Uncertainty
+    {
+        private readonly Matrix? known = covariance is null
+            ? null
+            : new(covariance.RowCount, covariance.ColumnCount, Array.ConvertAll(covariance.Values, v => double.IsNaN(v) ? 0 : v));
+
+        protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
+        {
+            for (var row = 0; row < gradients.RowCount; row++)
+            {
+                for (var i = 0; i < undetermined.Length && double.IsNaN(covariance?[row, row] ?? double.NaN); i++)
+                    undetermined[i] |= gradients[row, i] != 0;
+            }
+            return (gradients, known is null ? gradients : known * gradients);
+        }
+    }
+
+    private sealed class Inverted(Linearisation step, CurvatureFactor information, double factor) : Uncertainty
+    {
+        protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
+        {
+            step.MarkUndetermined(gradients, undetermined);
+            if (information != step.Curvature)
+                (step with { Curvature = information }).MarkUndetermined(gradients, undetermined);
+            return (gradients, factor * information.Solve(gradients));
+        }
+    }
+
+    private sealed class Sandwiched(Linearisation[] steps, SparseMatrix meat) : Uncertainty
+    {
+        // From the last step back: y = P inverse(H) d, and the earlier gradients lose C'y.
+        protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
+        {
+            var (width, loadings) = (gradients.ColumnCount, Array.Empty<double>());
+            foreach (var step in steps.Reverse())
+            {
+                var earlier = gradients.RowCount - step.Count;
+                var own = new Matrix(step.Count, width, gradients.Values[(earlier * width)..]);
+                step.MarkUndetermined(own, undetermined);
+                var y = step.Project(step.Curvature.Solve(own));
+                loadings = [.. y.Values, .. loadings];
+                if (step.Cross is { } cross)
+                    gradients = new Matrix(earlier, width, gradients.Values[..(earlier * width)]) - cross.TransposeTimes(y);
+            }
+            var stacked = new Matrix(meat.RowCount, width, loadings);
+            return (stacked, meat.Times(stacked));
+        }
+    }
+}
