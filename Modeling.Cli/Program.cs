@@ -1,0 +1,3 @@
+using Modeling.Cli;
+
+return Tool.Run(args, new Terminal(Console.Out, Console.Error));
