@@ -101,6 +101,12 @@ internal sealed partial class MomentEstimation : Estimation
             throw new ModelingException($"{plan.Errors} errors hold only under the efficient weight, with no earlier step. Use Sandwich errors.");
         if (plan.Stacked && Options.After is not null && Covariance.Kind != CovarianceKind.Cluster)
             throw new ModelingException("Stacked equations share no observations with an earlier step. Align them, or cluster the errors.");
+        if (system.Influence is { Known: [] } && Observations <= (isEfficient ? system.Names.Length : 1))
+        {
+            throw new ModelingException(
+                $"{Wording.Count((long)Observations, "observation")} cannot estimate the covariance of {Wording.Count(system.Names.Length, "moment")}. " +
+                "Give the moments of each row or unit, unsummed; or use fewer moments, one step, or MinimumDistance with their covariance.");
+        }
         if (isEfficient && meat?.ClusterCounts is { Length: > 0 } counts && counts.Min() <= system.Names.Length)
         {
             throw new ModelingException(
