@@ -11,6 +11,9 @@ public sealed record Estimate(string Name, double Value, double StandardError)
     /// <summary>The degrees of freedom of Student's t for tests and intervals; null for the normal distribution.</summary>
     public double? DegreesOfFreedom { get; init; }
 
+    /// <summary>The 2.5th and 97.5th percentiles of the bootstrap's estimates; null without a bootstrap.</summary>
+    public ConfidenceInterval? PercentileInterval { get; init; }
+
     /// <summary>The z or t statistic for the value 0.</summary>
     public double Statistic => Value / StandardError;
 
