@@ -1,0 +1,32 @@
+namespace Modeling.Benchmarks;
+
+/// <summary>Every workload, with its rivals and targets. The peers' scripts print six digits or fewer, which sets their tolerances.</summary>
+internal static class Catalogue
+{
+    public static Workload[] All { get; } =
+    [
+        new("mixture", "Normal mixture, 1e6 rows: value, gradient and Hessian", Hessians.Mixture,
+            new("PyTorch", 50, 1e-4, peers => peers.FromScript("peers.py", "mixture-hessian/pytorch")),
+            new("TMB", 150, 1e-4, peers => peers.FromScript("peers.R", "mixture-hessian/tmb")))
+        { HasPaths = true, DataMegabytes = 8 },
+        new("xi", "Xi of the skill model, 3,162 x 822", SkillJacobian.Automatic,
+            new("PyTorch, best mode", 100, 0, BestXiOfPyTorch),
+            new("hand-coded C#", 0.5, 0, peers => Here(SkillJacobian.ByHand, peers)))
+        { HasPaths = true, NeedsReference = true },
+        new("quadrature", "Job search, 200,000 rows x 28 nodes: value, gradient and Hessian", Hessians.SearchByQuadrature,
+            new Rival("PyTorch", 20, 1e-8, peers => peers.FromExtra("quadrature", "search")))
+        { HasPaths = true, DataMegabytes = 4.8 },
+        new("mixed-logit", "Panel mixed logit, 20,000 choices x 200 draws: value, gradient and Hessian", Hessians.MixedLogit,
+            new Rival("PyTorch", 20, 1e-8, peers => peers.FromExtra("mixed-logit", "choices", "draws")))
+        { HasPaths = true, DataMegabytes = 11.4 },
+    ];
+
+    private static Measurement Here(Func<Setting, Func<double[]>> prepare, Peers peers) =>
+        Measurement.Of(prepare(new(Engine.Default, Peers: peers.Folder)), seconds: 2);
+
+    private static Measurement? BestXiOfPyTorch(Peers peers)
+    {
+        string[] modes = ["reverse", "forward-vmap"];
+        return modes.Select(mode => peers.FromScript("skills_torch.py", $"skills-xi/pytorch-{mode}")).MinBy(found => found?.Milliseconds);
+    }
+}
