@@ -5,7 +5,10 @@ internal static class Tool
 {
     public static ModelCommand[] Models() =>
     [
+        new SkillsCommand(),
+        new SkillsV2Command(),
         new ExponentialWageCommand(),
+        new LaborSupplyCommand(),
     ];
 
     /// <returns>The exit status.</returns>

@@ -5,6 +5,8 @@ internal sealed class ExponentialWageCommand : ModelCommand
     private static readonly ExponentialWageOptions Defaults = new();
     private readonly Option<string[]> regressors = Declare.Names("--regressors", "The columns in the exponent.", Defaults.Regressors);
     private readonly Option<string[]> instruments = Declare.Names("--instruments", "The instruments.", Defaults.Instruments);
+    private readonly Option<bool> multiplicative = Declare.Flag("--multiplicative", "Take wage = exp(x'theta) (1 + e).");
+    private readonly GmmChoices gmm = new();
 
     public override string Name => "exponential-wage";
 
@@ -13,6 +15,7 @@ internal sealed class ExponentialWageCommand : ModelCommand
     public override string Description => """
         wage = exp(theta_hours * hours + theta_education * education) + e,  E[z e] = 0,
         with z = (family_size, non_labor_income, education) and no constant.
+        A regressor or instrument is a column, constant, log(COLUMN) or COLUMN^2.
         """;
 
     public override (string Name, string Meaning)[] Columns =>
@@ -25,11 +28,16 @@ internal sealed class ExponentialWageCommand : ModelCommand
 
     public override string Example => "wages.csv --column wage=hourly_pay";
 
-    public override Option[] Options => [regressors, instruments];
+    public override Option[] Options => [regressors, instruments, multiplicative, .. gmm.Options];
 
-    public override Fit Fit(Dataset data, Request request) =>
-        new ExponentialWageModel(data, new() { Regressors = request.Value(regressors)!, Instruments = request.Value(instruments)! })
-            .Fit(request.Apply(new GmmOptions()));
+    public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
     public override Dataset Simulate(int? size, int seed) => ExponentialWageModel.Simulate(size ?? 2000, seed);
+
+    private ExponentialWageModel Model(Dataset data, Request request) => new(data, new()
+    {
+        Regressors = request.Value(regressors)!,
+        Instruments = request.Value(instruments)!,
+        MultiplicativeError = request.Value(multiplicative),
+    });
 }

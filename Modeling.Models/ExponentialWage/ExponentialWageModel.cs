@@ -2,7 +2,7 @@ using static Modeling.Functions;
 
 namespace Modeling.Models;
 
-/// <summary>The columns of <see cref="ExponentialWageModel"/>. The name "constant" is a column of ones, unless the data have such a column.</summary>
+/// <summary>The choices of <see cref="ExponentialWageModel"/>. A column may also be <c>constant</c>, <c>log(x)</c> or <c>x^2</c>.</summary>
 public sealed record ExponentialWageOptions
 {
     /// <summary>The columns in the exponent. Each has a parameter named like <c>theta_hours</c>.</summary>
@@ -10,6 +10,9 @@ public sealed record ExponentialWageOptions
 
     /// <summary>The instruments, exogenous regressors included.</summary>
     public IReadOnlyList<string> Instruments { get; init; } = ["family_size", "non_labor_income", "education"];
+
+    /// <summary>True for wage = exp(x'theta) (1 + e), in place of an error that is added.</summary>
+    public bool MultiplicativeError { get; init; }
 }
 
 /// <summary>wage = exp(theta_hours hours + theta_education education) + e, with E[z e] = 0.</summary>
@@ -22,7 +25,7 @@ public sealed class ExponentialWageModel
         var regressors = NamedColumns.Of(data, options.Regressors, "regressor");
         Theta = [.. regressors.Select(x => new Parameter($"theta_{x.Name}"))];
         ExpectedWage = Exp(regressors.Zip(Theta, (x, theta) => theta * x.Values).Aggregate((sum, term) => sum + term));
-        Residual = data["wage"] - ExpectedWage;
+        Residual = options.MultiplicativeError ? data["wage"] / ExpectedWage - 1 : data["wage"] - ExpectedWage;
         Instruments = Columns(NamedColumns.Of(data, options.Instruments, "instrument"));
     }
 

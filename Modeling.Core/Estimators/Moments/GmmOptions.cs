@@ -3,6 +3,17 @@ namespace Modeling;
 /// <summary>The choices of GMM. <see cref="FitOptions.Covariance"/> is the form of S, for the efficient weight and for the errors.</summary>
 public sealed record GmmOptions : FitOptions
 {
+    /// <summary>The defaults.</summary>
+    public GmmOptions()
+    {
+    }
+
+    /// <summary>GMM's defaults, with a copy of the choices that every estimator takes.</summary>
+    public GmmOptions(FitOptions shared)
+        : base(shared)
+    {
+    }
+
     /// <summary>How often the weight is updated.</summary>
     public GmmMethod Method { get; init; }
 
