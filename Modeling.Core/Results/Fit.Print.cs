@@ -1,63 +1,19 @@
-using System.Text;
-using System.Text.Json;
-
 namespace Modeling;
 
 public sealed partial record Fit
 {
-    /// <summary>The fit as one JSON object. A number that does not exist is null.</summary>
-    public string ToJson()
-    {
-        using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true }))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("format", 1);
-            json.WriteBoolean("converged", Converged);
-            json.WriteNumber("observations", Observations);
-            Number("objective", Objective);
-            Number("logLikelihood", LogLikelihood);
-            foreach (var (key, estimates) in new[] { ("estimates", Estimates), ("derived", Derived) })
-            {
-                json.WriteStartArray(key);
-                foreach (var estimate in estimates)
-                    Named(estimate.Name, ("value", estimate.Value), ("standardError", estimate.StandardError));
-                json.WriteEndArray();
-            }
-            json.WriteStartArray("tests");
-            foreach (var test in Tests)
-                Named(test.Name, ("statistic", test.Statistic), ("degreesOfFreedom", test.DegreesOfFreedom), ("pValue", test.PValue));
-            json.WriteEndArray();
-            json.WriteStartArray("warnings");
-            foreach (var warning in Warnings)
-                json.WriteStringValue(warning);
-            json.WriteEndArray();
-            json.WriteEndObject();
+    /// <summary>The most estimates that are shown without being asked for.</summary>
+    internal const int RowsAtAGlance = 100;
 
-            void Number(string key, double? value)
-            {
-                if (value is { } number && double.IsFinite(number))
-                    json.WriteNumber(key, number);
-                else
-                    json.WriteNull(key);
-            }
+    /// <summary>The last search may converge although an earlier step, or the iteration of the weight, did not.</summary>
+    internal string HowItEnded => Converged || !Convergence.Converged
+        ? Convergence.Description
+        : "Not converged: the last search ended at an optimum, but another step did not.";
 
-            void Named(string name, params (string Key, double? Value)[] numbers)
-            {
-                json.WriteStartObject();
-                json.WriteString("name", name);
-                foreach (var (key, value) in numbers)
-                    Number(key, value);
-                json.WriteEndObject();
-            }
-        }
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
+    /// <summary>The fit as a table of text. With more than 100 estimates, the longest indexed parameters are summarised.</summary>
+    public override string ToString() =>
+        new FitTable(this) { MaxRows = RowsAtAGlance, HowToSeeAll = "ToString(TableFormat.Text) prints them all." }.ToString();
 
-    /// <summary>The fit as text.</summary>
-    public override string ToString() => string.Join('\n',
-    [
-        $"{Estimator}, {Wording.Count(Observations, "observation")}", Convergence.Description, .. Estimates.Concat(Derived).Select(e => e.ToString()),
-        .. Tests.Select(test => test.ToString()), .. Choices.Select(pair => $"{pair.Key}: {pair.Value}"), .. Warnings.Select(w => $"Warning: {w}"),
-    ]);
+    /// <summary>The whole fit as a table. For more choices, or several fits side by side, see <see cref="FitTable"/>.</summary>
+    public string ToString(TableFormat format) => new FitTable(this).ToString(format);
 }

@@ -1,0 +1,55 @@
+using System.Globalization;
+
+namespace Modeling;
+
+/// <summary>Writes a printout for booktabs. It is not a float, so it can stand in the text or inside the author's own table environment.</summary>
+internal static class LatexTable
+{
+    private const int RowsOnAPage = 44;
+
+    public static IEnumerable<string> Lines(Printout printout)
+    {
+        var isLong = printout.Rows.Count() > RowsOnAPage;
+        var (environment, span) = (isLong ? "longtable" : "tabular", printout.Columns.Length + 1);
+        yield return $@"% Needs \usepackage{{booktabs{(isLong ? ",longtable" : "")}}}";
+        yield return @"\begingroup\centering\small";
+        foreach (var line in new[] { printout.Title, printout.Alert }.OfType<string>())
+            yield return $@"\textbf{{{LatexText.Of(line)}}}\par\nopagebreak\smallskip";
+        yield return $@"\begin{{{environment}}}{{l{new string(printout.IsComparison ? 'c' : 'r', printout.Columns.Length)}}}";
+        yield return @"\toprule";
+        yield return $@" & {string.Join(" & ", printout.Columns.Select(LatexText.Of))} \\";
+        yield return isLong ? @"\midrule\endhead" : @"\midrule";
+        foreach (var (at, section) in printout.Sections.Index())
+        {
+            if (at > 0)
+                yield return @"\midrule";
+            if (section.Heading.Length > 0)
+                yield return $@"\multicolumn{{{span}}}{{l}}{{\textit{{{section.Heading}}}}} \\";
+            foreach (var (place, row) in section.Rows.Index())
+            {
+                var end = isLong && section.Rows.ElementAtOrDefault(place + 1) is { Label: "" } ? @"\\*" : @"\\";
+                yield return row.Cells.Length == 0
+                    ? $@"\multicolumn{{{span}}}{{l}}{{{LatexText.Of(row.Label)}}} {end}"
+                    : $"{(row.LatexLabel is { } own ? $"{{{own}}}" : LatexText.Of(row.Label))} & {string.Join(" & ", row.Cells.Select(Spell))} {end}";
+            }
+        }
+        yield return @"\bottomrule";
+        yield return $@"\end{{{environment}}}\par\nopagebreak\smallskip";
+        yield return @"\footnotesize\raggedright";
+        foreach (var warning in printout.Warnings)
+            yield return $@"\textbf{{Warning:}} {LatexText.Of(warning)}\par";
+        foreach (var sentence in printout.Summary.Concat(printout.Notes.Select(note => $"{note.Topic}: {note.Text.TrimEnd('.')}.")))
+            yield return LatexText.Of(sentence);
+        yield return @"\par\endgroup";
+    }
+
+    private static string Spell(PrintedCell cell)
+    {
+        if (!cell.IsNumber)
+            return LatexText.Of(cell.Text);
+        var (number, close) = (cell.Text.TrimEnd(')'), cell.Text.EndsWith(')') ? ")" : "");
+        if (number.Split('e') is [var digits, var power])
+            number = string.Create(CultureInfo.InvariantCulture, $@"{digits}\times10^{{{int.Parse(power, CultureInfo.InvariantCulture)}}}");
+        return $"${number}{close}$" + (cell.Stars > 0 ? $@"\rlap{{$^{{{new string('*', cell.Stars)}}}$}}" : "");
+    }
+}

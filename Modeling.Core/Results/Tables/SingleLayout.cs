@@ -1,0 +1,94 @@
+namespace Modeling;
+
+/// <summary>Lays out one fit, with a row for each estimate and its test and interval.</summary>
+internal static class SingleLayout
+{
+    public const string Alert = "NOT RELIABLE: do not use these numbers before reading the warnings.";
+
+    public static Printout Of(FitTable table)
+    {
+        var (fit, listing, level) = (table.Fits[0], new Listing(table), Wording.Number(100 * table.Level));
+        string[] columns = ["Estimate", "Std. error", fit.DegreesOfFreedom is null ? "z" : "t", "p", $"{level}% lower", $"{level}% upper"];
+        return new(columns, [.. listing.Sections(entry => [Cells(table, entry)], Digest)])
+        {
+            Title = table.CommonTitle(),
+            Alert = fit.IsReliable ? null : Alert,
+            Summary = [.. Summary(fit)],
+            Notes =
+            [
+                .. listing.Notes, .. fit.Tests.Select(NoteOf), .. ChoicesOf(fit),
+                .. table.Stars ? [new Note("Stars", Numerals.StarsNote)] : Array.Empty<Note>(),
+            ],
+            Warnings = [.. fit.Warnings],
+        };
+    }
+
+    /// <summary>The fit's own choices, and those that its other members imply.</summary>
+    public static IEnumerable<Note> ChoicesOf(Fit fit)
+    {
+        foreach (var (topic, choice) in fit.Choices)
+            yield return new(topic, choice);
+        if (fit.DegreesOfFreedom is { } df)
+            yield return new("Student's t", $"{Wording.Number(df, 12)} degree{(df == 1 ? "" : "s")} of freedom");
+    }
+
+    private static IEnumerable<string> Summary(Fit fit)
+    {
+        static string Sample(long observations, int dropped) =>
+            Wording.Count(observations, "observation") + (dropped > 0 ? $" ({Wording.Count(dropped, "row")} dropped for missing values)" : "");
+
+        string[] facts =
+        [
+            fit.Estimator, fit.Observations > 0 ? Sample(fit.Observations, fit.Equations.Count > 1 ? 0 : fit.Dropped) : "",
+            Wording.Count(fit.Estimates.Count, "free parameter"),
+        ];
+        yield return string.Join(", ", facts.Where(fact => fact.Length > 0)) + ".";
+        foreach (var equation in fit.Equations.Count > 1 ? fit.Equations : [])
+            yield return $"Equation {equation.Name}: {Sample(equation.Observations, equation.Dropped)}.";
+        yield return fit.HowItEnded;
+
+        var measures = Measures(fit).Select(measure => $"{measure.Name} = {Wording.Number(measure.Value, 10)}").ToArray();
+        if (measures.Length > 0)
+            yield return string.Join(", ", measures) + ".";
+    }
+
+    /// <summary>The objective, unless it merely repeats the log-likelihood, and the criteria that follow from that.</summary>
+    public static IEnumerable<(string Name, double Value)> Measures(Fit fit) => new (string Name, double? Value)[]
+    {
+        ("Objective", fit.LogLikelihood == -fit.Objective ? null : fit.Objective), ("Log-likelihood", fit.LogLikelihood),
+        ("AIC", fit.Aic), ("BIC", fit.Bic),
+    }.Where(measure => measure.Value is not (null or double.NaN)).Select(measure => (measure.Name, measure.Value!.Value));
+
+    private static PrintedCell[] Cells(FitTable table, ListingEntry entry)
+    {
+        PrintedCell Number(double value) => table.Decimals is { } decimals ? Numerals.Fixed(value, decimals) : Numerals.Rounded(value, 6, 4, 8);
+        var estimate = entry.ByFit[0]!.Value.Estimate;
+        var value = Number(estimate.Value) with { Stars = Numerals.StarsOf(table, table.Fits[0], estimate) };
+        var (lower, upper) = estimate.ConfidenceInterval(table.Level);
+
+        // With no error there is nothing to test: the quantity is a constant, or the warnings say why.
+        PrintedCell[] cells = entry.Kind == EntryKind.Fixed ? [value]
+            : estimate.StandardError is not > 0 ? [value, Number(estimate.StandardError)]
+            : [value, Number(estimate.StandardError), Numerals.Fixed(estimate.Statistic, 2), Numerals.PValue(estimate.PValue, 4), Number(lower), Number(upper)];
+        return [.. cells, .. Enumerable.Repeat(PrintedCell.Empty, 6 - cells.Length)];
+    }
+
+    private static string Digest(ListingEntry[] entries)
+    {
+        static string Range(string what, IEnumerable<double> numbers) => numbers.Where(double.IsFinite).Order().ToArray() switch
+        {
+            [] => "",
+            [var low, .., var high] when low < high => $", {what} {Wording.Number(low, 4)} to {Wording.Number(high, 4)}",
+            var same => $", {what} all {Wording.Number(same[0], 4)}",
+        };
+
+        var estimates = Array.ConvertAll(entries, entry => entry.ByFit[0]!.Value.Estimate);
+        var lacking = entries[0].Kind == EntryKind.Fixed ? 0 : estimates.Count(estimate => double.IsNaN(estimate.StandardError));
+        return Range("values", estimates.Select(estimate => estimate.Value)) + Range("errors", estimates.Select(estimate => estimate.StandardError))
+            + (lacking > 0 ? $", {lacking} with no error" : "");
+    }
+
+    private static Note NoteOf(TestResult test) => new(
+        test.Name.EndsWith(" test", StringComparison.Ordinal) ? test.Name : $"{test.Name} test",
+        $"{Wording.Number(test.Statistic)}, df = {test.DegreesOfFreedom}, {(test.PValue is { } p ? $"p = {Wording.Number(p, 4)}" : "no p-value")}");
+}
