@@ -3,7 +3,7 @@ namespace Modeling;
 /// <summary>Settles what a data file leaves open, and sets the limits past which it is refused. Most files need none of these.</summary>
 public sealed record LoadOptions
 {
-    /// <summary>The character between the cells of a text file. By default a comma, semicolon, tab or bar is detected.</summary>
+    /// <summary>The character between the cells of a text file. By default a comma, semicolon, tab, bar or space is detected.</summary>
     public char? Separator { get; init; }
 
     /// <summary>The decimal mark, '.' or ','; the other may then separate thousands. By default the file's own numbers decide.</summary>
@@ -21,10 +21,13 @@ public sealed record LoadOptions
     /// </summary>
     public int? HeaderLine { get; init; }
 
+    /// <summary>The first line, or row of the sheet, that holds data. Set it to leave out units or descriptions below the header.</summary>
+    public int? FirstLine { get; init; }
+
     /// <summary>The last line, or row of the sheet, to read. Set it to leave out totals or notes below the data.</summary>
     public int? LastLine { get; init; }
 
-    /// <summary>The name of the worksheet to read. It is needed when several visible sheets hold data.</summary>
+    /// <summary>The name of the worksheet to read. It is needed when several visible sheets hold more than notes.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>Cells that mean "missing" besides the usual ones, such as "-99" or "refused". A number matches by value.</summary>
@@ -54,6 +57,8 @@ public sealed record LoadOptions
         Require(DecimalMark is null or '.' or ',', nameof(DecimalMark), DecimalMark, "'.' or ','");
         Require(HeaderLine is null or >= 0, nameof(HeaderLine), HeaderLine, "a line counted from 1, or 0 for no header");
         Require(LastLine is null || LastLine > (HeaderLine ?? 0), nameof(LastLine), LastLine, "a line below the header");
+        Require(FirstLine is null || FirstLine > (HeaderLine ?? 0), nameof(FirstLine), FirstLine, "a line below the header");
+        Require(!(LastLine < FirstLine), nameof(LastLine), LastLine, "FirstLine or a later one");
         Require(MaxColumns > 0, nameof(MaxColumns), MaxColumns, "positive");
         Require(MaxCellLength > 0, nameof(MaxCellLength), MaxCellLength, "positive");
         Require(MaxCells > 0, nameof(MaxCells), MaxCells, "positive");

@@ -11,7 +11,9 @@ internal static class WhyNot
     public static string Message(string place, ReadOnlySpan<char> cell, string reason) => $"{place}: {DataSource.Quote(cell)} {reason}";
 
     /// <summary>The reason for a written cell that spells no number.</summary>
-    public static string For(ReadOnlySpan<char> cell)
+    /// <param name="cell">The cell.</param>
+    /// <param name="lineBelow">The next line of data, if the cell's row may be a second heading.</param>
+    public static string For(ReadOnlySpan<char> cell, int? lineBelow)
     {
         if (cell.TrimStart("+-").ToString().ToUpperInvariant() is "INF" or "INFINITY" or "∞")
             return Infinite;
@@ -19,12 +21,20 @@ internal static class WhyNot
             return "is marked as text by its leading apostrophe.";
         if (cell.StartsWith('='))
             return "is a formula without a result. Open the file in a spreadsheet program and save it again.";
+        if (cell is ['#', .., '!' or '?'] or ['#', '#', ..])
+            return "is a spreadsheet's error. Mend the cell, or list it in the option MissingCodes.";
+        if ((cell is ['(', .., ')'] && IsNumber(cell[1..^1])) || (cell is [.., '-'] && IsNumber(cell[..^1])))
+            return "may be a negative number as accounts write it. If so, write it with a leading minus sign.";
         if (LooksLikeDate(cell))
             return Date;
-        if (NumberText.Parse(cell.Trim("%$€£¥ \u00A0"), out _) != NumberForm.NotANumber)
+        if (IsNumber(cell))
             return "is not a plain number. Remove the unit from the column's cells.";
-        return "is not a number. If it stands for a missing value, list it in the option MissingCodes.";
+        return "is not a number. If it stands for a missing value, list it in the option MissingCodes."
+            + (lineBelow is null ? "" : $" If its row holds units or descriptions, set the option FirstLine to {lineBelow}.");
     }
+
+    private static bool IsNumber(ReadOnlySpan<char> cell) =>
+        NumberText.Parse(cell.TrimStart('-').Trim("%$€£¥ \u00A0"), out _) != NumberForm.NotANumber;
 
     private static bool LooksLikeDate(ReadOnlySpan<char> cell) =>
         cell.Length >= 5 && char.IsAsciiDigit(cell[0]) && cell.TrimStart("0123456789-/.: TZ+").IsEmpty

@@ -27,6 +27,8 @@ public class CsvLayoutTests
     [InlineData("\"\",\"id\",\"wage\",\"income\"\n\"1\",\"a\",12.5,1234567\n\"2\",\"b\",NA,950\n\"3\",\"c\",-0.25,12000\n")]
     [InlineData("\"id\",\"wage\",\"income\"\n\"1\",\"a\",12.5,1234567\n\"2\",\"b\",NA,950\n\"3\",\"c\",-0.25,12000\n")]
     [InlineData("id\twage\tincome\n1\ta\t12.5\t1234567\n2\tb\tNA\t950\n3\tc\t-0.25\t12000\n")]
+    [InlineData("\"id\" \"wage\" \"income\"\n\"1\" \"a\" 12.5 1234567\n\"2\" \"b\" NA 950\n\"3\" \"c\" -0.25 12000\n")]
+    [InlineData("id wage income\na 12.5 1234567\nb . 950\nc -0.25 12000\n")]
     [InlineData(",id,wage,income\n0,a,12.5,1234567\n1,b,,950\n2,c,-0.25,12000\n")]
     [InlineData("id,wage,income,\na,12.5,1234567,\nb,,950,\nc,-0.25,12000,\n")]
     [InlineData("id,wage,income\na,12.5,1234567,\nb,,950,\nc,-0.25,12000,\n")]
@@ -45,6 +47,8 @@ public class CsvLayoutTests
     [InlineData("#id,x\n1,2\n3,4\n", "#id: 1 3; x: 2 4")]
     [InlineData("#,x,y,z\n1,,,2\n2,0.5,1,3\n", "#: 1 2; x: NaN 0.5; y: NaN 1; z: 2 3")]
     [InlineData("x,\"a;b\"\n1,\"c;d\"\n", "x: 1; a;b: 'c;d'")]
+    [InlineData("net pay\n1 200\n35 000\n", "net pay: 1200 35000")]
+    [InlineData("full name\nAda King\nJohn Venn\n", "full name: 'Ada King' 'John Venn'")]
     [InlineData(",x\nOhio,1.5\nUtah,2\n", "rownames: 'Ohio' 'Utah'; x: 1.5 2")]
     [InlineData("\"x\"\t\"y\"\n\"Ohio\"\t1\t2\n\"Utah\"\t3\t4\n", "rownames: 'Ohio' 'Utah'; x: 1 3; y: 2 4")]
     [InlineData("country,2019,2020\nUK,1,2\n", "country: 'UK'; 2019: 1; 2020: 2")]
@@ -82,6 +86,17 @@ public class CsvLayoutTests
         Assert.Equal(3, Load("id,x\na,1\nb,2\nTotal,3\n", new() { LastLine = 4 }).RowCount);
         Assert.Contains("line 9: the option HeaderLine", Refusal("a,b\n1,2\n", new() { HeaderLine = 9 }));
         Assert.Contains("DecimalMark is ';'", Refusal("a\n1\n", new() { DecimalMark = ';' }));
+    }
+
+    [Fact]
+    public void ARowOfUnitsPointsToTheOptionThatSkipsIt()
+    {
+        const string Text = "wage,hours\nUSD,weekly\n\n1.5,40\n2,35\n";
+        Assert.EndsWith("set the option FirstLine to 4.", Load(Text).Column("wage").WhyNotNumeric);
+        Assert.Equal("wage: 1.5 2; hours: 40 35", Load(Text, new() { FirstLine = 4 }).Show());
+        Assert.Equal("column1: 1; column2: 2", Load("A title\n1;2\n", new() { HeaderLine = 0, FirstLine = 2 }).Show());
+        Assert.Contains("no data from line 9 on", Refusal(Text, new() { FirstLine = 9 }));
+        Assert.Contains("line 1: these seem to be the column names", Refusal(Text, new() { FirstLine = 1 }));
     }
 
     [Fact]

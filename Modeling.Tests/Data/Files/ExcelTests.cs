@@ -20,7 +20,7 @@ public class ExcelTests
     [InlineData("<c><f>1+1</f><v>2</v></c>", "2", null)]
     [InlineData("<c t='str'><f>\"\"</f><v></v></c>", "NaN", null)]
     [InlineData("<c t='e'><v>#N/A</v></c>", "NaN", null)]
-    [InlineData("<c t='e'><v>#REF!</v></c>", "'#REF!'", "data, sheet 'Data', row 2, column 'x': '#REF!' is not a number")]
+    [InlineData("<c t='e'><v>#REF!</v></c>", "'#REF!'", "data, sheet 'Data', row 2, column 'x': '#REF!' is a spreadsheet's error")]
     [InlineData("<c><f>1+1</f><v/></c>", "'=1+1'", "is a formula without a result")]
     [InlineData("<c s='1'><v>43861</v></c>", "'2020-01-31'", "is a date")]
     [InlineData("<c t='d'><v>2020-01-31T00:00:00</v></c>", "'2020-01-31'", "is a date")]
@@ -60,6 +60,16 @@ public class ExcelTests
         Assert.Equal("data: several sheets hold data. Set the option Sheet to one of 'Men', 'Women'.", Refusal(several));
         Assert.Equal("3", Load(several, new() { Sheet = "women" }).Show("x"));
         Assert.Contains("there is no sheet 'Boys'", Refusal(several, new() { Sheet = "Boys" }));
+    }
+
+    [Fact]
+    public void ASheetOfNotesIsPassedOver()
+    {
+        var notes = ("name='Read me'", $"<row>{Text("Wages")}</row><row>{Text("From a survey")}</row>");
+        Assert.Equal("2", Load(Make([notes, ("name='Men'", ColumnX(Number("2")))])).Show("x"));
+        Assert.Equal("Wages: 'From a survey'", Load(Make([notes])).Show());
+        Assert.Contains("one of 'Series', 'Men'.",
+            Refusal(Make([notes, ("name='Series'", $"<row>{Text("x")}</row><row>{Number("1")}</row>"), ("name='Men'", ColumnX())])));
     }
 
     [Fact]

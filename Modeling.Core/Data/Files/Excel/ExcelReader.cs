@@ -46,6 +46,8 @@ internal static class ExcelReader
         var candidates = all.FindAll(sheet => wanted is null
             ? sheet.IsVisible && HasCells(sheet.Part)
             : sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (candidates.Count > 1 && wanted is null && candidates.FindAll(sheet => !IsProse(sheet.Part)) is [_, ..] tables)
+            candidates = tables;
         if (candidates is [var only])
             return (only.Name, only.Part);
 
@@ -56,6 +58,11 @@ internal static class ExcelReader
         throw source.Error($"{cause}. Set the option Sheet to one of {string.Join(", ", names)}.");
     }
 
-    private static bool HasCells(WorksheetPart sheet) => PartElements.Of<Cell>(sheet)
-        .Any(cell => cell.CellValue is not null || cell.InlineString is not null || cell.CellFormula is not null);
+    private static bool HasCells(WorksheetPart sheet) => PartElements.Of<Cell>(sheet).Any(IsFilled);
+
+    // A cover or a page of notes has one piece of text in a row, and no numbers.
+    private static bool IsProse(WorksheetPart sheet) => PartElements.Of<Row>(sheet)
+        .All(row => row.Elements<Cell>().Where(IsFilled).ToList() is [] or [{ DataType.InnerText: "s" or "inlineStr" }]);
+
+    private static bool IsFilled(Cell cell) => cell.CellValue is not null || cell.InlineString is not null || cell.CellFormula is not null;
 }

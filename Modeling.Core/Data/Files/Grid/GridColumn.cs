@@ -8,6 +8,7 @@ namespace Modeling;
 /// </summary>
 internal sealed class GridColumn
 {
+    private readonly GridLayout layout;
     private readonly DataSource source;
     private readonly bool verbatim;
     private readonly Cell?[] firstOfForm = new Cell?[(int)NumberForm.CommaOrThousands + 1];
@@ -22,10 +23,9 @@ internal sealed class GridColumn
     private NumberForm? thousandsForm;
     private Dictionary<double, string>? spellings;
 
-    public GridColumn(string name, int capacity, DataSource source)
+    public GridColumn(string name, int capacity, GridLayout layout, DataSource source)
     {
-        Name = name;
-        this.source = source;
+        (Name, this.layout, this.source) = (name, layout, source);
         values = new double[capacity + TableColumn.Slack];
         verbatim = source.Options.TextColumns.Contains(name, StringComparer.OrdinalIgnoreCase);
         if (verbatim)
@@ -150,7 +150,7 @@ internal sealed class GridColumn
         }
 
         if (!MissingCodes.IsUsualAmongNumbers(cell))
-            Reject(new Cell(line, cell.ToString()), WhyNot.For(cell));
+            Reject(new Cell(line, cell.ToString()), WhyNot.For(cell, line == layout.Subheading?.Line ? layout.Subheading.Value.LineBelow : null));
         return double.NaN;
     }
 

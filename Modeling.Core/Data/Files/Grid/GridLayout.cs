@@ -6,10 +6,13 @@ namespace Modeling;
 /// <param name="Width">The cells in each data row. Any beyond the names come from trailing separators, and must be empty.</param>
 internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
 {
+    /// <summary>A first row of words above rows of numbers, which may hold units or descriptions instead of data.</summary>
+    public (int Line, int LineBelow)? Subheading { get; private init; }
+
     public static GridLayout Find(RowCursor rows, DataSource source, bool commaSeparated)
     {
-        var stated = source.Options.HeaderLine;
-        var sample = SampleRow.Take(rows, source, stated ?? 0).ToList();
+        var (stated, first) = (source.Options.HeaderLine, source.Options.FirstLine ?? 0);
+        var sample = SampleRow.Take(rows, source).ToList();
         if (stated > 0 && sample.FirstOrDefault()?.Line != stated)
             throw source.Error(stated.Value, "the option HeaderLine points here, but there are no column names.");
         if (sample.Count == 0)
@@ -24,7 +27,12 @@ internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
                 + $"Set the option HeaderLine to the {source.LineWord} of the names, or to 0 if there are none.");
         }
 
-        return FromHeader(sample[at], sample[(at + 1)..], commaSeparated);
+        if (first > 0 && first <= sample[at].Line)
+            throw source.Error(sample[at].Line, $"these seem to be the column names, but the option FirstLine is {first}. Set HeaderLine too.");
+
+        var body = sample[(at + 1)..].FindAll(row => row.Line >= first);
+        var layout = FromHeader(sample[at], body, commaSeparated);
+        return body is [{ Numbers: 0 } words, { Numbers: > 0 } below, ..] ? layout with { Subheading = (words.Line, below.Line) } : layout;
     }
 
     // The header is the first row that spans the table. Titles, notes and comments fill only a cell or two.

@@ -24,7 +24,7 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
         for (var column = 0; column < builders.Length; column++)
         {
             source.CheckCellLength(layout.Names[column].Length, layout.HeaderLine, ColumnNames.ForUnnamed(column));
-            builders[column] = new GridColumn(NameOf(layout, column), (int)capacity, source);
+            builders[column] = new GridColumn(NameOf(layout, column), (int)capacity, layout, source);
         }
 
         CheckTextColumns(builders);
@@ -62,7 +62,10 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
         foreach (var name in source.Options.TextColumns)
         {
             if (!Array.Exists(builders, builder => builder.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
-                throw source.Error($"the option TextColumns names {DataSource.Quote(name)}, but there is no such column.");
+            {
+                throw source.Error($"the option TextColumns names {DataSource.Quote(name)}, but there is no such column. "
+                    + $"The nearest names are {Wording.Nearest(name, Array.ConvertAll(builders, builder => builder.Name))}.");
+            }
         }
     }
 
@@ -74,7 +77,12 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
             ? ReadColumns(layout, builders, 0, builders.Length, lines)
             : ReadColumnsInParallel(layout, builders, Math.Min(threads, builders.Length), lines);
         if (count == 0)
-            throw source.Error($"there are no data below the header in {source.LineWord} {layout.HeaderLine}.");
+        {
+            throw source.Error(source.Options.FirstLine is { } first
+                ? $"there are no data from {source.LineWord} {first} on, where the option FirstLine points."
+                : $"there are no data below the header in {source.LineWord} {layout.HeaderLine}.");
+        }
+
         Array.Resize(ref lines, count);
         return lines;
     }
@@ -156,7 +164,7 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
             if (!rows.MoveToFilledRow(source.Options.LastLine))
                 return false;
         }
-        while (rows.Line <= layout.HeaderLine);
+        while (rows.Line <= layout.HeaderLine || rows.Line < source.Options.FirstLine);
 
         if (rows.Count != layout.Width)
             throw Ragged(rows, layout);

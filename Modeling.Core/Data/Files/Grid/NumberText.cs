@@ -51,11 +51,11 @@ internal static class NumberText
             return NumberForm.NotANumber;
 
         // Signs come in no order that a processor could predict, so they are handled without branching.
-        var negative = (cell[0] == '-') | (cell[0] == '\u2212');
+        var negative = (cell[0] == '-') | (cell[0] == '\u2212') | (cell[0] == '\uFF0D');
         var unsigned = cell[(negative | (cell[0] == '+') ? 1 : 0)..];
         var form = ParseUngrouped(unsigned, ref value);
         if (form == NumberForm.NotANumber)
-            form = ParseGrouped(unsigned, ref value);
+            form = unsigned is [>= '０' and <= '９', ..] ? ParseFullWidth(unsigned, ref value) : ParseGrouped(unsigned, ref value);
         value *= 1 - (2 * (negative ? 1 : 0));
         return form;
     }
@@ -136,6 +136,17 @@ internal static class NumberText
         Span<char> withPoint = stackalloc char[text.Length];
         text.Replace(withPoint, ',', '.');
         return double.Parse(withPoint, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture);
+    }
+
+    // East Asian keyboards type digits and marks as full-width copies of ASCII.
+    private static NumberForm ParseFullWidth(ReadOnlySpan<char> text, ref double value)
+    {
+        Span<char> narrow = stackalloc char[text.Length];
+        for (var at = 0; at < text.Length; at++)
+            narrow[at] = text[at] is >= '！' and <= '～' ? (char)(text[at] - '！' + '!') : text[at];
+
+        // A leading zero suggests an identifier, whose spelling counts.
+        return narrow is ['0', >= '0' and <= '9', ..] ? NumberForm.NotANumber : Parse(narrow, out value);
     }
 
     // 1,234,567.8 with a comma, point, space or apostrophe between the groups; also India's 12,34,567.8.

@@ -63,9 +63,10 @@ internal sealed class SampleRow
     /// <summary>Whether the row could be a header. Wide tables name columns by years or ages, but rarely by fractions.</summary>
     public bool CouldBeHeader => words > 0 ? fractions == 0 || Numbers <= words : years == Filled && Cells[0].Length == 0;
 
-    /// <summary>The first rows that are not blank, starting at a given line.</summary>
-    public static IEnumerable<SampleRow> Take(RowCursor rows, DataSource source, int firstLine)
+    /// <summary>The first rows that are not blank, starting where the options say that the table does.</summary>
+    public static IEnumerable<SampleRow> Take(RowCursor rows, DataSource source)
     {
+        var firstLine = (source.Options.HeaderLine == 0 ? source.Options.FirstLine : source.Options.HeaderLine) ?? 0;
         for (int count = 0, characters = 0; count < MostRows && (count < FewestRows || characters < MostCharacters);)
         {
             if (!rows.MoveToFilledRow(source.Options.LastLine))

@@ -1,6 +1,6 @@
 namespace Modeling;
 
-/// <summary>Reads text whose cells are parted by commas, semicolons, tabs or bars.</summary>
+/// <summary>Reads text whose cells are parted by commas, semicolons, tabs, bars or single spaces.</summary>
 internal static class CsvReader
 {
     // A tie goes to the character that is least likely to occur inside a cell.
@@ -37,8 +37,14 @@ internal static class CsvReader
                 best = (separator, score);
         }
 
-        return best.Separator;
+        return best.Separator ?? (preview.Contains(' ') && AreWordsCells(Sample(file, ' ', source)) ? ' ' : null);
     }
+
+    // R's write.table parts cells by one space. So do names and thousands in a lone column, and padding leaves empty cells.
+    private static bool AreWordsCells(List<SampleRow> sample) =>
+        sample is [{ Filled: > 1 } header, var first, ..] && first.Filled - header.Filled is 0 or 1
+        && sample[1..].TrueForAll(row => row.Cells.Length == first.Filled && row.Filled == first.Filled)
+        && sample[1..].Exists(row => row.Numbers > 0 && NumberText.Parse(string.Join(' ', row.Cells), out _) == NumberForm.NotANumber);
 
     // A character that occurs only inside quoted cells is no separator, however regular it is.
     private static void BlankQuotedCells(Span<char> text)
@@ -63,7 +69,7 @@ internal static class CsvReader
             // A file that is too wide must get as far as the message that says so.
             var lenient = source with { Options = source.Options with { MaxColumns = int.MaxValue } };
             using var rows = new CsvRows(file.Open(), separator, source);
-            foreach (var row in SampleRow.Take(rows, lenient, source.Options.HeaderLine ?? 0))
+            foreach (var row in SampleRow.Take(rows, lenient))
                 sample.Add(row);
         }
         catch (ModelingException)
