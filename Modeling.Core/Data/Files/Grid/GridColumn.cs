@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Modeling;
 
 /// <summary>
-/// Builds one column of a grid. The first pass reads every cell as a number and notes how it is spelt. A column that turns out to be
-/// text, or to have thousands separators that looked like decimal marks, takes a second pass.
+/// Builds one column of a grid. The first pass reads every cell as a number and notes how it is spelt. A column that only later turns out
+/// to be text, or to have thousands separators that looked like decimal marks, takes a second pass.
 /// </summary>
 internal sealed class GridColumn
 {
@@ -17,6 +17,7 @@ internal sealed class GridColumn
     private Cell? firstInexact;
     private Cell? firstZeroPadded;
     private string? whyNotNumeric;
+    private bool isCodedInFirstPass;
 
     // What the second pass does: it codes text, multiplies cells of one form by a thousand, or compares spellings.
     private TextCoder? coder;
@@ -34,7 +35,8 @@ internal sealed class GridColumn
 
     public string Name { get; }
 
-    public bool NeedsAnotherPass => coder is not null || thousandsForm is not null || spellings is not null;
+    public bool NeedsAnotherPass =>
+        (coder is not null && !isCodedInFirstPass) || thousandsForm is not null || spellings is not null;
 
     /// <summary>The decimal mark that the column's own cells prove, if any.</summary>
     public char? ProvenMark => (whyNotNumeric, First(NumberForm.Point), First(NumberForm.Comma)) switch
@@ -49,7 +51,11 @@ internal sealed class GridColumn
     public void Read(RowCursor row, int column, int index)
     {
         if (whyNotNumeric is not null)
+        {
+            if (isCodedInFirstPass)
+                values[index] = Code(row.Text(column), row.Line);
             return;
+        }
 
         if (!row.TryGetStoredNumber(column, out var value))
         {
@@ -65,6 +71,12 @@ internal sealed class GridColumn
             }
 
             value = Examine(cell, form, value, row.Line);
+            if (index == 0 && whyNotNumeric is not null)
+            {
+                (coder, isCodedInFirstPass) = (new TextCoder(), true);
+                values[index] = Code(cell, row.Line);
+                return;
+            }
         }
 
         values[index] = source.Missing.Matches(value) ? double.NaN : value;
@@ -87,7 +99,7 @@ internal sealed class GridColumn
             Reject(firstInexact, WhyNot.TooManyDigits);
 
         if (whyNotNumeric is not null)
-            (coder, thousandsForm) = (new TextCoder(), null);
+            (coder, thousandsForm) = (coder ?? new TextCoder(), null);
         else if (firstZeroPadded is not null && allWhole)
             spellings = [];
     }
@@ -97,9 +109,7 @@ internal sealed class GridColumn
         var cell = row.Text(column);
         if (coder is not null)
         {
-            source.CheckCellLength(cell.Length, row.Line, Name);
-            var isMissing = source.Missing.Matches(cell) || (!verbatim && MissingCodes.IsUsual(cell));
-            values[index] = isMissing ? double.NaN : coder.Code(verbatim ? cell : TextMark.Remove(cell));
+            values[index] = Code(cell, row.Line);
         }
         else if (spellings is not null)
         {
@@ -120,6 +130,13 @@ internal sealed class GridColumn
             return new TableColumn(Name, values, coder?.Labels, whyNotNumeric);
         (coder, spellings) = (new TextCoder(), null);
         return null;
+    }
+
+    private double Code(ReadOnlySpan<char> cell, int line)
+    {
+        source.CheckCellLength(cell.Length, line, Name);
+        var isMissing = source.Missing.Matches(cell) || (!verbatim && MissingCodes.IsUsual(cell));
+        return isMissing ? double.NaN : coder!.Code(verbatim ? cell : TextMark.Remove(cell));
     }
 
     private double Examine(ReadOnlySpan<char> cell, NumberForm form, double value, int line)

@@ -80,7 +80,7 @@ internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
     private static GridLayout FromHeader(SampleRow header, List<SampleRow> body, bool commaSeparated)
     {
         // A name that wraps within its cell is asked for on one line.
-        var names = Array.ConvertAll(header.Cells, name => TextMark.Remove(name).ToString().ReplaceLineEndings(" "));
+        var names = Array.ConvertAll(header.Cells, name => TextMark.Remove(name).ToString().Replace('\n', ' ').Replace("\r", ""));
         var width = body.Count == 0 || body[0].Cells.Length == names.Length ? names.Length : SampleRow.UsualWidth(body);
         var overlong = body.FindAll(row => row.Extent > names.Length).Count;
         if (overlong > 0 && width == names.Length + 1 && StartWithRowNames(body, commaSeparated))

@@ -54,8 +54,8 @@ internal static class NumberText
         var negative = (cell[0] == '-') | (cell[0] == '\u2212') | (cell[0] == '\uFF0D');
         var unsigned = cell[(negative | (cell[0] == '+') ? 1 : 0)..];
         var form = ParseUngrouped(unsigned, ref value);
-        if (form == NumberForm.NotANumber)
-            form = unsigned is [>= '０' and <= '９', ..] ? ParseFullWidth(unsigned, ref value) : ParseGrouped(unsigned, ref value);
+        if (form == NumberForm.NotANumber && unsigned is [var first, ..] && char.IsDigit(first))
+            form = first is >= '０' and <= '９' ? ParseFullWidth(unsigned, ref value) : ParseGrouped(unsigned, ref value);
         value *= 1 - (2 * (negative ? 1 : 0));
         return form;
     }
