@@ -7,7 +7,7 @@ var all = Dataset.Load("examples/data/mroz.csv");
 var data = all.Where(all["participation"]);
 var x = data.Columns("education", "experience").WithConstant();
 var beta = new Parameter("beta", x.Axis);
-var residual = data["wage"] / Exp(Dot(x, beta)) - 1;
+var residual = Log(data["wage"]) - Dot(x, beta);
 
 var parents = new Equation("parents", residual, data.Columns("meducation", "feducation", "experience").WithConstant());
 var husband = new Equation("husband", residual, data["heducation"]);

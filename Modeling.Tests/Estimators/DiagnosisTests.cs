@@ -210,6 +210,7 @@ public class DiagnosisTests
         Refused(() => LeastSquares.Fit(Residual(data), new() { Rows = new Simulated().Data()["d"] }), "model's own dataset");
         Refused(() => LeastSquares.Fit(Residual(data), new() { Covariance = Covariance.Cluster(new Simulated().Data().Factor("firm")) }), "'firm' gives no level");
         Refused(() => MaximumLikelihood.Fit(Probit(data) + Quadrature.StandardNormal(3).Nodes), "axis 'node'");
+        Refused(() => MaximumLikelihood.Fit(Mean(Probit(data), data.Rows)), "is a Mean");
         Refused(() => Iv(data, new() { Weighting = Weighting.Supplied(new double[,] { { 1 } }) }), "1 x 1", "4 moments");
         Refused(() => Weighting.Supplied(new double[,] { { 1, 2 }, { 2, 1 } }), "positive semidefinite");
     }

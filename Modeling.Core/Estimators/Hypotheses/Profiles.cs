@@ -81,7 +81,8 @@ public static class Profiles
         var (pieces, lower) = (new List<ConfidenceInterval>(), limits.Lower);
         foreach (var (left, right) in points.Zip(points.Skip(1)).Where(pair => (pair.First.Margin >= 0) != (pair.Second.Margin >= 0)))
         {
-            var end = Crossing(Margin, left.Value, right.Value);
+            // A value at which no fit is found has not been rejected.
+            var end = Crossing(value => OrNaN(() => Margin(value)) is var margin and not double.NaN ? margin : level, left.Value, right.Value);
             if (left.Margin >= 0)
                 pieces.Add(new(lower, end));
             lower = end;

@@ -16,6 +16,8 @@ internal sealed class SumEstimation : Estimation
         var what = isLikelihood ? "The log-likelihood" : "The objective";
         if (isLikelihood && terms is Reduce { Shape: [], IsMax: false, Over: [{ Kind: not AxisKind.Nodes }] } total)
             terms = Elementwise.Broadcast(total.Operands[0], total.Over);
+        if (isLikelihood && terms is Elementwise { Shape: [], Code: OpCode.Divide, Operands: [Reduce, Reduce { Operands: [Constant] }] })
+            throw new ModelingException("The log-likelihood is a Mean, which would make its errors too large. Pass the terms unsummed.");
         var units = Sample.UnitsOf(terms.Shape, what);
         if (terms.Shape.Length > 1)
         {
