@@ -11,6 +11,9 @@ internal abstract class Uncertainty
     /// <summary>No covariance at all.</summary>
     public static Uncertainty None { get; } = new Stored(null);
 
+    /// <summary>True when an identified function of unidentified parameters gets a variance.</summary>
+    public virtual bool SpansFlatDirections => true;
+
     /// <summary>A matrix that is at hand. Parameters with no error have NaN on its diagonal.</summary>
     public static Uncertainty Of(Matrix covariance) => new Stored(covariance);
 
@@ -23,16 +26,23 @@ internal abstract class Uncertainty
     /// <summary>D V D', for the Jacobian D of some functions of the parameters.</summary>
     public Matrix Covariance(SparseMatrix jacobian)
     {
-        var undetermined = new bool[jacobian.RowCount];
-        var (left, right) = Halves(jacobian.ToMatrix().Transpose(), undetermined);
-        var product = left.TransposeTimes(right);
-        product.MirrorUpperTriangle();
+        var (product, undetermined) = Unmasked(jacobian);
         for (var i = 0; i < undetermined.Length; i++)
         {
             for (var j = 0; j < undetermined.Length && undetermined[i]; j++)
                 product[i, j] = product[j, i] = double.NaN;
         }
         return product;
+    }
+
+    /// <summary>As <see cref="Covariance"/>, with a generalised inverse's numbers left in the rows that are undetermined.</summary>
+    public (Matrix Product, bool[] Undetermined) Unmasked(SparseMatrix jacobian)
+    {
+        var (gradients, undetermined) = (jacobian.ToMatrix().Transpose(), new bool[jacobian.RowCount]);
+        var (left, right) = Halves(gradients, undetermined);
+        var product = left == gradients ? jacobian.Times(right) : left.TransposeTimes(right);
+        product.MirrorUpperTriangle();
+        return (product, undetermined);
     }
 
     /// <summary>The diagonal of <see cref="Covariance"/>.</summary>
@@ -66,6 +76,8 @@ internal abstract class Uncertainty
         private readonly Matrix? known = covariance is null
             ? null
             : new(covariance.RowCount, covariance.ColumnCount, Array.ConvertAll(covariance.Values, v => double.IsNaN(v) ? 0 : v));
+
+        public override bool SpansFlatDirections => false;
 
         protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
         {

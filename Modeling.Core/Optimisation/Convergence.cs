@@ -34,6 +34,9 @@ public enum StopReason
 
     /// <summary>The caller cancelled the search.</summary>
     Cancelled,
+
+    /// <summary>The fit was read from a file that does not name the rule.</summary>
+    Unknown,
 }
 
 /// <summary>How a search ended.</summary>
@@ -70,6 +73,6 @@ public sealed record Convergence(bool Converged, StopReason Reason, Algorithm Al
         StopReason.RunningOff => "some parameters run off to infinity or to the edge of their range",
         StopReason.NotFinite => "the objective or its derivatives are not finite at the start",
         StopReason.Cancelled => "the search was cancelled",
-        _ => Reason.ToString(),
+        _ => "the rule is not recorded",
     };
 }

@@ -30,7 +30,7 @@ public sealed partial record Fit
     {
         var space = SpaceOf(expression);
         using var workspace = new Workspace(Engine, [.. space.Parameters]);
-        return workspace.Evaluate(space.Bind(space.Start), Sample.Restrict(expression, Samples))[0][..expression.Shape.Size()];
+        return workspace.Evaluate(space.Bind(space.Start), OnSample(expression))[0][..expression.Shape.Size()];
     }
 
     /// <summary>The Wald test that every element of the expressions is zero.</summary>
@@ -83,10 +83,21 @@ public sealed partial record Fit
             : throw Unknown(element.Name));
     }
 
+    /// <summary>An expression whose sums take the fit's rows and weights. A file does not hold those, so it refuses what needs them.</summary>
+    private Tensor OnSample(Tensor expression)
+    {
+        var summed = LostAxes.Length == 0 ? [] : Graph.Order([expression]).OfType<Reduce>().SelectMany(reduce => reduce.Over);
+        return summed.FirstOrDefault(axis => axis.Kind is AxisKind.Rows or AxisKind.Levels && LostAxes.Contains(axis.Length)) is { } lost
+            ? throw new ModelingException(
+                $"The expression sums over '{lost}', where the fit left out or weighted some observations. A saved fit does not hold " +
+                "which. Fit again, with StartFrom.")
+            : Sample.Restrict(expression, Samples);
+    }
+
     /// <summary>An expression's values, and its Jacobian in <see cref="Estimates"/>.</summary>
     private (double[] Values, SparseMatrix Jacobian) Linearise(Tensor expression, string what)
     {
-        var (space, restricted) = (SpaceOf(expression), Sample.Restrict(expression, Samples));
+        var (space, restricted) = (SpaceOf(expression), OnSample(expression));
         using var workspace = new Workspace(Engine, [.. space.Parameters]);
         var inputs = space.Bind(space.Start);
         var (values, jacobian) = new CompiledVector(workspace, Coordinates.Of(restricted), Coordinates.Of(space)).Jacobian(inputs);

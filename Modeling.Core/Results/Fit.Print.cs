@@ -6,8 +6,8 @@ public sealed partial record Fit
     internal const int RowsAtAGlance = 100;
 
     /// <summary>The last search may converge although an earlier step, or the iteration of the weight, did not.</summary>
-    internal string HowItEnded => Converged || !Convergence.Converged
-        ? Convergence.Description
+    internal string HowItEnded => Convergence.Reason == StopReason.Unknown ? (Converged ? "Converged." : "Not converged.")
+        : Converged || !Convergence.Converged ? Convergence.Description
         : "Not converged: the last search ended at an optimum, but another step did not.";
 
     /// <summary>The fit as a table of text. With more than 100 estimates, the longest indexed parameters are summarised.</summary>

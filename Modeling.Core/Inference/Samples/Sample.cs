@@ -72,6 +72,10 @@ internal sealed class Sample
     /// <summary>How many wanted rows or units have a missing value.</summary>
     public int Dropped { get; private set; }
 
+    /// <summary>The axes along which this sample leaves out or weights some elements.</summary>
+    public IEnumerable<Axis> UnevenAxes =>
+        datasets.Where(pair => pair.Value is not null).Select(pair => pair.Key).Concat(Kept is null && Weight is Constant ? [] : Units);
+
     /// <summary>The observations of an expression: its rows, or else its one axis of levels, or else all its elements.</summary>
     public static Axis[] UnitsOf(Axis[] shape, string what)
     {

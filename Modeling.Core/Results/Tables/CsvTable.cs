@@ -7,7 +7,8 @@ namespace Modeling;
 /// </summary>
 internal static class CsvTable
 {
-    private static readonly string[] Columns = ["value", "std_error", "statistic", "df", "p_value", "lower", "upper", "note"];
+    private static readonly string[] Columns =
+        ["value", "std_error", "statistic", "df", "p_value", "lower", "upper", "boot_lower", "boot_upper", "note"];
 
     public static IEnumerable<string> Lines(FitTable table)
     {
@@ -35,7 +36,9 @@ internal static class CsvTable
             Fact("summary", "log-likelihood", fit => new(fit.LogLikelihood)),
             Fact("summary", "confidence level", _ => new(table.Level)),
             .. Each("observations", fit => fit.Equations.Count > 1 ? fit.Equations : [], part => part.Name, part => new(part.Observations)),
-            .. Each("choice", SingleLayout.ChoicesOf, note => note.Topic, note => new(Note: note.Text)),
+            .. Each("dropped", fit => fit.Equations.Count > 1 ? fit.Equations : [], part => part.Name, part => new(part.Dropped)),
+            .. Each("choice", SingleLayout.ChoicesOf, note => note.Topic, note =>
+                long.TryParse(note.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? new(count) : new(Note: note.Text)),
         ];
     }
 
@@ -43,12 +46,14 @@ internal static class CsvTable
     {
         null => default,
         (EntryKind.Fixed, var held) => new(held.Value, Note: "fixed"),
-        (_, { StandardError: > 0 } e) => new(e.Value, e.StandardError, e.Statistic, e.DegreesOfFreedom, e.PValue, e.ConfidenceInterval(level)),
+        (_, { StandardError: > 0 } e) =>
+            new(e.Value, e.StandardError, e.Statistic, e.DegreesOfFreedom, e.PValue, e.ConfidenceInterval(level), e.PercentileInterval),
         var (_, e) => new(e.Value, e.StandardError),
     };
 
     private static string Line(string kind, string name, IEnumerable<Cells> fits) => string.Join(',', fits
-        .SelectMany(c => new[] { c.Value, c.Error, c.Statistic, c.Df, c.P, c.Interval?.Lower, c.Interval?.Upper }.Select(Spell).Append(Quote(c.Note)))
+        .SelectMany(c => new[] { c.Value, c.Error, c.Statistic, c.Df, c.P, c.Interval?.Lower, c.Interval?.Upper, c.Boot?.Lower, c.Boot?.Upper }
+            .Select(Spell).Append(Quote(c.Note)))
         .Prepend(Quote(name)).Prepend(kind));
 
     private static string Spell(double? value) => value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "";
@@ -60,5 +65,5 @@ internal static class CsvTable
 
     private readonly record struct Cells(
         double? Value = null, double? Error = null, double? Statistic = null, double? Df = null, double? P = null,
-        ConfidenceInterval? Interval = null, string? Note = null);
+        ConfidenceInterval? Interval = null, ConfidenceInterval? Boot = null, string? Note = null);
 }

@@ -17,7 +17,6 @@ internal static class LatexText
     private static readonly Dictionary<int, string> Commands = new(
     [
         .. Pairs("#$%&_{}", @"\# \$ \% \& \_ \{ \}", "", ""),
-        .. Pairs("[]*", "[ ] *", "{", "}"),
         .. Pairs(@"\^~<>|`", "backslash asciicircum asciitilde less greater bar asciigrave", @"\text", "{}"),
         .. Pairs("€£¥°–—‘’“”", "euro sterling yen degree endash emdash quoteleft quoteright quotedblleft quotedblright", @"\text", "{}"),
         .. Pairs("ßæÆœŒøØłŁı", "ss ae AE oe OE o O l L i", @"\", "{}"),
@@ -34,10 +33,10 @@ internal static class LatexText
     public static string Of(string text)
     {
         var (latex, previous) = (new StringBuilder(), default(Rune));
-        foreach (var rune in PlainText.Of(text).EnumerateRunes())
+        foreach (var rune in PlainText.Of(text).Trim().EnumerateRunes())
         {
-            // Doubled, these would join into a dash or a quotation mark.
-            if (rune == previous && rune.Value is '-' or '\'' or ',')
+            // Doubled, these would join into a dash or a quotation mark. At the start of a row, those would belong to the row before.
+            if ((rune == previous && rune.Value is '-' or '\'' or ',') || (latex.Length == 0 && rune.Value is '[' or '*'))
                 latex.Append("{}");
 
             // pdfTeX stops at a character that it does not know, so there it gets the character's number.

@@ -56,10 +56,12 @@ internal sealed class Listing
 
     public ListingEntry[] Entries { get; }
 
+    public bool HasPercentiles => Entries.SelectMany(entry => entry.ByFit).Any(found => found?.Estimate.PercentileInterval is not null);
+
     /// <summary>Says so if the table is shortened.</summary>
     public Note[] Notes => hidden.Count == 0
         ? []
-        : [new("Shown", $"{Entries.Length - hidden.Count} of {Entries.Length} rows. {table.HowToSeeAll}".TrimEnd())];
+        : [new("Rows shown", $"{Entries.Length - hidden.Count} of {Entries.Length}. {table.HowToSeeAll}".TrimEnd())];
 
     /// <summary>The sections of estimates, derived quantities and fixed parameters.</summary>
     /// <param name="rowsOf">Gives an entry's rows. The first gets its label.</param>

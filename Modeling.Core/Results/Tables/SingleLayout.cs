@@ -9,7 +9,12 @@ internal static class SingleLayout
     {
         var (fit, listing, level) = (table.Fits[0], new Listing(table), Wording.Number(100 * table.Level));
         string[] columns = ["Estimate", "Std. error", fit.DegreesOfFreedom is null ? "z" : "t", "p", $"{level}% lower", $"{level}% upper"];
-        return new(columns, [.. listing.Sections(entry => [Cells(table, entry)], Digest)])
+        if (listing.HasPercentiles)
+            columns = [.. columns, "Boot. 2.5%", "Boot. 97.5%"];
+        PrintedCell[][] Rows(ListingEntry entry) =>
+            [[.. Cells(table, entry).Concat(Enumerable.Repeat(PrintedCell.Empty, columns.Length)).Take(columns.Length)]];
+
+        return new(columns, [.. listing.Sections(Rows, Digest)])
         {
             Title = table.CommonTitle(),
             Alert = fit.IsReliable ? null : Alert,
@@ -30,6 +35,13 @@ internal static class SingleLayout
             yield return new(topic, choice);
         if (fit.DegreesOfFreedom is { } df)
             yield return new("Student's t", $"{Wording.Number(df, 12)} degree{(df == 1 ? "" : "s")} of freedom");
+        if (fit.Replications is var (total, failed))
+            yield return new("Replications", $"{total}, of which {(failed == 0 ? "none" : failed)} failed");
+        if (fit.Optima.Count > 0)
+        {
+            yield return new("Optima", Wording.List(
+                fit.Optima.Select(optimum => $"objective {Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
+        }
     }
 
     private static IEnumerable<string> Summary(Fit fit)
@@ -64,13 +76,18 @@ internal static class SingleLayout
         PrintedCell Number(double value) => table.Decimals is { } decimals ? Numerals.Fixed(value, decimals) : Numerals.Rounded(value, 6, 4, 8);
         var estimate = entry.ByFit[0]!.Value.Estimate;
         var value = Number(estimate.Value) with { Stars = Numerals.StarsOf(table, table.Fits[0], estimate) };
-        var (lower, upper) = estimate.ConfidenceInterval(table.Level);
+        if (entry.Kind == EntryKind.Fixed)
+            return [value];
 
         // With no error there is nothing to test: the quantity is a constant, or the warnings say why.
-        PrintedCell[] cells = entry.Kind == EntryKind.Fixed ? [value]
-            : estimate.StandardError is not > 0 ? [value, Number(estimate.StandardError)]
-            : [value, Number(estimate.StandardError), Numerals.Fixed(estimate.Statistic, 2), Numerals.PValue(estimate.PValue, 4), Number(lower), Number(upper)];
-        return [.. cells, .. Enumerable.Repeat(PrintedCell.Empty, 6 - cells.Length)];
+        if (estimate.StandardError is not > 0)
+            return [value, Number(estimate.StandardError)];
+        PrintedCell[] Ends(ConfidenceInterval? interval) => interval is var (lower, upper) ? [Number(lower), Number(upper)] : [];
+        return
+        [
+            value, Number(estimate.StandardError), Numerals.Fixed(estimate.Statistic, 2), Numerals.PValue(estimate.PValue, 4),
+            .. Ends(estimate.ConfidenceInterval(table.Level)), .. Ends(estimate.PercentileInterval),
+        ];
     }
 
     private static string Digest(ListingEntry[] entries)
@@ -88,7 +105,9 @@ internal static class SingleLayout
             + (lacking > 0 ? $", {lacking} with no error" : "");
     }
 
-    private static Note NoteOf(TestResult test) => new(
+    public static Note NoteOf(TestResult test) => new(
         test.Name.EndsWith(" test", StringComparison.Ordinal) ? test.Name : $"{test.Name} test",
-        $"{Wording.Number(test.Statistic)}, df = {test.DegreesOfFreedom}, {(test.PValue is { } p ? $"p = {Wording.Number(p, 4)}" : "no p-value")}");
+        $"{Wording.Number(test.Statistic)}, df = {test.DegreesOfFreedom}, " + (test.PValue is { } p ? $"p = {Wording.Number(p, 4)}"
+            : test is { Name: "J", DegreesOfFreedom: 0 } ? "no p-value, since no moment is to spare"
+            : "no p-value"));
 }
