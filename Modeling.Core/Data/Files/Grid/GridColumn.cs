@@ -167,7 +167,7 @@ internal sealed class GridColumn
         }
 
         if (!MissingCodes.IsUsualAmongNumbers(cell))
-            Reject(new Cell(line, cell.ToString()), WhyNot.For(cell, line == layout.Subheading?.Line ? layout.Subheading.Value.LineBelow : null));
+            Reject(new Cell(line, cell.ToString()), WhyNot.For(cell, layout.LineBelowSubheading(line)));
         return double.NaN;
     }
 

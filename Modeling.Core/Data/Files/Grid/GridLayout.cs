@@ -6,8 +6,11 @@ namespace Modeling;
 /// <param name="Width">The cells in each data row. Any beyond the names come from trailing separators, and must be empty.</param>
 internal sealed record GridLayout(int HeaderLine, string[] Names, int Width)
 {
-    /// <summary>A first row of words above rows of numbers, which may hold units or descriptions instead of data.</summary>
-    public (int Line, int LineBelow)? Subheading { get; private init; }
+    // A first row of words above rows of numbers may hold units or descriptions instead of data.
+    private (int Line, int LineBelow)? Subheading { get; init; }
+
+    /// <summary>The next line of data, if the given line may be a second heading.</summary>
+    public int? LineBelowSubheading(int line) => line == Subheading?.Line ? Subheading.Value.LineBelow : null;
 
     public static GridLayout Find(RowCursor rows, DataSource source, bool commaSeparated)
     {
