@@ -50,6 +50,33 @@ public sealed partial class Dataset
     /// <summary>The same rows with a column under another name. It replaces any column that has that name.</summary>
     public Dataset Rename(string column, string name) => With(Column(column) with { Name = name }, dropped: Column(column));
 
+    /// <summary>A new dataset of the rows at some positions, counted from zero, in that order. A row may be taken more than once.</summary>
+    public Dataset Take(IReadOnlyList<int> positions)
+    {
+        int[] rows = [.. positions];
+        foreach (var row in rows.Where(row => (uint)row >= Rows.Length))
+            throw new ModelingException($"{Name} has no row at position {row}: they run from 0 to {Rows.Length - 1}.");
+        TableColumn Taken(TableColumn column) =>
+            column with { Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values };
+        var lines = Table.Lines is { } all ? Array.ConvertAll(rows, row => all[row]) : null;
+        return new(new Table($"a selection of {Name}", rows.Length, [.. Table.Columns.Select(Taken)], lines), (Rows, rows));
+    }
+
+    /// <summary>A numeric column whose values obey a rule. The first that does not is refused, with its place. Missing cells pass.</summary>
+    /// <param name="column">The column's name.</param>
+    /// <param name="obeys">The test of one value.</param>
+    /// <param name="rule">What follows "it must be" in the message, such as "0 or 1".</param>
+    public Tensor Checked(string column, Func<double, bool> obeys, string rule)
+    {
+        var (tensor, values) = (this[column], Column(column).Values);
+        foreach (var row in Enumerable.Range(0, Rows.Length).Where(row => !double.IsNaN(values[row]) && !obeys(values[row])))
+        {
+            var place = Table.Lines is { } lines ? $"line {lines[row]}" : $"row {row + 1}";
+            throw new ModelingException($"{Name}, {place}: column '{column}' has {Wording.Number(values[row], 15)}, but it must be {rule}.");
+        }
+        return tensor;
+    }
+
     /// <inheritdoc/>
     public override string ToString() => $"{Name}: {Wording.Count(Rows.Length, "row")} of {Wording.List(ColumnNames)}";
 
@@ -67,13 +94,6 @@ public sealed partial class Dataset
         var kept = factors.Where(pair => !pair.Key.Split('\0').Intersect(gone.Select(column => column.Name)).Any());
         return new(Table with { Columns = [.. Table.Columns.Except(gone), added] }, Rows, tensors, gone.Length == 0 ? new(factors) : new(kept));
     }
-
-    /// <summary>A new dataset of the given rows, in that order.</summary>
-    internal Dataset Take(int[] rows) => new(new Table(
-        $"a selection of {Name}",
-        rows.Length,
-        [.. Table.Columns.Select(column => column with { Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values })],
-        Table.Lines is { } lines ? Array.ConvertAll(rows, row => lines[row]) : null), (Rows, rows));
 
     private TableColumn Column(string name) => Matching(name) switch
     {
