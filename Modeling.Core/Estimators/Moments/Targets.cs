@@ -28,6 +28,12 @@ public abstract class Targets
     /// <summary>Means within each level of a factor, such as the frequency of a choice in each cell.</summary>
     public static Targets Means(Tensor x, Factor by) => new SampleTargets(x, null, by.Over, by);
 
+    /// <summary>
+    /// Means within each level of a factor, where the model gives the variance of one unit's x at each level, as p (1 - p) for a choice.
+    /// Even a level with one unit then counts. Clustered, HAC and sampling-weighted errors still come from the data.
+    /// </summary>
+    public static Targets Means(Tensor x, Factor by, Tensor variance) => new SampleTargets(x, null, by.Over, by, variance);
+
     /// <summary>Covariances of x and y over independent units, with divisor n - 1. Each takes the units that have both, around their means.</summary>
     public static Targets Covariances(Tensor x, Tensor y, Axis over) => new SampleTargets(x, y, over, null);
 

@@ -10,9 +10,10 @@ internal sealed class Sample
     /// <param name="roots">The expressions whose missing cells drop an observation.</param>
     /// <param name="units">The axes whose elements are the observations.</param>
     /// <param name="selection">The rows wanted, the weights and the ids.</param>
-    public Sample(Tensor[] roots, Axis[] units, Selection selection)
+    /// <param name="alsoRead">Expressions that link rows to the units, but whose missing cells drop nothing.</param>
+    public Sample(Tensor[] roots, Axis[] units, Selection selection, Tensor[]? alsoRead = null)
     {
-        var nodes = Graph.Order(roots);
+        var nodes = Graph.Order([.. roots, .. alsoRead ?? []]);
         (Units, Links, AreFrequencies) = (units, new(units, nodes), selection.AreFrequencies);
         foreach (var axis in nodes.SelectMany(node => node is Reduce reduce ? reduce.Space : node.Shape).Concat(units))
         {
