@@ -8,7 +8,11 @@ internal static class Tool
         new SkillsCommand(),
         new SkillsV2Command(),
         new ExponentialWageCommand(),
+        new RoyCommand(),
+        new SearchCommand(),
         new LaborSupplyCommand(),
+        new IncomeProcessCommand(),
+        new EntryExitCommand(),
     ];
 
     /// <returns>The exit status.</returns>
