@@ -1,0 +1,131 @@
+namespace Modeling.Torch.Tests;
+
+public class ResourceTests
+{
+    private static readonly TorchEngine Torch = new();
+
+    private static long Live => torch.Tensor.TotalCount;
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TenThousandEvaluationsLeaveNoTensorBehind(bool insideScope)
+    {
+        var before = Live;
+        var (data, b) = (Examples.Panel(4), new Parameter("b"));
+        using (var f = Compile.Scalar(Sum(Exp(b * data["x"]), data.Rows), Torch))
+        {
+            using var scope = insideScope ? torch.NewDisposeScope() : null;
+            f.Gradient([0]);
+            var resident = Live;
+            for (var i = 0; i < 10_000; i++)
+                f.Gradient([1e-4 * i]);
+            Assert.Equal(resident, Live);
+        }
+        Assert.Equal(before, Live);
+    }
+
+    [SeededProperty(Arbitrary = [typeof(RandomModel)], MaxTest = 10)]
+    public void EveryOperationFreesWhatItMakes(RandomModel model)
+    {
+        var before = Live;
+        using (var f = Compile.Scalar(model.Scalar, new TorchEngine { ChunkSize = 5 * model.Rows }, model.Parameters))
+            f.Gradient(model.Point);
+        Assert.Equal(before, Live);
+    }
+
+    [Fact]
+    public void AFailureHalfwayLeavesNoTensorBehind()
+    {
+        var (data, a, b) = (Examples.Panel(40), new Parameter("a"), new Parameter("b"));
+        using var session = new TorchEngine { ChunkSize = 8 }.Open();
+        var executable = (TorchExecutable)session.Compile([a, b], Sum(Exp(Exp(a) * data["x"]) * b, data.Rows) + Sum(Sin(data["x"] + b), data.Rows));
+        var expected = executable.Run([[1], [2]]);
+        var before = Live;
+
+        using (torch.NewDisposeScope())
+        {
+            Assert.Throws<System.Runtime.InteropServices.ExternalException>(() => executable.Run(i => new(torch.ones(1 + 2 * i, torch.float64), [])));
+            Assert.Throws<ArgumentOutOfRangeException>(() => executable.Run([[1], []]));
+        }
+        Assert.Equal(before, Live);
+        Assert.Equal(expected, executable.Run([[1], [2]]));
+    }
+
+    [Fact]
+    public void AFunctionOutlivesTheCallersScopeAndItsOwnDisposal()
+    {
+        var before = Live;
+        ScalarFunction f;
+        double[] inside;
+        using (torch.NewDisposeScope())
+        {
+            f = Compile.Scalar(Examples.Total(Examples.RandomEffects(Examples.Panel(40))), Torch);
+            inside = f.Gradient(f.Start);
+        }
+
+        Assert.Equal(inside, f.Gradient(f.Start));
+        f.Dispose();
+        Assert.Equal(inside, f.Gradient(f.Start));
+        Assert.Equal(before, Live);
+    }
+
+    [Fact]
+    public void OneFunctionServesManyThreadsAtOnce()
+    {
+        using var f = Compile.Scalar(Examples.Total(Examples.RandomEffects(Examples.Panel(200))), new TorchEngine { ChunkSize = 4000 });
+        double[] At(int i) => f.ValueGradientAndHessian([.. f.Start.Select(x => x + 0.01 * i)]).Hessian.Values;
+
+        var together = new double[8][];
+        Parallel.For(0, together.Length, i => together[i] = At(i));
+        Assert.Equal(Enumerable.Range(0, together.Length).Select(At), together);
+    }
+
+    [Fact]
+    public void OnlyParametersAndReducedResultsCrossAfterTheFirstEvaluation()
+    {
+        using var f = Compile.Scalar(Examples.Total(Examples.RandomEffects(Examples.Panel(4000))), Torch);
+        f.Hessian(f.Start);
+        var before = Transfer.Count;
+
+        f.Value(f.Start);
+        f.Gradient(f.Start);
+        f.Hessian(f.Start);
+        Assert.InRange(Transfer.Count - before, 1, 100);
+    }
+
+    [Fact]
+    public void TheNumberOfOperationsDoesNotGrowWithRowsOrParameters()
+    {
+        static long Operations(int rows, int levels)
+        {
+            var data = Examples.Panel(rows, i => i % levels);
+            var x = Columns([.. Enumerable.Range(0, levels).Select(k => ($"x{k}", k % 2 == 0 ? data["x"] : data["z"]))]);
+            var index = Dot(x, new Parameter("beta", x.Axis)) + new Parameter("alpha", data.Factor("person").Axis)[data.Factor("person")];
+            using var f = Compile.Scalar(Sum(Exp(index), data.Rows), Torch);
+            f.Hessian(f.Start);
+            var before = DisposeScopeManager.Statistics.TensorStatistics.CreatedInScopeCount;
+            f.Hessian(f.Start);
+            return DisposeScopeManager.Statistics.TensorStatistics.CreatedInScopeCount - before;
+        }
+
+        Assert.Equal(Operations(rows: 50, levels: 3), Operations(rows: 1500, levels: 30));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void APanelStoresNothingWiderThanItsRows(bool sorted)
+    {
+        var data = Examples.Panel(4000, i => sorted ? i / 4 : i % 1000);
+        foreach (var scalar in new[] { Examples.RandomEffects(data, nodes: 16), Examples.LongLogit(data) }.Select(Examples.Total))
+        {
+            var space = new ParameterSpace(Graph.Parameters(scalar));
+            var variables = Coordinates.Of(space);
+            using var session = new TorchEngine { ChunkSize = 10_000 }.Open();
+            var hessian = variables.GradientOf(scalar).Jacobian(variables, symmetric: true).Outputs;
+
+            Assert.InRange(((TorchExecutable)session.Compile([.. space.Parameters], hessian)).LargestStored, 1, 100);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.InteropServices;
+
+namespace Modeling.Torch;
+
+/// <summary>Loads the native libraries before TorchSharp tries to. Its own attempt hides the cause of a failure, and cannot be repeated.</summary>
+internal static class LibTorch
+{
+    private const string Version = "2.10.0";
+
+    private static readonly Lock Gate = new();
+    private static bool isLoaded;
+
+    private static string Platform =>
+        $"{(OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux")}-" +
+        RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+
+    /// <summary>The GPU with an index, or the CPU for null.</summary>
+    public static torch.Device Open(int? gpu)
+    {
+        var (platforms, package) = gpu is null
+            ? (["linux-x64", "win-x64", "win-arm64", "osx-arm64"], $"libtorch-cpu-{Platform}")
+            : (new[] { "linux-x64", "win-x64" }, $"libtorch-cuda-12.8-{Platform}");
+        if (!platforms.Contains(Platform))
+            throw new ModelingException($"TorchSharp has {(gpu is null ? "builds" : "CUDA")} for {Wording.List(platforms)}, but not for {Platform}.");
+        var remedy = $"dotnet add package {package} --version {Version}";
+        lock (Gate)
+        {
+            if (!isLoaded)
+                Load(remedy);
+            isLoaded = true;
+        }
+        return gpu is { } index ? Cuda(index, remedy) : torch.CPU;
+    }
+
+    private static void Load(string remedy)
+    {
+        if ((WhyNot("torch_cpu") ?? WhyNot("torch")) is { } cause)
+        {
+            throw new ModelingException(Find("torch_cpu") is { } path
+                ? $"libtorch is at {path}, but does not load: {cause}"
+                : $"TorchEngine needs libtorch, which this application lacks. Add it with: {remedy}");
+        }
+        if (WhyNot("LibTorchSharp") is not { } reason)
+            return;
+        if (!reason.Contains(OldLibstdcxx.Demand, StringComparison.Ordinal) || Find("LibTorchSharp") is not { } binding)
+            throw new ModelingException($"TorchSharp's native binding, which needs libtorch {Version}, does not load: {reason}");
+        OldLibstdcxx.Load(binding);
+    }
+
+    private static torch.Device Cuda(int index, string remedy)
+    {
+        var count = torch.cuda.is_available() ? torch.cuda.device_count() : 0;
+        if (index < count)
+            return new(DeviceType.CUDA, index);
+        throw new ModelingException($"The device cuda:{index} is not available: " + (
+            count > 0 ? $"this machine has {Wording.Count(count, "CUDA device")}, numbered from 0."
+            : Find("torch_cuda") is null ? $"this application has libtorch for the CPU only. Remove that package, then run: {remedy}"
+            : WhyNot("torch_cuda") is { } cause ? $"libtorch's CUDA library does not load: {cause}"
+            : "libtorch finds no GPU. Check that nvidia-smi lists one, that its driver supports CUDA 12.8, and CUDA_VISIBLE_DEVICES."));
+    }
+
+    /// <summary>Loads a library as TorchSharp would. Gives null, or the system's reason for refusing.</summary>
+    private static string? WhyNot(string name)
+    {
+        try
+        {
+            NativeLibrary.Load(name, typeof(torch).Assembly, null);
+            return null;
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
+        {
+            // The runtime lists each place that it tried. Those where the file is absent say nothing.
+            var lines = failure.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            return lines.Skip(1).FirstOrDefault(line => !IsAbsence(line, name), lines[0]);
+        }
+    }
+
+    private static bool IsAbsence(string line, string name) => line.Split(": ") is [var file, .., "No such file or directory"]
+        && Path.GetFileNameWithoutExtension(file).EndsWith(name, StringComparison.Ordinal);
+
+    private static string? Find(string name)
+    {
+        var file = OperatingSystem.IsWindows() ? $"{name}.dll" : OperatingSystem.IsMacOS() ? $"lib{name}.dylib" : $"lib{name}.so";
+        var searched = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
+        return searched.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Append(AppContext.BaseDirectory).Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
+    }
+}

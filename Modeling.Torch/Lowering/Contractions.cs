@@ -1,0 +1,40 @@
+namespace Modeling.Torch;
+
+/// <summary>Turns linear solves and sums of products into matrix products. libtorch fuses nothing, so X' diag(h) X would else fill rows x k x k.</summary>
+internal static class Contractions
+{
+    public static Tensor? Rewrite(Tensor node) => node switch
+    {
+        LinearSolve solve => Solved(solve.Operands[0], solve.Operands[1], solve.Rows, solve.Columns),
+        Reduce { IsMax: false, By: [] } sum => Summed(sum.Operands[0], sum.Over),
+        Reduce { IsMax: false } sum when sum.Over.Without(Index.ShapeOf(sum.By)) is [_, ..] plain =>
+            Reduce.Sum(Reduce.Sum(Elementwise.Broadcast(sum.Operands[0], plain), plain), sum.Over.Without(plain), sum.By),
+        _ => null,
+    };
+
+    // All right sides share one inverse. A step of refinement, x + A^-1 (b - A x), makes that as accurate as elimination.
+    private static Tensor Solved(Tensor matrix, Tensor right, Axis[] rows, Axis[] columns)
+    {
+        var inverse = new Inverse(matrix, rows, columns);
+        var x = new Contraction(inverse, right, rows);
+        return x + new Contraction(inverse, right - new Contraction(matrix, x, columns), rows);
+    }
+
+    private static Tensor? Summed(Tensor x, Axis[] over) => x switch
+    {
+        Elementwise { Code: OpCode.Negate } => -Reduce.Sum(x.Operands[0], over),
+        Elementwise { Code: OpCode.Multiply, Operands: [var a, var b] } => Product(a, b, over),
+        _ => null,
+    };
+
+    private static Tensor? Product(Tensor a, Tensor b, Axis[] over)
+    {
+        var shared = over.Within(a.Shape).Within(b.Shape);
+        if (shared.Length < over.Length)
+            return Reduce.Sum(Reduce.Sum(a, over.Without(b.Shape)) * Reduce.Sum(b, over.Without(a.Shape)), shared);
+
+        // Many small products of a matrix and a vector are slower than multiplying and summing.
+        var isBatched = a.Shape.Within(b.Shape).Length > over.Length;
+        return isBatched && (a.Shape.HasAll(b.Shape) || b.Shape.HasAll(a.Shape)) ? null : new Contraction(a, b, over);
+    }
+}
