@@ -30,7 +30,33 @@ internal static class Drift
             return [.. AtEdge(search)];
         if (reason == StopReason.SmallStep && !model.IsSingular)
             return [];
-        return [.. Creeping(search).Union(Growing(search, LevelSince(search, 1e-5), minimumIterations: 4, growth: 2)).Order()];
+        var growing = Creeping(search).Union(Growing(search, LevelSince(search, 1e-5), minimumIterations: 4, growth: 2));
+        return [.. growing.Where(i => !HasArrived(i)).Union(LosingRank(search, model)).Order()];
+
+        // In a drift the Newton step stays a fair share of the parameter, however little it gains.
+        bool HasArrived(int i) =>
+            !model.IsSingular && model.Newton is { } step && Math.Abs(step[i]) < 1e-5 * search.Space.Magnitude(model.Point, i);
+    }
+
+    /// <summary>
+    /// For a sum of squares that ends singular: the parameters of a flat direction that grew tenfold while the Jacobian degenerated,
+    /// as a and b do when a + b exp(cx) is fitted to a straight line. A model that is merely not identified is as singular everywhere.
+    /// </summary>
+    private static IEnumerable<int> LosingRank(Search search, LocalModel model)
+    {
+        if (!search.Space.IsSumOfSquares || model.FitsExactly || model.Factor is not { FlatDirections.Count: > 0 } factor)
+            return [];
+        int[] flat = [.. Enumerable.Range(0, search.Space.Size).Where(i =>
+            search.Space.IsUnbounded(i) && factor.FlatDirections.Any(direction => Math.Abs(direction[i]) * factor.Scale[i] > 1e-2))];
+        var earlier = search.Path.LastOrDefault(visit => Grown(visit.Point).Any()).Point;
+        if (earlier is null || JacobianAt(earlier) is not { } then || JacobianAt(model.Point) is not { } now)
+            return [];
+        return now.Rank < then.Rank || (now.Rank == then.Rank && now.Condition > Math.Max(1e13, 30 * then.Condition)) ? Grown(earlier) : [];
+
+        IEnumerable<int> Grown(double[] from) => flat.Where(i => Math.Abs(model.Point[i]) > 10 * Math.Abs(from[i])
+            && search.Path.All(visit => Math.Abs(visit.Point[i]) < 1.05 * Math.Abs(model.Point[i])));
+
+        CurvatureFactor? JacobianAt(double[] point) => LocalModel.At(search.Space, point, Order.GaussNewton)?.Factor;
     }
 
     private static IEnumerable<int> Creeping(Search search) => Growing(search, LevelSince(search, 1e-2), minimumIterations: 20, growth: 1.5)

@@ -12,6 +12,7 @@ internal sealed class FlatProbe(Search search, LocalModel model)
     private const double Faded = 1e-8;
 
     private const int KickIterations = 40;
+    private const int Bisections = 6;
 
     private readonly double[] _units = search.Units(model);
     private readonly double _level = 1e-11 * Math.Abs(model.Value) + 10 * model.Noise + 1e-280;
@@ -31,8 +32,8 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         foreach (var direction in Suspects())
             if (Follow(direction))
                 return;
-        if (model.IsSingular && !model.FitsExactly && model.Factor is { } factor)
-            Kick(factor);
+        if ((model.IsSingular || model.Factor is null) && !model.FitsExactly)
+            Kick(model.Factor?.FlatDirections);
     }
 
     /// <summary>Directions as long as the point is in them, so that one step back along them undoes the drift.</summary>
@@ -103,16 +104,9 @@ internal sealed class FlatProbe(Search search, LocalModel model)
             return GoOnFrom(lowest);
         }
 
-        // The way back may hold a valley that a long step jumped over.
-        var risesBehind = false;
-        foreach (var remaining in (ReadOnlySpan<double>)[0.5, 0.25, 0.1, 0.03, 0.01, 0])
-        {
-            var behind = Space.Move(model.Point, remaining - 1, direction);
-            var value = Space.Value(behind);
-            if (value < ClearlyLower)
-                return GoOnFrom(behind);
-            risesBehind |= !(value <= model.Value + 100 * _level);
-        }
+        var (valley, risesBehind) = LookBehind(direction);
+        if (valley is not null)
+            return GoOnFrom(valley);
         if (!risesBehind)
             return false;
 
@@ -125,6 +119,24 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         }
         RunningOff = moving;
         return true;
+    }
+
+    /// <summary>The way back may hold a valley that a long step jumped over. It would lie where the plateau ends.</summary>
+    private (double[]? Valley, bool Rises) LookBehind(double[] direction)
+    {
+        ReadOnlySpan<double> shares = [0.5, 0.25, 0.1, 0.03, 0.01, 0];
+        var (level, risen) = (1.0, double.NaN);
+        for (var trial = 0; trial < shares.Length + (double.IsNaN(risen) ? 0 : Bisections); trial++)
+        {
+            var remaining = trial < shares.Length ? shares[trial] : (level + risen) / 2;
+            var behind = Space.Move(model.Point, remaining - 1, direction);
+            var value = Space.Value(behind);
+            if (value < ClearlyLower)
+                return (behind, false);
+            if (!(remaining < risen))
+                (level, risen) = value <= model.Value + 100 * _level ? (remaining, risen) : (level, remaining);
+        }
+        return (null, !double.IsNaN(risen));
     }
 
     private int[] Moving(double[] direction)
@@ -141,15 +153,16 @@ internal sealed class FlatProbe(Search search, LocalModel model)
     /// <summary>
     /// A singular Hessian leaves higher derivatives to decide, as at 0 for x^3, or for a mixture whose components coincide.
     /// So the point is pushed along its null space both ways, and a short search shows whether it settles lower.
+    /// Where rounding has made the Hessian indefinite, the null space is unknown and every coordinate is pushed.
     /// </summary>
-    private void Kick(CurvatureFactor factor)
+    private void Kick(IReadOnlyList<double[]>? flat)
     {
         var direction = new double[Space.Size];
-        var weights = Irregular(Space.Size + factor.FlatDirections.Count);
+        var weights = Irregular(Space.Size + (flat?.Count ?? 0));
         for (var i = 0; i < Space.Size; i++)
-            direction[i] = model.IsInert(i) ? weights[i] * Reach(i) : 0;
-        for (var k = 0; k < factor.FlatDirections.Count; k++)
-            AddScaled(direction, weights[Space.Size + k] / RelativeSize(factor.FlatDirections[k]), factor.FlatDirections[k]);
+            direction[i] = flat is null || model.IsInert(i) ? weights[i] * Reach(i) : 0;
+        for (var k = 0; k < flat?.Count; k++)
+            AddScaled(direction, weights[Space.Size + k] / RelativeSize(flat[k]), flat[k]);
         Rescale(direction, 0.5 / RelativeSize(direction));
 
         foreach (var sign in (ReadOnlySpan<double>)[1, -1])

@@ -4,6 +4,8 @@ namespace Modeling;
 internal static class Optimiser
 {
     private const int MaxRestarts = 20;
+    private const int NewtonIterations = 1_000;
+    private const int QuasiNewtonIterations = 10_000;
 
     public static Minimum Minimise(Objective objective, double[] start, Interval[] domain, OptimiserOptions options)
     {
@@ -18,7 +20,8 @@ internal static class Optimiser
             return AtStart(space.Value(point), StopReason.NotFinite);
 
         var isQuasiNewton = algorithm is Algorithm.Bfgs or Algorithm.LBfgs;
-        var search = new Search(space, options, options.MaxIterations ?? (isQuasiNewton ? 10_000 : 1_000), point, model.Value);
+        var iterationLimit = options.MaxIterations ?? (isQuasiNewton ? QuasiNewtonIterations : NewtonIterations);
+        var search = new Search(space, options, iterationLimit, point, model.Value);
         if (isQuasiNewton)
         {
             InverseHessian inverse = algorithm == Algorithm.Bfgs ? new FullInverseHessian() : new LimitedInverseHessian();
@@ -31,6 +34,25 @@ internal static class Optimiser
         }
 
         var (reason, runningOff) = Finish(search, ref model);
+        if (DeservesSecondAttempt(search, reason))
+        {
+            if (SecondAttempt.Below(search) is { } lower)
+            {
+                model = lower;
+                search.BeginAgainAt(model.Point, model.Value, options.MaxIterations ?? search.Latest.Iteration + NewtonIterations);
+                (reason, runningOff) = Finish(search, ref model);
+            }
+            else if (options.Cancellation.IsCancellationRequested)
+            {
+                (reason, runningOff) = (StopReason.Cancelled, []);
+            }
+        }
+        if (IsConvergence(reason) && search.Interruption is null && Mirror.Image(search, model) is { } image)
+        {
+            model = image;
+            search.MoveTo(model.Point, model.Value);
+            (reason, runningOff) = Finish(search, ref model);
+        }
         var endedAsNewton = options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian;
         return Result(search, endedAsNewton ? Algorithm.Newton : algorithm, reason, runningOff);
 
@@ -51,6 +73,10 @@ internal static class Optimiser
             + "Use Automatic or Newton."),
         _ => asked,
     };
+
+    private static bool DeservesSecondAttempt(Search search, StopReason reason) =>
+        search.Space.IsSumOfSquares && search.Options.Algorithm == Algorithm.Automatic && !IsConvergence(reason)
+        && reason != StopReason.Cancelled && search.Latest.Iteration < (search.Options.MaxIterations ?? int.MaxValue);
 
     /// <summary>Takes Newton or Gauss-Newton steps to an end point, and goes on for as long as probing it finds a better one.</summary>
     private static (StopReason Reason, int[] RunningOff) Finish(Search search, ref LocalModel model)

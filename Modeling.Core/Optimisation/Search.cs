@@ -28,6 +28,17 @@ internal sealed class Search(SearchSpace space, OptimiserOptions options, int ma
         : Latest.Iteration >= maxIterations ? StopReason.IterationLimit
         : null;
 
+    /// <summary>
+    /// Counts a jump to a point that was found by other means. The path and the units so far say nothing about it, and are forgotten.
+    /// </summary>
+    public void BeginAgainAt(double[] point, double value, int iterationLimit)
+    {
+        MoveTo(point, value);
+        _path.RemoveRange(1, _path.Count - 2);
+        Array.Clear(LargestScale);
+        maxIterations = iterationLimit;
+    }
+
     /// <summary>Counts an iteration.</summary>
     public void MoveTo(double[] point, double value)
     {
@@ -42,6 +53,7 @@ internal sealed class Search(SearchSpace space, OptimiserOptions options, int ma
     public double[] Units(LocalModel model)
     {
         var units = new double[space.Size];
+        var size = Math.Max(Math.Abs(model.Value), Math.Abs(_path[Math.Max(_path.Count - 2, 0)].Value));
         for (var i = 0; i < units.Length; i++)
         {
             if (!model.IsInert(i))
@@ -50,7 +62,9 @@ internal sealed class Search(SearchSpace space, OptimiserOptions options, int ma
             var (reach, slope) = (Math.Max(Math.Abs(model.Point[i]), 1), Math.Abs(model.Gradient[i]));
             var guess = Math.Sqrt(Math.Abs(model.Value) + slope * reach) / reach;
             var isCredible = LargestScale[i] > 0 && (LargestScale[i] > 1e-6 * guess || model.IsSloped(i));
-            units[i] = isCredible ? LargestScale[i] : guess > 0 ? guess : 1;
+            // Far in a tail the slope outlasts the curvature. A parabola that stays above zero has a curvature of at least g^2 / 2f.
+            var least = size > 0 ? 1e-3 * slope / Math.Sqrt(size) : 0;
+            units[i] = isCredible ? Math.Max(LargestScale[i], least) : guess > 0 ? guess : 1;
         }
         return units;
     }

@@ -37,6 +37,18 @@ internal sealed class SearchSpace
 
     public bool IsTransformed(int i) => _domain[i].Open && (double.IsFinite(_domain[i].Lower) || double.IsFinite(_domain[i].Upper));
 
+    public bool IsUnbounded(int i) => double.IsInfinity(_domain[i].Lower) && double.IsInfinity(_domain[i].Upper);
+
+    /// <summary>False for each coordinate that a linear solve can find once the others are given.</summary>
+    public bool[] NonlinearCoordinates()
+    {
+        var isNonlinear = new bool[Size];
+        Array.Fill(isNonlinear, true);
+        foreach (var i in _objective.LinearCoordinates)
+            isNonlinear[i] = !IsUnbounded(i);
+        return isNonlinear;
+    }
+
     /// <summary>The size that a change in a coordinate is relative to. A change in a logarithm is relative already.</summary>
     public double Magnitude(double[] point, int i) => IsTransformed(i) ? 1 : Math.Abs(point[i]);
 

@@ -5,7 +5,10 @@ namespace Modeling;
 /// <summary>A step, with the factor of H + damping * D^2 that gave it.</summary>
 internal sealed record DampedStep(double[] Step, double Damping, CurvatureFactor? Factor);
 
-/// <summary>Minimises a local model over the steps p that stay in the box and have |Dp| within a radius, where D holds the units.</summary>
+/// <summary>
+/// Minimises a local model over the steps p that stay in the box and have |Dp| within a radius, where D holds the units.
+/// A coordinate whose unit is zero is not limited; the model must be convex and level in those.
+/// </summary>
 internal sealed class Subproblem(SearchSpace space, LocalModel model, double[] units)
 {
     private const double RadiusSlack = 0.1;
@@ -77,7 +80,7 @@ internal sealed class Subproblem(SearchSpace space, LocalModel model, double[] u
 
         var slope = gradient.Over(units);
         for (var i = 0; i < slope.Length; i++)
-            slope[i] = held[i] ? 0 : slope[i];
+            slope[i] = held[i] || units[i] == 0 ? 0 : slope[i];
         var lower = newton is null ? 0 : NextDamping(new DampedStep(newton, 0, undamped), radius);
         var upper = slope.Norm() / radius + (undamped is null ? 1.25 * NegativeCurvatureBound(held) : 0);
         lower = lower < upper ? lower : 0;

@@ -6,7 +6,7 @@ namespace Modeling;
 internal sealed class TrustRegion(Search search)
 {
     // Thresholds on the actual fall over the promised fall.
-    private const double Acceptable = 1e-4;
+    public const double Acceptable = 1e-4;
     private const double Poor = 0.25;
     private const double Good = 0.75;
 
@@ -23,6 +23,12 @@ internal sealed class TrustRegion(Search search)
 
     /// <summary>True when the radius, and not the model's own minimum, set the latest step.</summary>
     public bool IsBinding => _damping > 0;
+
+    /// <summary>The radius after a step of some length, given the actual fall over the promised fall.</summary>
+    public static double Resized(double radius, double length, double ratio, bool isAccepted) =>
+        !isAccepted || ratio < Poor ? Math.Min(radius, length) * (ratio > -1 ? 0.5 : 0.25)
+        : ratio > Good ? Math.Max(radius, 2 * length)
+        : radius;
 
     /// <summary>Forgets the radius, as after a change of model or a jump.</summary>
     public void Reset() => (_radius, _damping, _lastNewton, _repeats) = (double.NaN, 0, null, 0);
@@ -57,10 +63,7 @@ internal sealed class TrustRegion(Search search)
             }
 
             var (next, ratio) = Try(model, point, promised, solved, subproblem, isHopeful: trial == 0);
-            if (next is null || ratio < Poor)
-                _radius = Math.Min(_radius, length) * (next is not null || ratio > -1 ? 0.5 : 0.25);
-            else if (ratio > Good)
-                _radius = Math.Max(_radius, 2 * length);
+            _radius = Resized(_radius, length, ratio, isAccepted: next is not null);
             if (next is not null)
                 return next;
         }
