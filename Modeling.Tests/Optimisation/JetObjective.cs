@@ -6,17 +6,19 @@ internal sealed class JetObjective : Objective
     private readonly Func<Jet[], Jet>? _formula;
     private readonly Func<Jet[], IEnumerable<Jet>>? _residuals;
 
-    private JetObjective(Func<Jet[], Jet>? formula, Func<Jet[], IEnumerable<Jet>>? residuals) =>
-        (_formula, _residuals) = (formula, residuals);
+    private JetObjective(Func<Jet[], Jet>? formula, Func<Jet[], IEnumerable<Jet>>? residuals, int[] linear) =>
+        (_formula, _residuals, LinearCoordinates) = (formula, residuals, linear);
 
     public override bool IsSumOfSquares => _residuals is not null;
+
+    public override IReadOnlyList<int> LinearCoordinates { get; }
 
     /// <summary>Each evaluation's point and order; null for a value alone.</summary>
     public List<(double[] Point, Order? Order)> Calls { get; } = [];
 
-    public static JetObjective Of(Func<Jet[], Jet> formula) => new(formula, null);
+    public static JetObjective Of(Func<Jet[], Jet> formula) => new(formula, null, []);
 
-    public static JetObjective OfResiduals(Func<Jet[], IEnumerable<Jet>> residuals) => new(null, residuals);
+    public static JetObjective OfResiduals(Func<Jet[], IEnumerable<Jet>> residuals, params int[] linear) => new(null, residuals, linear);
 
     public Minimum Minimise(double[] start, Algorithm algorithm = Algorithm.Automatic, Interval[]? domain = null) =>
         Minimise(start, new OptimiserOptions { Algorithm = algorithm }, domain);

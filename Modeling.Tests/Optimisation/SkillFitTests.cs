@@ -1,0 +1,43 @@
+using System.Text.Json;
+
+namespace Modeling.Tests.Optimisation;
+
+public class SkillFitTests
+{
+    [ReferenceTheory]
+    [InlineData("two_equation_reference", true)]
+    [InlineData("two_equation_reference_unbounded", false)]
+    [InlineData("simulated", true)]
+    [InlineData("simulated_v2", false)]
+    [InlineData("three_equation_reference", true)]
+    public void ReachesTheStoredOptimumFromTheNeutralStart(string name, bool isBounded)
+    {
+        var objective = SkillObjective.Of(Reference.Case("skills", name));
+        MatchOptimum(Reference.Case("skills", name).At("optimum"), objective, objective.Minimise(isBounded: isBounded));
+    }
+
+    [ReferenceTheory]
+    [InlineData("three_equation")]
+    [InlineData("three_equation_reference")]
+    public void StaysAtAWeaklyIdentifiedOptimum(string name)
+    {
+        var (objective, stored) = (SkillObjective.Of(Reference.Case("skills", name)), Reference.Case("skills", name).At("optimum"));
+        MatchOptimum(stored, objective, objective.Minimise(Figures(stored, objective, "value")));
+    }
+
+    private static double[] Figures(JsonElement stored, SkillObjective objective, string key) =>
+        Array.ConvertAll(objective.Names, name => stored.At("parameters", name, key).GetDouble());
+
+    private static void MatchOptimum(JsonElement stored, SkillObjective objective, Minimum minimum)
+    {
+        static double Tolerance(string key) => Reference.Expected("skills").At("tolerances", "after_minimising", key).GetDouble();
+        Assert.True(minimum.Convergence.Converged, minimum.Convergence.Description);
+        Close.To(stored.At("Q").GetDouble(), objective.Q(minimum.Value), Tolerance("Q_relative"));
+        var bound = stored.At("active_bounds").EnumerateArray().Select(name => name.GetString());
+        Assert.Equal(bound, minimum.AtBound.Select(i => objective.Names[i]));
+
+        var errors = Figures(stored, objective, "se");
+        Close.To(Figures(stored, objective, "value").Over(errors), minimum.Point.Over(errors), 0, Tolerance("estimate_in_units_of_its_se"));
+        Close.To(errors, objective.StandardErrors(minimum.Point), Tolerance("se_relative"));
+    }
+}
