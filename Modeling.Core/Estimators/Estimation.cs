@@ -30,7 +30,7 @@ internal abstract partial class Estimation : IDisposable
         Options = options;
         Space = StartingPoint.Of(roots, options, earlier?.Space.Parameters ?? []);
         Variables = Coordinates.Of(Space);
-        Workspace = new(options.Engine, [.. Space.Parameters]);
+        Workspace = new(options.Engine, options.Resampling is { Draws: var draws } ? [.. Space.Parameters, draws] : [.. Space.Parameters]);
     }
 
     public FitOptions Options { get; }
@@ -87,7 +87,8 @@ internal abstract partial class Estimation : IDisposable
         [.. conditions.Append(Options.Rows).OfType<Tensor>()],
         Options.FrequencyWeights ?? Options.SamplingWeights,
         Options.FrequencyWeights is not null,
-        Covariance.Clusters);
+        Covariance.Clusters)
+    { Resampling = Options.Resampling };
 
     protected Optimum Minimise(ModelObjective objective, Attempt attempt)
     {

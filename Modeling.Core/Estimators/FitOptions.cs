@@ -42,4 +42,7 @@ public record FitOptions
 
     /// <summary>Another fit's weight for the moments, to use in one step.</summary>
     internal MomentWeight? HeldWeight { get; init; }
+
+    /// <summary>A bootstrap's draws, as one more input.</summary>
+    internal Resampling? Resampling { get; init; }
 }

@@ -7,6 +7,14 @@ public sealed partial record Fit
 
     /// <summary>The distinct optima that a multistart reached, best first. Empty without one.</summary>
     public IReadOnlyList<LocalOptimum> Optima { get; internal init; } = [];
+
+    /// <summary>The estimates of the bootstrap's replications that succeeded, by name.</summary>
+    internal IReadOnlyDictionary<string, double[]>? Replicated { get; init; }
+
+    /// <summary>A parameter's or derived quantity's value in each of the bootstrap's replications that succeeded, in order.</summary>
+    public IReadOnlyList<double> Replicates(string name) => Replicated?.GetValueOrDefault(this[name].Name) is { } values
+        ? Array.AsReadOnly(values)
+        : throw new ModelingException($"'{name}' has no replicates. They come with Bootstrap, for what the fit held then, and are not saved.");
 }
 
 /// <summary>How many replications were run, and how many of them gave no estimate.</summary>

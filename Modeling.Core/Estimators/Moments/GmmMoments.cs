@@ -28,7 +28,7 @@ internal sealed class GmmMoments
         var observations = options.Unit is { } unit ? CountOf(unit, present) : units.Sum(one => Total(one.Copies * (one.Value > 0), one.Shape));
         var n = options.SamplingWeights is null || options.Unit is not null
             ? observations
-            : present.Sum(part => Total(part.Samples[0].Weight * part.Present, part.Shape));
+            : present.Sum(part => Total(part.Samples[0].GivenWeight * part.Present, part.Shape));
         var isClassical = covariance.Kind == CovarianceKind.Classical;
         if (units.Length < present.Length && (options.Centred || isClassical))
             throw new ModelingException("A centred or classical S needs equations on one dataset. Pick each one's rows with Equation.Rows, not data.Where.");
@@ -39,6 +39,7 @@ internal sealed class GmmMoments
         return new([.. names], parts, influence, n, [.. equations.Select(equation => equation.Sample)])
         {
             Observations = observations,
+            Shares = shares,
             Equations = [.. equations.Select(e => new EquationSample(e.Name, (long)(e.Sample.Count * (options.Stacked ? e.Others.Volume() : 1)), e.Sample.Dropped))],
             Terms = [.. equations.SelectMany(equation => equation.Terms)],
             InstrumentProducts = [.. equations.Zip(combinations, (e, z) => e.Sample.Mask(z) is var kept ? new Product(kept, kept, e.Sample.Weight / n, e.Shape) : null!)],
@@ -59,9 +60,10 @@ internal sealed class GmmMoments
     /// <summary>Each observation loses its share of the mean. A unit's rows share one observation's loss.</summary>
     private Contribution[] Centred(Contribution[] shares, double n)
     {
-        var mean = shares.Select(part => Reduce.Sum(part.Value, part.Shape)).Aggregate((a, b) => a + b) / n;
+        Tensor Sum(Func<Contribution, Tensor> value) => shares.Select(part => Reduce.Sum(value(part), part.Shape)).Aggregate((a, b) => a + b);
+        var mean = Sum(part => part.Value) / (options.Resampling is null ? n : Sum(part => Functions.Where(part.Present, Size(part), 0)));
         Tensor Size(Contribution part) => options.Unit is { } unit
-            ? 1 / Gather.Of(ByUnit(unit, shares, other => other.Present), [part.Samples[0].Links.LevelsOf(unit)])
+            ? (part.Samples[0].Draws ?? 1) / Gather.Of(ByUnit(unit, shares, other => other.Present), [part.Samples[0].Links.LevelsOf(unit)])
             : part.Samples[0].Weight;
         return [.. shares.Select(part => part with { Value = part.Value - Functions.Where(part.Present, Size(part), 0) * mean })];
     }
@@ -77,10 +79,9 @@ internal sealed class GmmMoments
                 Tensor Apart(Tensor x) => Gather.Rename(Elementwise.Broadcast(x, b.Others), b.Others, aliases);
                 Tensor Both(Tensor x) => a.Sample.Weighted(b.Sample.Mask(x));
                 var over = options.Stacked ? a.Shape : a.Sample.Units;
-                var count = Total(Both(1), over);
-                if (count == 0)
+                if (Total(a.Sample.Mask(b.Sample.Mask(1)), over) == 0)
                     continue;
-                var covariance = Reduce.Sum(Both(a.Residual * Apart(b.Residual)), over) / (count * n * n);
+                var covariance = Reduce.Sum(Both(a.Residual * Apart(b.Residual)), over) / (Reduce.Sum(Both(1), over) * (n * n));
                 yield return new(a.Sample.Mask(za), b.Sample.Mask(Apart(zb)), covariance * a.Sample.Weight, a.Shape.Union(Shapes.Of(aliases)));
             }
         }

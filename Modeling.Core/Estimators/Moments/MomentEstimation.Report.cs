@@ -4,6 +4,8 @@ internal sealed partial class MomentEstimation
 {
     protected override Influence? Influence => system.Influence;
 
+    protected override Contribution[] Shares => system.Shares;
+
     protected override SmallSample UsualSmallSample => SmallSample.None;
 
     protected override Tensor Equations(Influence influence) => system.Vector.Dot(influence.Multipliers);

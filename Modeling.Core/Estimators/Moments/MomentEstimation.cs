@@ -27,6 +27,8 @@ internal sealed partial class MomentEstimation : Estimation
                 $"The model is not identified: it has {Space.Count} free parameters but only {Wording.Count(system.Names.Length, "moment")}. " +
                 $"Add {(options is GmmOptions ? "instruments" : "targets")}, or fix a parameter.");
         }
+        if (options.Resampling is { Recentres: true } && system.Names.Length > Space.Count && HasObservations)
+            system = Recentring.Of(system, Workspace, InputsAtStart, isCentred: options is not GmmOptions { Centred: false });
         plan = options as GmmOptions ?? new()
         {
             Method = GmmMethod.OneStep,

@@ -18,5 +18,8 @@ internal sealed record MomentSystem(string[] Names, (Tensor Tensor, Index Positi
     /// <summary>Z'Z/n in the influence's multipliers; empty when there are no instruments.</summary>
     public Product[] InstrumentProducts { get; init; } = [];
 
+    /// <summary>The observations' shares of the moments, even where a classical S does not use them.</summary>
+    public Contribution[] Shares { get; init; } = Influence?.Contributions ?? [];
+
     public Coordinates Vector => new(Parts, Names.Length);
 }

@@ -23,7 +23,7 @@ internal sealed class SquaresEstimation : Estimation
 
         this.residual = residual = Sample.Restrict(residual, sample);
         scores = new(() => Scores.Of(residual, residual, sample, Variables));
-        var weighted = sample.Mask(sample.Weight is Constant ? residual : Functions.Sqrt(sample.Weight) * residual);
+        var weighted = sample.Mask(sample.Weight is Constant ? residual : sample.Drawn(Functions.Sqrt(sample.Weight) * residual));
         var linear = LinearParameters.Of([weighted], Space);
         if (Options.Engine is CpuEngine && residual.Shape.Volume() <= MostResidualsWithJacobian)
         {

@@ -38,7 +38,7 @@ internal sealed class Sample
                 .Select(missingness.Of).Select(missing => Missingness.Any(missing, missing?.Shape.Without(units) ?? []))
                 .Aggregate((Tensor?)null, Missingness.Either));
 
-        Weight = selection.Weights is null ? 1 : UnitWeights.Of(selection.Weights, this);
+        Weight = GivenWeight = selection.Weights is null ? 1 : UnitWeights.Of(selection.Weights, this);
         Total = Add(Weight);
         Count = AreFrequencies ? Total : Add(1);
         if (Count == 0)
@@ -46,6 +46,11 @@ internal sealed class Sample
             throw new ModelingException(Dropped > 0
                 ? $"No observation is left: {Wording.Count(Dropped, "row")} had a missing value in {MissingColumns(roots)}."
                 : "No observation is left: the rows asked for, or the positive weights, select none.");
+        }
+        if (selection.Resampling is { } resampling)
+        {
+            Draws = Gather.Of(resampling.Draws, [resampling.UnitOf(this)]);
+            Weight *= Draws;
         }
     }
 
@@ -56,13 +61,19 @@ internal sealed class Sample
     /// <summary>1 at the units that are kept; null when all are.</summary>
     public Tensor? Kept { get; }
 
-    /// <summary>Each unit's weight. It is positive also at the units that are left out.</summary>
+    /// <summary>Each unit's weight in the data. It is positive also at the units that are left out.</summary>
+    public Tensor GivenWeight { get; }
+
+    /// <summary>How often a bootstrap's replication drew each unit; null outside a bootstrap.</summary>
+    public Tensor? Draws { get; }
+
+    /// <summary>The given weight times the draws.</summary>
     public Tensor Weight { get; }
 
     public bool AreFrequencies { get; }
 
     /// <summary>How many observations each unit stands for.</summary>
-    public Tensor Copies => AreFrequencies ? Weight : 1;
+    public Tensor Copies => AreFrequencies ? GivenWeight : 1;
 
     /// <summary>The sum of the weights.</summary>
     public double Total { get; }
@@ -101,7 +112,7 @@ internal sealed class Sample
         foreach (var sample in samples.Where(sample => sample.Weight is not Constant).DistinctBy(sample => sample.Units[0]))
         {
             x = Graph.Rewrite([x], _ => true, node => node is Reduce { By: [], IsMax: false } total && total.Over.HasAll(sample.Units)
-                ? Reduce.Sum(sample.Weight * total.Operands[0], total.Over)
+                ? Reduce.Sum(sample.Drawn(sample.Weight * total.Operands[0]), total.Over)
                 : node)[0];
         }
         return RowMasks.Restrict([x], kept)[0];
@@ -110,8 +121,11 @@ internal sealed class Sample
     /// <summary>x at the units that are kept, and exactly 0 elsewhere.</summary>
     public Tensor Mask(Tensor x) => Kept is null ? x : Where(Kept, x, 0);
 
+    /// <summary>x at the units that a replication drew, and exactly 0 elsewhere.</summary>
+    public Tensor Drawn(Tensor x) => Draws is null ? x : Where(Draws, x, 0);
+
     /// <summary>As <see cref="Mask"/>, times the weights.</summary>
-    public Tensor Weighted(Tensor x) => Mask(Weight is Constant ? x : Weight * x);
+    public Tensor Weighted(Tensor x) => Mask(Weight is Constant ? x : Drawn(Weight * x));
 
     /// <summary>The number of rows kept, if the expressions read exactly one dataset.</summary>
     public double? RowCount() => datasets.ToArray() is [var (rows, kept)] ? kept?.ToArray().Sum() ?? rows.Length : null;

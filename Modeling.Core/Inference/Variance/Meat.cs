@@ -13,7 +13,7 @@ internal sealed class Meat
     {
         this.covariance = covariance;
         multipliers = [.. steps.Select(step => step.Multipliers)];
-        Contribution[] contributions = [.. steps.SelectMany(step => step.Contributions)];
+        Contribution[] contributions = [.. steps.SelectMany(step => step.Contributions).Select(AsSeparateDraws)];
         Product[] products = [.. steps.SelectMany(step => step.Known)];
         if (covariance.Kind == CovarianceKind.Cluster)
             AddClusters(contributions);
@@ -55,6 +55,10 @@ internal sealed class Meat
     public Tensor QuadraticForm(double bandwidth) => parts.SelectMany(part => part.Products, (part, product) => part.Sign * product.Total)
         .Concat(series.Select(one => LongRunCovariance.Of(one.Value, one.Time, covariance.Kernel, bandwidth)))
         .Aggregate((a, b) => a + b);
+
+    // A unit that a bootstrap drew c times adds c m m', not (c m)(c m)'.
+    private static Contribution AsSeparateDraws(Contribution part) =>
+        part.Samples[0].Draws is { } draws ? part with { Value = Functions.Where(draws, part.Value / Functions.Sqrt(draws), 0) } : part;
 
     private static (Tensor, Axis) SeriesOf((Tensor Value, Axis[] Shape, Tensor Copies) units) => units is (var value, [var time], Constant)
         ? (value, time)

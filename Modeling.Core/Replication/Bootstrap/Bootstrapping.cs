@@ -1,0 +1,93 @@
+using MathNet.Numerics.Statistics;
+
+namespace Modeling;
+
+/// <summary>The bootstrap.</summary>
+public static class Bootstrapping
+{
+    /// <summary>Beyond this share of failures, the replications that are left say little of the others.</summary>
+    private const double MostFailures = 0.1;
+
+    /// <summary>With fewer replications, the 2.5th percentile lies beyond the smallest.</summary>
+    private const int FewestForPercentiles = 39;
+
+    /// <summary>
+    /// The same estimates with the bootstrap's errors and percentile intervals, for derived quantities too. Every step is fitted again
+    /// in each resample. A fit that did not converge comes back with its own errors, and a warning.
+    /// </summary>
+    public static Fit Bootstrap(this Fit fit, BootstrapOptions? options = null)
+    {
+        options ??= new();
+        using var model = new ResampledFit(fit, options);
+        if (!fit.Converged)
+            return fit.WithWarning("No bootstrap was run, because the fit did not converge.", unreliable: true);
+
+        var resampler = Resampler.Choose(model.Population, model.Steps, options);
+        var isRecentred = options.Recentre && Array.Exists(model.Steps, step => step is MomentEstimation moments && moments.MomentNames.Length > step.Space.Count);
+        var method = resampler.Description + (isRecentred ? ", with recentred moments" : "");
+        var fingerprint = model.Steps.Aggregate(new Fingerprint(), (print, step) => print.Add(step).Add([.. step.Samples.Select(sample => sample.Draws!)]))
+            .Add([.. fit.Derivations.Select(derivation => derivation.Expression)]).AddRounded(fit.Estimates.Select(estimate => estimate.Value));
+        var job = new Job($"bootstrap, {method}", fingerprint.ToString(), options.Replications, options, (number, stopping) =>
+            model.Replicate(number, resampler.Draw(Job.SeedOf(options.Seed, number)), stopping));
+        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine) }).Run();
+
+        fit = WithErrors(fit, [.. outcomes.Where(outcome => outcome.Failure is null).Select(outcome => outcome.Values)]) with
+        {
+            Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
+            Choices = new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
+        };
+        fit = fit.WithChoice("Covariance", $"bootstrap, {method}")
+            .WithChoice("Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
+        return WithWarnings(fit, outcomes, resampler);
+    }
+
+    private static Fit WithErrors(Fit fit, double[][] rows)
+    {
+        Estimate[] all = [.. fit.Estimates, .. fit.Derived];
+        var columns = all.Select((_, at) => Array.ConvertAll(rows, row => row[at])).ToArray();
+
+        // What the data do not identify moves little from its start, and must not get an error from that.
+        bool HasError(int at) => !(fit.FlatDirections.Count > 0 && double.IsNaN(all[at].StandardError));
+        Estimate[] updated = [.. all.Select((estimate, at) => Summarise(estimate, HasError(at) ? columns[at] : []))];
+
+        var (count, means) = (fit.Estimates.Count, Array.ConvertAll(columns, column => column.Mean()));
+        var centred = new Matrix(rows.Length, count, [.. rows.SelectMany(row => row.Take(count).Select((value, at) => value - means[at]))]);
+        var covariance = rows.Length < 2 ? null : centred.TransposeTimes(centred) * (1.0 / (rows.Length - 1));
+        for (var at = 0; at < count && covariance is not null; at++)
+            covariance[at, at] = HasError(at) ? covariance[at, at] : double.NaN;
+        return fit with
+        {
+            Estimates = updated[..count],
+            Derived = updated[count..],
+            Uncertainty = covariance is null ? Uncertainty.None : Uncertainty.Of(covariance),
+            DegreesOfFreedom = null,
+            Replicated = all.Select(estimate => estimate.Name).Zip(columns).ToDictionary(),
+        };
+    }
+
+    private static Estimate Summarise(Estimate estimate, double[] replicates)
+    {
+        double[] sorted = [.. replicates.Where(double.IsFinite).Order()];
+        double Percentile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6);
+        return new(estimate.Name, estimate.Value, sorted.StandardDeviation())
+        {
+            PercentileInterval = sorted.Length < 2 ? null : new(Percentile(0.025), Percentile(0.975)),
+        };
+    }
+
+    private static Fit WithWarnings(Fit fit, Outcome[] outcomes, Resampler resampler)
+    {
+        var (total, failed) = fit.Replications!;
+        if (Outcome.Failures(outcomes, "bootstrap replication") is { } failures)
+        {
+            var tooMany = failed > MostFailures * total;
+            fit = fit.WithWarning(failures + (!tooMany ? "" : total - failed < 2 ? " Too few are left for errors." : " With so many left out, the errors may be far too small."), tooMany);
+        }
+        if (total - failed is >= 2 and < FewestForPercentiles)
+            fit = fit.WithWarning($"{total - failed} replications give rough errors, and percentile intervals that are too narrow. Those need hundreds.");
+        if (resampler.HasThinCells)
+            fit = fit.WithWarning("Some parameters or moments rest on a handful of the units that the bootstrap draws. Errors that depend on them are too small.");
+        string[] undefined = [.. fit.Derived.Select(estimate => estimate.Name).Where(name => !VectorArithmetic.AllFinite(fit.Replicated![name]))];
+        return undefined.Length == 0 ? fit : fit.WithWarning($"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.");
+    }
+}

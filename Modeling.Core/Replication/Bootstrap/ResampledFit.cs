@@ -1,0 +1,95 @@
+namespace Modeling;
+
+/// <summary>Every step of a fit and its derived quantities, compiled once with the resample as an input.</summary>
+internal sealed class ResampledFit : IDisposable
+{
+    private readonly Fit[] fits;
+    private readonly List<Estimation> steps = [];
+    private readonly List<(Workspace Workspace, Func<double[], double[], double[]> Evaluate)> derived = [];
+
+    public ResampledFit(Fit fit, BootstrapOptions options)
+    {
+        fits = [.. StepsOf(fit)];
+        if (Array.Exists(fit.Samples, sample => sample.Units.Length == 0))
+            throw NoObservations();
+        Population = new(fit.Samples, options.Cluster ?? ClustersOf(fits));
+        var (resampling, engine) = (new Resampling(Population.Draws, Population.UnitOf, options.Recentre), Job.Serial(fit.Engine));
+        try
+        {
+            foreach (var step in fits)
+            {
+                var recipe = RecipeOf(step);
+                steps.Add(recipe.Create(recipe.Resuming(step) with { Resampling = resampling, Engine = Job.Serial(step.Engine) }));
+                if (!steps[^1].HasObservations)
+                    throw NoObservations();
+            }
+            foreach (var (_, expression) in fit.Derivations)
+                Derive(fit, Sample.Restrict(expression, [.. steps.SelectMany(step => step.Samples)]), engine);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Population Population { get; }
+
+    public Estimation[] Steps => [.. steps];
+
+    /// <summary>The estimates and then the derived quantities in one resample. Each step starts from its original estimates.</summary>
+    public Outcome Replicate(int number, double[] draws, CancellationToken stopping)
+    {
+        var (earlier, estimates) = (Array.Empty<double[]>(), Array.Empty<double>());
+        foreach (var (step, original) in steps.Zip(fits))
+        {
+            var held = earlier;
+            double[][] Bind(double[] point) => [.. held, .. step.Space.Bind(point).AsSpan(held.Length), draws];
+            var optimum = step.Solve(new(step.Space.Start, Bind, step.Options.Optimiser with { Cancellation = stopping }));
+            if (optimum.Shortfall is not null || !optimum.Minimum.Convergence.Converged)
+                return Outcome.Failed(number, optimum.Minimum.Convergence.Converged ? optimum.Shortfall! : optimum.Minimum.Convergence.Description);
+
+            // A parameter whose cell was emptied stays where it started, which would pass for precision.
+            if (original.Rank > 0 && draws.AsSpan().Contains(0) && CurvatureFactor.Of(step.Expand(optimum).Curvature!) is var curvature
+                && !curvature.IsIndefinite && curvature.Rank < original.Rank)
+            {
+                return Outcome.Failed(number, $"The resample does not identify {Wording.List(curvature.Dependent.Select(at => step.Space.Free[at].Name), 4)}.");
+            }
+            (earlier, estimates) = (Bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);
+        }
+        return new(number, [.. estimates, .. derived.SelectMany(quantity => quantity.Evaluate(estimates, draws))]);
+    }
+
+    public void Dispose()
+    {
+        steps.ForEach(step => step.Dispose());
+        derived.ForEach(quantity => quantity.Workspace.Dispose());
+    }
+
+    private static Recipe RecipeOf(Fit fit) => Recipe.Of(fit, "A bootstrap");
+
+    private static IEnumerable<Fit> StepsOf(Fit fit) => RecipeOf(fit).Options.After is { } first ? StepsOf(first).Append(fit) : [fit];
+
+    private static Factor? ClustersOf(Fit[] fits) => fits.Select(fit => RecipeOf(fit).Covariance.Clusters).LastOrDefault(clusters => clusters.Length > 0) switch
+    {
+        null => null,
+        [var only] => only,
+        var both => throw new ModelingException(
+            $"The fit is clustered by both {Wording.List(both.Select(factor => factor.Name))}, but a bootstrap draws by one factor. Name it with Cluster."),
+    };
+
+    private static ModelingException NoObservations() => new(
+        "A bootstrap needs observations to draw, but this fit has only a table of moments or one summed number. " +
+        "Give the microdata, as in Targets.Means, or one term for each observation.");
+
+    private void Derive(Fit fit, Tensor expression, Engine engine)
+    {
+        var space = fit.SpaceOf(expression);
+        var places = fit.Estimates.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
+        var own = Array.ConvertAll(space.Free, free => places[free.Name]);
+        var workspace = new Workspace(engine, [.. space.Parameters, Population.Draws]);
+        var compiled = workspace.Compile([expression]);
+        derived.Add((workspace, (estimates, draws) =>
+            compiled.Run([.. space.Bind(Array.ConvertAll(own, at => estimates[at])), draws]).Tensors[0][..expression.Shape.Size()]));
+    }
+}

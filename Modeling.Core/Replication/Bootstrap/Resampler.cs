@@ -1,0 +1,113 @@
+using MathNet.Numerics.Random;
+
+namespace Modeling;
+
+/// <summary>Draws resamples, as a factor on each unit's weight. The factors have mean 1.</summary>
+internal sealed record Resampler(Population Population, BootstrapScheme Scheme, int BlockLength = 1)
+{
+    /// <summary>Resampling is the default while it is expected to empty fewer cells than this in a replication.</summary>
+    private const double MostEmptied = 0.01;
+
+    /// <summary>The units of a cell are counted by the classes that they fall in, which is cheap and errs low only in large cells.</summary>
+    private const int Classes = 251;
+
+    /// <summary>True when some parameter or moment rests on so few units that resampling would often draw none of them.</summary>
+    public bool HasThinCells { get; private init; }
+
+    public string Description => Scheme switch
+    {
+        BootstrapScheme.Blocks => $"circular blocks of {BlockLength} from {Population.Description}",
+        BootstrapScheme.RandomWeights => $"random weights on {Population.Description}",
+        _ => $"resampling {Population.Description}",
+    };
+
+    public static Resampler Choose(Population population, Estimation[] steps, BootstrapOptions options)
+    {
+        var (scheme, covariance) = (options.Scheme, steps[^1].Covariance);
+        if (!Enum.IsDefined(scheme) || (options.BlockLength is not null && scheme is not (BootstrapScheme.Automatic or BootstrapScheme.Blocks)))
+            throw new ModelingException($"The bootstrap has no scheme {scheme}{(options.BlockLength is null ? "" : " with a BlockLength")}.");
+        if (scheme == BootstrapScheme.Automatic && (options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !population.IsClustered)))
+            scheme = BootstrapScheme.Blocks;
+        if (scheme == BootstrapScheme.Blocks)
+            return new(population, scheme, LengthOf(population, steps[^1], options.BlockLength));
+
+        var isThin = steps.Sum(step => Emptied(population, step)) > MostEmptied;
+        scheme = scheme != BootstrapScheme.Automatic ? scheme : isThin ? BootstrapScheme.RandomWeights : BootstrapScheme.Resampling;
+        return new(population, scheme) { HasThinCells = isThin };
+    }
+
+    public double[] Draw(int seed)
+    {
+        var (random, draws) = (new Xoshiro256StarStar(seed, threadSafe: false), new double[Population.Sizes.Length]);
+        foreach (var stratum in Population.Strata)
+        {
+            var sizes = Population.Sizes.AsSpan(stratum);
+            var counts = draws.AsSpan(stratum);
+            if (Scheme == BootstrapScheme.RandomWeights)
+                Weigh(random, sizes, counts);
+            else if (sizes.ContainsAnyExcept(1))
+                DrawCopies(random, sizes, counts);
+            else
+                DrawBlocks(random, counts);
+        }
+        return draws.Over(Population.Sizes);
+    }
+
+    private static int LengthOf(Population population, Estimation step, int? given)
+    {
+        if (population.Sizes.AsSpan().ContainsAnyExcept(1))
+            throw new ModelingException("Blocks need one observation for each period, in order, with no frequency weights.");
+        var n = population.Strata.Min(stratum => population.Sizes.AsSpan(stratum).Length);
+        if (given > n / 2)
+            throw new ModelingException($"The option BlockLength is {given}, but a series of {n} allows at most {n / 2}.");
+        return given ?? (int)Math.Min(
+            n / 2, Math.Ceiling(Math.Max(Math.Cbrt(n), population.IsClustered ? 0 : step.Covariance.Bandwidth ?? step.Persistence())));
+    }
+
+    /// <summary>The expected number of parameters and moments that a resample leaves with no observation.</summary>
+    private static double Emptied(Population population, Estimation step)
+    {
+        var (axis, n) = (Axis.Hidden("class", Math.Min(Classes, population.Sizes.Length)), population.Sizes.Sum());
+        var least = population.Sizes.Index().GroupBy(unit => unit.Index % Classes, unit => unit.Item).Select(sizes => sizes.Min()).ToArray();
+        Index ClassOf(Sample sample) => population.UnitOf(sample) is var units ? new(units.Shape, Array.ConvertAll(units.Values, unit => unit % Classes), axis) : null!;
+        return step.Reach(ClassOf).Sum(reach =>
+        {
+            var counts = new double[reach.RowCount];
+            foreach (var (cell, at, _) in reach.Entries().Where(entry => entry.Value != 0))
+                counts[cell] += least[at];
+
+            // The score of a cell's only observation may be exactly zero.
+            return counts.Sum(count => Math.Pow(1 - Math.Max(count, 1) / n, n));
+        });
+    }
+
+    // The sum of f exponential weights is gamma with shape f.
+    private static void Weigh(Random random, ReadOnlySpan<double> sizes, Span<double> weights)
+    {
+        var (wanted, drawn) = (0.0, 0.0);
+        for (var i = 0; i < sizes.Length; i++)
+        {
+            wanted += sizes[i];
+            drawn += weights[i] = Math.Max(sizes[i] == 1 ? -Math.Log(1 - random.NextDouble()) : MathNet.Numerics.Distributions.Gamma.Sample(random, sizes[i], 1), 1e-16);
+        }
+        VectorArithmetic.Rescale(weights, wanted / drawn);
+    }
+
+    private static void DrawCopies(Random random, ReadOnlySpan<double> sizes, Span<double> counts)
+    {
+        var ends = sizes.ToArray();
+        for (var i = 1; i < ends.Length; i++)
+            ends[i] += ends[i - 1];
+        for (var drawn = 0L; drawn < ends[^1]; drawn++)
+            counts[~Array.BinarySearch(ends, Math.Floor(random.NextDouble() * ends[^1]) + 0.5)]++;
+    }
+
+    private void DrawBlocks(Random random, Span<double> counts)
+    {
+        for (int drawn = 0, at = 0; drawn < counts.Length; drawn++)
+        {
+            at = drawn % BlockLength == 0 ? (int)(random.NextDouble() * counts.Length) : (at + 1) % counts.Length;
+            counts[at]++;
+        }
+    }
+}

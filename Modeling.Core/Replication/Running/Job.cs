@@ -1,0 +1,95 @@
+namespace Modeling;
+
+/// <summary>Replications that can run in any order and anywhere, since each depends on its number alone.</summary>
+/// <param name="Task">What is done, in words, with every setting that changes the outcomes.</param>
+/// <param name="Model">A fingerprint of the model and its data.</param>
+/// <param name="Count">How many there are.</param>
+/// <param name="Options">The seed, the checkpoint and the rest.</param>
+/// <param name="Replicate">Runs one. A <see cref="ModelingException"/> counts as its failure.</param>
+internal sealed record Job(string Task, string Model, int Count, ReplicationOptions Options, Func<int, CancellationToken, Outcome> Replicate)
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The lines that two runs share if their outcomes may be mixed.</summary>
+    public string[] Identity => [$"task: {Task.ReplaceLineEndings(" ")}", $"seed: {Wording.Number(Options.Seed, 10)}", $"model and data: {Model}"];
+
+    public static int ThreadsOf(Engine engine) => engine is CpuEngine cpu ? cpu.Threads : Environment.ProcessorCount;
+
+    /// <summary>The engine for one of many replications: threads serve better across them than within each.</summary>
+    public static Engine Serial(Engine engine) => engine is CpuEngine cpu ? new CpuEngine { Threads = 1, Executor = cpu.Executor } : engine;
+
+    /// <summary>A seed of 31 bits. The mixing is one to one, so no two replications of a run share one.</summary>
+    public static int SeedOf(int seed, int number)
+    {
+        static uint Mix(uint x)
+        {
+            for (var round = 0; round < 3; round++)
+                x = (x ^ (x >> 15)) * 0x2C1B3C6D & int.MaxValue;
+            return x ^ (x >> 16);
+        }
+
+        return (int)Mix((Mix((uint)seed + 1) + (uint)number) & int.MaxValue);
+    }
+
+    /// <summary>Every outcome, in order.</summary>
+    public Outcome[] Run()
+    {
+        using var ledger = new Ledger(this);
+        Work(ledger, Math.Min(Options.Threads ?? Threads, Count));
+        return ledger.Outcomes();
+    }
+
+    /// <summary>Runs replications on some threads until the dispatcher has no more.</summary>
+    public void Work(IDispatcher dispatcher, int threads)
+    {
+        var others = Enumerable.Range(1, threads - 1).Select(slot => new Thread(() => WorkAs(dispatcher, slot)) { IsBackground = true }).ToList();
+        others.ForEach(thread => thread.Start());
+        WorkAs(dispatcher, 0);
+        others.ForEach(thread => thread.Join());
+    }
+
+    private void WorkAs(IDispatcher dispatcher, int slot)
+    {
+        try
+        {
+            var next = dispatcher.Next(slot, null);
+            while (next is { } number)
+                next = dispatcher.Next(slot, Attempt(number, dispatcher.Stopping));
+        }
+        catch (Exception error)
+        {
+            dispatcher.Stop(slot, error);
+        }
+    }
+
+    private Outcome Attempt(int number, CancellationToken stopping)
+    {
+        Outcome outcome;
+        try
+        {
+            outcome = Replicate(number, stopping);
+        }
+        catch (ModelingException error)
+        {
+            outcome = Outcome.Failed(number, error.Message);
+        }
+
+        // A search that was cut short has not failed, and must run again.
+        if (outcome.Failure is not null)
+            stopping.ThrowIfCancellationRequested();
+        return outcome;
+    }
+}
+
+/// <summary>Hands out replications to workers. Each worker has its own slot.</summary>
+internal interface IDispatcher
+{
+    /// <summary>Cancelled when running replications should give up.</summary>
+    CancellationToken Stopping { get; }
+
+    /// <summary>Takes a worker's last outcome, and gives it the next number; null when it should end.</summary>
+    int? Next(int slot, Outcome? finished);
+
+    /// <summary>A worker has ended with an error, which ends the run.</summary>
+    void Stop(int slot, Exception error);
+}
