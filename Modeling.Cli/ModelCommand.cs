@@ -24,6 +24,9 @@ internal abstract class ModelCommand
     /// <summary>Estimates the model, with estimator options that have been through <see cref="Request.Apply"/>.</summary>
     public abstract Fit Fit(Dataset data, Request request);
 
+    /// <summary>The model's own pictures, for the report.</summary>
+    public virtual Chart[] Pictures(Dataset data, Fit fit, Request request) => [];
+
     /// <summary>Data in the layout that <see cref="Fit"/> reads by default.</summary>
     /// <param name="size">The number of units, such as persons or jobs; null for the model's default.</param>
     /// <param name="seed">The same seed gives the same data.</param>

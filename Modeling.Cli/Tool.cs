@@ -1,8 +1,14 @@
+using System.Reflection;
+
 namespace Modeling.Cli;
 
 /// <summary>The <c>modeling</c> command.</summary>
 internal static class Tool
 {
+    public const int Success = 0;
+    public const int NotToBeTrusted = 1;
+    public const int BadInput = 2;
+
     public static ModelCommand[] Models() =>
     [
         new SkillsCommand(),
@@ -15,36 +21,64 @@ internal static class Tool
         new EntryExitCommand(),
     ];
 
-    /// <returns>The exit status.</returns>
+    /// <returns>The exit status. No exception escapes.</returns>
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new Command("modeling", "Estimates a documented structural model on a data file.") { new System.CommandLine.Help.HelpOption() };
-        var file = new Argument<string?>("FILE") { Arity = ArgumentArity.ZeroOrOne };
-        var json = new Option<bool>("--json");
-        foreach (var model in Models())
-        {
-            var command = new Command(model.Name, model.Summary) { file, json };
-            foreach (var option in model.Options)
-                command.Add(option);
-            command.SetAction(parsed =>
-            {
-                var data = parsed.GetValue(file) is { } path ? Dataset.Load(path) : model.Simulate(null, 1);
-                var fit = model.Fit(data, new(parsed, new()));
-                terminal.Output.WriteLine(parsed.GetValue(json) ? fit.ToJson() : fit.ToString());
-                return fit.IsReliable ? 0 : 1;
-            });
-            root.Add(command);
-        }
         try
         {
-            var parsed = root.Parse(arguments);
-            var status = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
-            return parsed.Errors.Count > 0 ? 2 : status;
+            var status = Dispatch(arguments, terminal);
+            terminal.Output.Flush();
+            return status;
         }
-        catch (ModelingException error)
+        catch (Exception error)
         {
-            terminal.Error.WriteLine($"modeling: {error.Message}");
-            return 2;
+            terminal.Note(Advice.On(error));
+            return BadInput;
         }
+    }
+
+    public static ModelingException NoSuchModel(string? name, ModelCommand[] models) => new(
+        $"{(name is null ? "Name a model" : $"There is no model '{name}'")}. " +
+        $"The models are {string.Join(", ", models.Select(model => model.Name))}. See: modeling --help");
+
+    private static int Dispatch(string[] arguments, Terminal terminal)
+    {
+        var (models, wantsHelp) = (Models(), arguments.Any(argument => argument is "--help" or "-h" or "-?"));
+        switch (arguments)
+        {
+            case []:
+                terminal.Error.WriteLine(Help.OfTool(models));
+                return BadInput;
+            case ["--help" or "-h" or "-?" or "help"]:
+                return Print(Help.OfTool(models));
+            case ["--help" or "-h" or "-?" or "help", var topic, ..]:
+                return Dispatch([topic, "--help"], terminal);
+            case ["--version"] or [_, "--version"]:
+                return Print(typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
+            case ["simulate", .. var rest]:
+                var simulate = new SimulateCommand(models, terminal);
+                return wantsHelp ? Print(simulate.HelpText) : simulate.Run(Parse(simulate.Command, rest));
+            case [['-', ..], ..]:
+                throw NoSuchModel(null, models);
+            default:
+                var fit = new FitCommand(Array.Find(models, model => model.Name == arguments[0]) ?? throw NoSuchModel(arguments[0], models), terminal);
+                return wantsHelp ? Print(fit.HelpText) : fit.Run(Parse(fit.Command, arguments[1..]));
+        }
+
+        int Print(string text)
+        {
+            terminal.Output.WriteLine(text);
+            return Success;
+        }
+    }
+
+    private static ParseResult Parse(Command command, string[] arguments)
+    {
+        // The parser skips a first word that is the command's own name, even where it is the file's.
+        var parsed = command.Parse([command.Name, .. arguments], new() { ResponseFileTokenReplacer = null });
+        var unknown = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]);
+        var fault = unknown is not null ? $"There is no option {unknown}." : parsed.Errors is [var first, ..] ? first.Message : null;
+        return fault is null ? parsed : throw new ModelingException($"{fault}\nSee: modeling {command.Name} --help");
     }
 }

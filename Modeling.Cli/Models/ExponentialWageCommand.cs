@@ -32,6 +32,16 @@ internal sealed class ExponentialWageCommand : ModelCommand
 
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request)
+    {
+        var expected = Model(data, request).ExpectedWage;
+        var chart = new Chart("Wages and the model", "x'theta", "Wage")
+        {
+            Caption = "Each point is the mean of an equal share of the rows. If hours are endogenous, the points need not follow the line.",
+        };
+        return [chart.WithBinnedMeans(fit.Evaluate(Functions.Log(expected)), fit.Evaluate(data["wage"]), fit.Evaluate(expected))];
+    }
+
     public override Dataset Simulate(int? size, int seed) => ExponentialWageModel.Simulate(size ?? 2000, seed);
 
     private ExponentialWageModel Model(Dataset data, Request request) => new(data, new()

@@ -26,6 +26,17 @@ internal sealed class LaborSupplyCommand : ModelCommand
 
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request)
+    {
+        var (model, logWage) = (Model(data, request), Functions.Log(data["wage"]));
+        var supply = model.Mu + model.Psi * logWage;
+        var chart = new Chart("Labour supply at constant consumption", "log wage", "log hours + psi sigma log consumption")
+        {
+            Caption = "Each point is the mean of an equal share of the rows. The line's slope is psi; if wages are endogenous, theirs differs.",
+        };
+        return [chart.WithBinnedMeans(fit.Evaluate(logWage), fit.Evaluate(supply + model.Equation.Residual), fit.Evaluate(supply))];
+    }
+
     public override Dataset Simulate(int? size, int seed) => LaborSupplyModel.Simulate(size ?? 2000, seed);
 
     private LaborSupplyModel Model(Dataset data, Request request) =>

@@ -34,6 +34,8 @@ internal sealed class SkillsCommand : ModelCommand
 
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
 
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request) => SkillPictures.Of(Model(data, request), fit);
+
     public override Dataset Simulate(int? size, int seed) => SkillsModel.Simulate(size is { } jobs ? new() { Jobs = jobs } : null, seed);
 
     private SkillsModel Model(Dataset data, Request request) => new(data, new()

@@ -22,6 +22,8 @@ internal sealed class SkillsV2Command : ModelCommand
 
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
 
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request) => SkillPictures.Of(Model(data, request), fit);
+
     public override Dataset Simulate(int? size, int seed) => new SkillsCommand().Simulate(size, seed);
 
     private SkillsV2Model Model(Dataset data, Request request) =>

@@ -90,7 +90,7 @@ public sealed record FitTable
     internal Fit[] Fits { get; }
 
     /// <summary>Tells the reader of a shortened table how to see it whole.</summary>
-    internal string HowToSeeAll { get; init; } = "";
+    public string HowToSeeAll { get; init; } = "";
 
     /// <summary>The table as text.</summary>
     public override string ToString() => ToString(TableFormat.Text);

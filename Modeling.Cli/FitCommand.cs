@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+using static System.FormattableString;
+
+namespace Modeling.Cli;
+
+/// <summary><c>modeling MODEL FILE</c>: reads, estimates and prints.</summary>
+internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
+{
+    private readonly Argument<string> file = new("FILE") { Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<int?> seed = Declare.Count("--seed", "Seeds whatever is random. [default: 1]", 0);
+    private readonly DataOptions reading = new();
+    private readonly EstimationOptions estimation = new();
+    private readonly OutputOptions output = new();
+
+    public Command Command
+    {
+        get
+        {
+            var command = new Command(model.Name) { file };
+            foreach (var option in Groups.SelectMany(group => group.Options))
+                command.Add(option);
+            return command;
+        }
+    }
+
+    public string HelpText => Help.OfModel(model, Groups);
+
+    private (string Heading, Option[] Options)[] Groups =>
+    [
+        ("Options of this model", model.Options),
+        ("Reading the file", reading.All),
+        ("Estimation", [.. estimation.All, seed]),
+        ("Output", output.All),
+    ];
+
+    public int Run(ParseResult parsed)
+    {
+        var path = parsed.GetValue(file);
+        output.Check(parsed, path);
+        var data = path is null ? Simulated(parsed) : reading.Load(path, parsed);
+        NoteUnusedNames(parsed);
+
+        var (fit, request) = Estimate(data, parsed);
+        if (path is null)
+            fit = fit.WithChoice("Data", Invariant($"simulated, with seed {parsed.GetValue(seed) ?? 1}"));
+        output.Write(fit, () => model.Pictures(data, fit, request), parsed, terminal);
+        return fit.IsReliable ? Tool.Success : Tool.NotToBeTrusted;
+    }
+
+    [GeneratedRegex(@"[^\W\d]+")]
+    private static partial Regex Word();
+
+    private Dataset Simulated(ParseResult parsed)
+    {
+        if (Array.Find(reading.All, option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+            throw new ModelingException($"{given.Name} says how to read a file, but no file was given.");
+        terminal.Note("No file was given, so the data are simulated.");
+        return model.Simulate(null, parsed.GetValue(seed) ?? 1);
+    }
+
+    // A misspelt name would leave the model reading the file's own column of the right name, if it has one.
+    private void NoteUnusedNames(ParseResult parsed)
+    {
+        static IEnumerable<string> Words(string text) => Word().Matches(text).Select(match => match.Value);
+        var others = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.OptionResult>()
+            .Where(given => !reading.All.Contains(given.Option)).SelectMany(given => given.Tokens).Select(token => token.Value);
+        var known = model.Columns.Select(column => $"{column.Name} {column.Meaning}").Concat(others).SelectMany(Words);
+        foreach (var name in reading.MappedNames(parsed).Where(name => Words(name).Except(known, StringComparer.OrdinalIgnoreCase).Any()))
+            terminal.Note($"--column makes a column '{name}', which is not among those in: modeling {model.Name} --help");
+    }
+
+    private (Fit Fit, Request Request) Estimate(Dataset data, ParseResult parsed)
+    {
+        using var progress = new ProgressLine(terminal);
+        var shared = estimation.Read(parsed, data);
+        var request = new Request(parsed, shared with
+        {
+            Optimiser = shared.Optimiser with
+            {
+                Cancellation = terminal.WatchForInterrupt(),
+                OnIteration = step => progress.Show(Invariant($"Iteration {step.Number}, objective {step.Objective:G10}")),
+            },
+        });
+        return (model.Fit(data, request), request);
+    }
+}

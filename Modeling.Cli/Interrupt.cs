@@ -1,0 +1,28 @@
+using System.Runtime.InteropServices;
+
+namespace Modeling.Cli;
+
+/// <summary>Turns the first Ctrl-C, or a scheduler's SIGTERM, into a cancellation. A second one ends the process.</summary>
+internal sealed class Interrupt : IDisposable
+{
+    private readonly CancellationTokenSource source = new();
+    private PosixSignalRegistration[]? signals;
+
+    public CancellationToken Watch()
+    {
+        signals ??= [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        return source.Token;
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach(signals ?? [], signal => signal.Dispose());
+        source.Dispose();
+    }
+
+    private void Handle(PosixSignalContext signal)
+    {
+        signal.Cancel = !source.IsCancellationRequested;
+        source.Cancel();
+    }
+}

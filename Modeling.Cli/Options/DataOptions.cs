@@ -1,0 +1,70 @@
+namespace Modeling.Cli;
+
+/// <summary>How to read the user's file. Each option but --column is the <see cref="LoadOptions"/> property of the same name.</summary>
+internal sealed class DataOptions
+{
+    private static readonly LoadOptions Defaults = new();
+
+    private readonly Option<string[]> columns =
+        Declare.Value<string[]>("--column", "NAME=COLUMN", "Read the model's NAME from the file's COLUMN. May be repeated.");
+
+    private readonly Option<string> separator = Declare.Value<string>("--separator", "CHAR", "The character between cells, or tab.");
+    private readonly Option<string> decimalMark = Declare.Value<string>("--decimal-mark", "CHAR", "The decimal mark: . or ,");
+    private readonly Option<string> encoding = Declare.Value<string>("--encoding", "NAME", "The text's encoding, such as windows-1250.");
+    private readonly Option<string> sheet = Declare.Value<string>("--sheet", "NAME", "The worksheet to read.");
+    private readonly Option<int?> headerLine = Declare.Value<int?>("--header-line", "N", "The line of the column names, or 0 for none.");
+    private readonly Option<int?> lastLine = Declare.Value<int?>("--last-line", "N", "The last line of data.");
+    private readonly Option<string[]> missingCodes = Declare.Names("--missing-codes", "More cells that mean missing, such as -99.");
+    private readonly Option<string[]> textColumns = Declare.Names("--text-columns", "Columns to keep exactly as written.");
+    private readonly Option<int?> maxColumns = Limit<int>("--max-columns");
+    private readonly Option<int?> maxCellLength = Limit<int>("--max-cell-length");
+    private readonly Option<long?> maxCells = Limit<long>("--max-cells");
+    private readonly Option<long?> maxBytes = Limit<long>("--max-decompressed-bytes");
+
+    public Option[] All =>
+    [
+        columns, separator, decimalMark, encoding, sheet, headerLine, lastLine, missingCodes, textColumns,
+        maxColumns, maxCellLength, maxCells, maxBytes,
+    ];
+
+    public Dataset Load(string path, ParseResult parsed)
+    {
+        var mapping = Declare.Pairs(parsed, columns);
+        if (mapping.CountBy(pair => pair.Value, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
+            throw new ModelingException($"--column gives the column '{twice}' two names.");
+        var data = Dataset.Load(path, new()
+        {
+            Separator = Character(parsed, separator),
+            DecimalMark = Character(parsed, decimalMark),
+            Encoding = parsed.GetValue(encoding),
+            Sheet = parsed.GetValue(sheet),
+            HeaderLine = parsed.GetValue(headerLine),
+            LastLine = parsed.GetValue(lastLine),
+            MissingCodes = parsed.GetValue(missingCodes)!,
+            TextColumns = parsed.GetValue(textColumns)!,
+            MaxColumns = parsed.GetValue(maxColumns) ?? Defaults.MaxColumns,
+            MaxCellLength = parsed.GetValue(maxCellLength) ?? Defaults.MaxCellLength,
+            MaxCells = parsed.GetValue(maxCells) ?? Defaults.MaxCells,
+            MaxDecompressedBytes = parsed.GetValue(maxBytes) ?? Defaults.MaxDecompressedBytes,
+        });
+
+        // Every column is set aside before any takes its new name, so that two can swap.
+        data = mapping.Aggregate(data, (so, pair) => so.Rename(pair.Value, $"{pair.Value} (as {pair.Key})"));
+        return mapping.Aggregate(data, (so, pair) => so.Rename($"{pair.Value} (as {pair.Key})", pair.Key));
+    }
+
+    /// <summary>The names that --column gives.</summary>
+    public IEnumerable<string> MappedNames(ParseResult parsed) => Declare.Pairs(parsed, columns).Keys;
+
+    // The message that refuses a file names the limit to raise, so help need not.
+    private static Option<T?> Limit<T>(string name)
+        where T : struct => new(name) { Hidden = true };
+
+    private static char? Character(ParseResult parsed, Option<string> option) => parsed.GetValue(option) switch
+    {
+        null => null,
+        "tab" or @"\t" => '\t',
+        [var only] => only,
+        var text => throw new ModelingException($"{option.Name} takes one character, not '{text}'."),
+    };
+}

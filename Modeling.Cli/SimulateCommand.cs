@@ -1,0 +1,36 @@
+namespace Modeling.Cli;
+
+/// <summary><c>modeling simulate MODEL</c>.</summary>
+internal sealed class SimulateCommand(ModelCommand[] models, Terminal terminal)
+{
+    private readonly Argument<string> model = new("MODEL") { Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<int?> size = Declare.Count("--size", "The number of units: persons, jobs or markets.");
+    private readonly Option<int?> seed = Declare.Count("--seed", "The same seed gives the same data. [default: 1]", 0);
+    private readonly Option<string> output = Declare.Value<string>("--output", "FILE.csv", "Write here, in place of standard output.");
+
+    public Command Command => new("simulate") { model, size, seed, output };
+
+    public string HelpText => $"""
+        Writes simulated data as CSV, in the layout that the model reads.
+
+        Usage:
+          modeling simulate MODEL [options]
+
+        Example:
+          modeling simulate skills --size 60 --output cells.csv
+
+        {Help.Section("Options", [size, seed, output]).TrimEnd()}
+        """;
+
+    public int Run(ParseResult parsed)
+    {
+        var name = parsed.GetValue(model);
+        var chosen = Array.Find(models, candidate => candidate.Name == name) ?? throw Tool.NoSuchModel(name, models);
+        var data = chosen.Simulate(parsed.GetValue(size), parsed.GetValue(seed) ?? 1);
+        if (parsed.GetValue(output) is { } path and not "-")
+            data.Save(path);
+        else
+            data.Save(terminal.Output);
+        return Tool.Success;
+    }
+}
