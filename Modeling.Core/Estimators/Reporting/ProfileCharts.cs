@@ -34,8 +34,11 @@ internal static class ProfileCharts
         string[] names = [.. options.Profiles ?? Chosen(fit, recipe)];
         Chart[] charts = [.. names.Select(name => Draw(fit with { Origin = hurried }, hurried, name)).OfType<Chart>()];
         var skipped = charts.Length == names.Length ? "" : $"There was no time for {Wording.List(names[charts.Length..])}.";
-        return (charts, charts.Length == 0 ? skipped : $"{Meaning} {skipped}".TrimEnd());
+        var dashes = IsPlainLikelihood(fit, recipe) ? " Grey dashes show the curve that the standard error implies." : "";
+        return (charts, charts.Length == 0 ? skipped : $"{Meaning}{dashes} {skipped}".TrimEnd());
     }
+
+    private static bool IsPlainLikelihood(Fit fit, Recipe recipe) => fit.LogLikelihood == -fit.Objective && !recipe.Covariance.IsSandwich;
 
     // The first element of every parameter comes before the second of any, and short parameters before long ones.
     private static IEnumerable<string> Chosen(Fit fit, Recipe recipe) => recipe.Space.Free.Select(free => free.Name)
@@ -59,13 +62,13 @@ internal static class ProfileCharts
             + (failed > 0 ? $"No fit was found at {failed} of the {values.Length} values." : "");
         var chart = new Chart(name, "Value held", "Rise in the objective") { Caption = caption.Length > 0 ? caption.TrimEnd() : null }
             .WithLine("profile", values, rises).WithPoints("profile", values, rises);
-        if (fit.LogLikelihood != -fit.Objective || recipe.Covariance.IsSandwich || estimate.StandardError is not > 0)
+        if (!IsPlainLikelihood(fit, recipe) || estimate.StandardError is not > 0)
             return chart;
 
         // A normal likelihood would rise by z^2 / 2.
         double[] fine = [.. Enumerable.Range(0, 41).Select(at => double.Lerp(values[0], values[^1], at / 40.0))];
         var quadratic = fine.Select(value => Math.Pow((value - estimate.Value) / estimate.StandardError, 2) / 2);
-        return chart.WithLine("implied by the standard error", fine, quadratic, dashed: true);
+        return chart.WithLine("", fine, quadratic, dashed: true);
     }
 
     // Rounding noise would otherwise fill the chart of a flat profile.

@@ -15,8 +15,11 @@ public static class Reports
     }
 
     /// <summary>Writes <see cref="ToReport"/> to a file, which appears whole or not at all.</summary>
-    public static void SaveReport(this Fit fit, string path, ReportOptions? options = null) =>
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(fit.ToReport(options))));
+    public static void SaveReport(this Fit fit, string path, ReportOptions? options = null)
+    {
+        var page = Encoding.UTF8.GetBytes(fit.ToReport(options));
+        AtomicFile.Write(path, stream => stream.Write(page));
+    }
 }
 
 /// <summary>What a report shows.</summary>

@@ -39,7 +39,7 @@ internal static class ReportCharts
         var (kept, what) = (Thinned(all.Length), $"Estimate and {Wording.Number(100 * level)}% interval");
         var estimates = Array.ConvertAll(kept, at => all[at]);
         var chart = all.Length <= MostNamed
-            ? new Chart(family, what, "") { Categories = Array.ConvertAll(all, estimate => estimate.Name) }
+            ? new Chart(family, what, "") { Categories = Array.ConvertAll(all, estimate => IndexOf(estimate.Name)) }
             : new Chart(family, "Element, in the order of the table", what)
             {
                 Caption = kept.Length < all.Length ? $"{kept.Length} of the {all.Length} elements, evenly spaced." : null,
@@ -53,6 +53,8 @@ internal static class ReportCharts
             .WithPoints("estimate", places, Values(withError: true));
         return Array.Exists(estimates, e => double.IsNaN(e.StandardError)) ? chart.WithPoints("no error", places, Values(withError: false)) : chart;
     }
+
+    private static string IndexOf(string name) => name.IndexOf('[') is > 0 and var at && name.EndsWith(']') ? name[(at + 1)..^1] : name;
 
     private static int[] Thinned(int count) =>
         [.. Enumerable.Range(0, Math.Min(count, MostPoints)).Select(at => count <= MostPoints ? at : (int)(at * (count - 1L) / (MostPoints - 1)))];

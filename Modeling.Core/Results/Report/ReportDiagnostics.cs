@@ -10,8 +10,8 @@ internal static class ReportDiagnostics
 
     public static (string Heading, Note[] Notes)[] Of(Fit fit) =>
     [
-        ("Tests", [.. fit.Tests.Select(SingleLayout.NoteOf)]),
-        ("Choices", [.. SingleLayout.ChoicesOf(fit)]),
+        ("Tests", [.. SingleLayout.TestsOf(fit)]),
+        ("Choices", [.. SingleLayout.ChoicesBesideTests(fit)]),
         ("Directions in which the fit does not change", [.. fit.FlatDirections.Take(Shown).Select((direction, at) =>
             new Note($"{at + 1} of {fit.FlatDirections.Count}", Values(direction, "by")))]),
         ("Optima from several starts", [.. fit.Optima.Take(fit.Optima.Count > 1 ? Shown : 0).Select(optimum =>

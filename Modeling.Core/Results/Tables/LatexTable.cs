@@ -11,10 +11,12 @@ internal static class LatexTable
     {
         var isLong = printout.Rows.Count() > RowsOnAPage;
         var (environment, span) = (isLong ? "longtable" : "tabular", printout.Columns.Length + 1);
-        yield return $@"% Needs \usepackage{{booktabs{(isLong ? ",longtable" : "")}}}";
-        yield return @"\begingroup\centering\small";
+        yield return isLong ? @"% Needs \usepackage{booktabs,longtable}" : @"% Needs \usepackage{booktabs}. With graphicx, a wide table shrinks to fit.";
+        yield return @"\par\medskip\begingroup\centering" + (printout.IsComparison ? @"\small" : @"\footnotesize\setlength{\tabcolsep}{3.5pt}");
         foreach (var line in new[] { printout.Title, printout.Alert }.OfType<string>())
             yield return $@"\textbf{{{LatexText.Of(line)}}}\par\nopagebreak\smallskip";
+        if (!isLong)
+            yield return @"\providecommand{\resizebox}[3]{#3}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%";
         yield return $@"\begin{{{environment}}}{{l{new string(printout.IsComparison ? 'c' : 'r', printout.Columns.Length)}}}";
         yield return @"\toprule";
         yield return $@" & {string.Join(" & ", printout.Columns.Select(LatexText.Of))} \\";
@@ -34,13 +36,13 @@ internal static class LatexTable
             }
         }
         yield return @"\bottomrule";
-        yield return $@"\end{{{environment}}}\par\nopagebreak\smallskip";
-        yield return @"\footnotesize\raggedright";
+        yield return $@"\end{{{environment}}}{(isLong ? "" : "}")}";
+        yield return @"\par\nopagebreak\smallskip\footnotesize\raggedright";
         foreach (var warning in printout.Warnings)
             yield return $@"\textbf{{Warning:}} {LatexText.Of(warning)}\par";
         foreach (var sentence in printout.Summary.Concat(printout.Notes.Select(note => $"{note.Topic}: {note.Text.TrimEnd('.')}.")))
             yield return LatexText.Of(sentence);
-        yield return @"\par\endgroup";
+        yield return @"\par\endgroup\medskip";
     }
 
     private static string Spell(PrintedCell cell)

@@ -10,7 +10,8 @@ internal static class LatexText
     [
         ("`", "àèìòùÀÈÌÒÙ", "aeiouAEIOU"), ("'", "áéíóúýćńśźĺŕÁÉÍÓÚÝĆŃŚŹĹŔ", "aeiouycnszlrAEIOUYCNSZLR"),
         ("^", "âêîôûŵŷÂÊÎÔÛŴŶ", "aeiouwyAEIOUWY"), ("\"", "äëïöüÿÄËÏÖÜŸ", "aeiouyAEIOUY"), ("~", "ãñõÃÑÕ", "anoANO"),
-        ("c", "çşţģķļņÇŞŢĢĶĻŅșțȘȚ", "cstgklnCSTGKLNstST"), ("v", "čďěňřšťžľČĎĚŇŘŠŤŽĽ", "cdenrstzlCDENRSTZL"), ("r", "åůÅŮ", "auAU"),
+        ("c", "çşţģķļņÇŞŢĢĶĻŅ", "cstgklnCSTGKLN"), ("textcommabelow", "șțȘȚ", "stST"),
+        ("v", "čďěňřšťžľČĎĚŇŘŠŤŽĽ", "cdenrstzlCDENRSTZL"), ("r", "åůÅŮ", "auAU"),
         ("H", "őűŐŰ", "ouOU"), ("u", "ăğĂĞ", "agAG"), ("=", "āēīōūĀĒĪŌŪ", "aeiouAEIOU"), (".", "żėŻĖİ", "zeZEI"),
     ];
 

@@ -90,9 +90,11 @@ internal sealed class Listing
     // The longest parameters go first, since a model's few structural ones matter more than its many effects.
     private void Shorten(int most)
     {
+        if (Entries.Length <= most)
+            return;
         foreach (var family in Entries.GroupBy(entry => (entry.Kind, entry.Family)).OrderByDescending(family => family.Count()))
         {
-            if (Entries.Length - hidden.Count > most && family.Count() > Examples + 1)
+            if (family.Count() > Math.Max(Examples + 1, Entries.Length - hidden.Count > most ? 0 : most / 4))
                 hidden.UnionWith(family.Skip(Examples));
         }
         hidden.UnionWith([.. Entries.Where(entry => !hidden.Contains(entry)).Skip(most)]);

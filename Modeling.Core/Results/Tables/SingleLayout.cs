@@ -21,7 +21,7 @@ internal static class SingleLayout
             Summary = [.. Summary(fit)],
             Notes =
             [
-                .. listing.Notes, .. fit.Tests.Select(NoteOf), .. ChoicesOf(fit),
+                .. listing.Notes, .. TestsOf(fit), .. ChoicesBesideTests(fit),
                 .. table.Stars ? [new Note("Stars", Numerals.StarsNote)] : Array.Empty<Note>(),
             ],
             Warnings = [.. fit.Warnings],
@@ -44,6 +44,13 @@ internal static class SingleLayout
         }
     }
 
+    public static IEnumerable<Note> TestsOf(Fit fit) => fit.Tests.Select(test =>
+        new Note(TopicOf(test), $"{Wording.Number(test.Statistic)}, df = {test.DegreesOfFreedom}, {Verdict(fit, test)}"));
+
+    /// <summary>The choices that <see cref="TestsOf"/> does not mention.</summary>
+    public static IEnumerable<Note> ChoicesBesideTests(Fit fit) =>
+        ChoicesOf(fit).ExceptBy(fit.Tests.Where(test => test.PValue is null).Select(TopicOf), note => note.Topic);
+
     private static IEnumerable<string> Summary(Fit fit)
     {
         static string Sample(long observations, int dropped) =>
@@ -59,17 +66,14 @@ internal static class SingleLayout
             yield return $"Equation {equation.Name}: {Sample(equation.Observations, equation.Dropped)}.";
         yield return fit.HowItEnded;
 
-        var measures = Measures(fit).Select(measure => $"{measure.Name} = {Wording.Number(measure.Value, 10)}").ToArray();
-        if (measures.Length > 0)
-            yield return string.Join(", ", measures) + ".";
+        (string Name, double? Value, int Digits)[] measures =
+        [
+            ("Objective", fit.LogLikelihood == -fit.Objective ? null : fit.Objective, 8),
+            ("Log-likelihood", fit.LogLikelihood, 10), ("AIC", fit.Aic, 8), ("BIC", fit.Bic, 8),
+        ];
+        if (Array.FindAll(measures, measure => measure.Value is not (null or double.NaN)) is { Length: > 0 } known)
+            yield return string.Join(", ", known.Select(measure => $"{measure.Name} = {Wording.Number(measure.Value!.Value, measure.Digits)}")) + ".";
     }
-
-    /// <summary>The objective, unless it merely repeats the log-likelihood, and the criteria that follow from that.</summary>
-    public static IEnumerable<(string Name, double Value)> Measures(Fit fit) => new (string Name, double? Value)[]
-    {
-        ("Objective", fit.LogLikelihood == -fit.Objective ? null : fit.Objective), ("Log-likelihood", fit.LogLikelihood),
-        ("AIC", fit.Aic), ("BIC", fit.Bic),
-    }.Where(measure => measure.Value is not (null or double.NaN)).Select(measure => (measure.Name, measure.Value!.Value));
 
     private static PrintedCell[] Cells(FitTable table, ListingEntry entry)
     {
@@ -105,9 +109,10 @@ internal static class SingleLayout
             + (lacking > 0 ? $", {lacking} with no error" : "");
     }
 
-    public static Note NoteOf(TestResult test) => new(
-        test.Name.EndsWith(" test", StringComparison.Ordinal) ? test.Name : $"{test.Name} test",
-        $"{Wording.Number(test.Statistic)}, df = {test.DegreesOfFreedom}, " + (test.PValue is { } p ? $"p = {Wording.Number(p, 4)}"
-            : test is { Name: "J", DegreesOfFreedom: 0 } ? "no p-value, since no moment is to spare"
-            : "no p-value"));
+    private static string TopicOf(TestResult test) => test.Name.EndsWith(" test", StringComparison.Ordinal) ? test.Name : $"{test.Name} test";
+
+    // A choice on the topic of a test that has no p-value says why.
+    private static string Verdict(Fit fit, TestResult test) => test.PValue is { } p ? $"p = {Wording.Number(p, 4)}"
+        : fit.Choices.GetValueOrDefault(TopicOf(test))
+            ?? (test is { Name: "J", DegreesOfFreedom: 0 } ? "no p-value, since no moment is to spare" : "no p-value");
 }
