@@ -2,6 +2,7 @@ namespace Modeling.Cli;
 
 internal sealed class EntryExitCommand : ModelCommand
 {
+    private static readonly EntryExitOptions Defaults = new();
     private readonly Option<string> estimator = Declare.Choice(
         "--estimator", "distance matches each cell's frequency with the optimal weight; distance-identity weights cells equally.",
         "gmm", "distance", "distance-identity", "likelihood");
@@ -33,8 +34,7 @@ internal sealed class EntryExitCommand : ModelCommand
 
     public override Fit Fit(Dataset data, Request request)
     {
-        var options = new EntryExitOptions { FreeScrapValue = request.Value(freeScrap) };
-        var model = new EntryExitModel(data, options with { Discount = request.Value(discount) ?? options.Discount });
+        var model = Model(data, request);
         return request.Value(estimator) switch
         {
             "distance" => model.FitDistance(request.Apply(new MinimumDistanceOptions())),
@@ -44,5 +44,10 @@ internal sealed class EntryExitCommand : ModelCommand
         };
     }
 
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);
+
     public override Dataset Simulate(int? size, int seed) => EntryExitModel.Simulate(size ?? 20_000, seed);
+
+    private EntryExitModel Model(Dataset data, Request request) =>
+        new(data, new() { Discount = request.Value(discount) ?? Defaults.Discount, FreeScrapValue = request.Value(freeScrap) });
 }

@@ -38,16 +38,12 @@ internal sealed class IncomeProcessCommand : ModelCommand
 
     public override Option[] Options => [moments, from, leads, weight, firstAge, lastAge, fewest];
 
-    public override Fit Fit(Dataset data, Request request) => new IncomeProcessModel(data, new()
-    {
-        Moments = MomentsOf(request.Value(moments), request.Value(from), request.Value(leads)),
-        FirstAge = request.Value(firstAge) ?? Defaults.FirstAge,
-        LastAge = request.Value(lastAge) ?? Defaults.LastAge,
-        FewestPersons = request.Value(fewest) ?? Defaults.FewestPersons,
-    }).Fit(request.Apply(new MinimumDistanceOptions
+    public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new MinimumDistanceOptions
     {
         Weighting = request.Value(weight) switch { "diagonal" => Weighting.Diagonal, "optimal" => Weighting.Optimal, _ => Weighting.Identity },
     }));
+
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);
 
     public override Dataset Simulate(int? size, int seed) => IncomeProcessModel.Simulate(size ?? 2000, seed: seed);
 
@@ -66,4 +62,12 @@ internal sealed class IncomeProcessCommand : ModelCommand
         && t >= 1 && s >= 0
             ? (t, s)
             : throw new ModelingException($"--moments takes variances, covariances, or pairs t:s with t from 1 and s from 0, not '{text}'.");
+
+    private IncomeProcessModel Model(Dataset data, Request request) => new(data, new()
+    {
+        Moments = MomentsOf(request.Value(moments), request.Value(from), request.Value(leads)),
+        FirstAge = request.Value(firstAge) ?? Defaults.FirstAge,
+        LastAge = request.Value(lastAge) ?? Defaults.LastAge,
+        FewestPersons = request.Value(fewest) ?? Defaults.FewestPersons,
+    });
 }

@@ -35,7 +35,13 @@ internal sealed class RoyCommand : ModelCommand
 
     public override Option[] Options => [outcome, choice, selection, regressors, regime, errors];
 
-    public override Fit Fit(Dataset data, Request request) => new RoyModel(data, new()
+    public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
+
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);
+
+    public override Dataset Simulate(int? size, int seed) => RoyModel.Simulate(size ?? 5000, seed);
+
+    private RoyModel Model(Dataset data, Request request) => new(data, new()
     {
         Outcome = request.Value(outcome) ?? Defaults.Outcome,
         Choice = request.Value(choice) ?? Defaults.Choice,
@@ -49,7 +55,5 @@ internal sealed class RoyCommand : ModelCommand
             "naive-robust" => RoyErrors.NaiveRobust,
             _ => RoyErrors.Corrected,
         },
-    }).Fit(request.Apply(new FitOptions()));
-
-    public override Dataset Simulate(int? size, int seed) => RoyModel.Simulate(size ?? 5000, seed);
+    });
 }

@@ -34,7 +34,16 @@ internal sealed class SearchCommand : ModelCommand
 
     public override Option[] Options => [month, lowestWage, error, discount, objective, nodes, errors];
 
-    public override Fit Fit(Dataset data, Request request) => new SearchModel(data, new()
+    public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions
+    {
+        Covariance = request.Value(errors) switch { "outer-product" => Covariance.OuterProduct, "sandwich" => Covariance.Robust, _ => null },
+    }));
+
+    public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);
+
+    public override Dataset Simulate(int? size, int seed) => SearchModel.Simulate(size ?? 20_000, seed);
+
+    private SearchModel Model(Dataset data, Request request) => new(data, new()
     {
         Month = request.Value(month),
         LowestWage = request.Value(lowestWage) ?? Defaults.LowestWage,
@@ -47,10 +56,5 @@ internal sealed class SearchCommand : ModelCommand
             "as-published" => SearchObjective.AsPublished,
             _ => SearchObjective.ClosedForm,
         },
-    }).Fit(request.Apply(new FitOptions
-    {
-        Covariance = request.Value(errors) switch { "outer-product" => Covariance.OuterProduct, "sandwich" => Covariance.Robust, _ => null },
-    }));
-
-    public override Dataset Simulate(int? size, int seed) => SearchModel.Simulate(size ?? 20_000, seed);
+    });
 }

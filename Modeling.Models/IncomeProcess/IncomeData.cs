@@ -20,9 +20,9 @@ internal sealed class IncomeData
         IsByAge = !data.Has("t") && data.Has("age");
         var t = Periods(data);
         if (FirstOf(data, "var_log_income", "cov_log_income") is { } moment)
-            (T, S, Targets) = FromTable(data, moment, t);
+            (T, S, Targets, Rows) = FromTable(data, moment, t);
         else if (FirstOf(data, "log_income", "income", "y") is { } income)
-            (T, S, Targets) = FromPanel(data, income, t);
+            (T, S, Targets, Rows) = FromPanel(data, income, t);
         else
             throw new ModelingException($"The income process needs a panel with log_income or income, or a table with var_log_income. {data}.");
     }
@@ -37,8 +37,14 @@ internal sealed class IncomeData
 
     public bool IsByAge { get; }
 
-    /// <summary>The rows of a table to use; null for a panel.</summary>
-    public Tensor? Rows { get; private set; }
+    /// <summary>The rows to use. It is missing at those that a missing value rules out, so that the fit counts them.</summary>
+    public Tensor Rows { get; }
+
+    /// <summary>1 at the moments to match: all of a panel's, or the rows of a table.</summary>
+    public Tensor IsMatched => PersonsPerMoment is null ? Rows : 1;
+
+    /// <summary>The mean number of persons behind a moment; null for a table.</summary>
+    public double? PersonsPerMoment { get; private set; }
 
     public string? Warning { get; private set; }
 
@@ -66,25 +72,25 @@ internal sealed class IncomeData
         return Where(inRange, age - first + 1, 0);
     }
 
-    private (Tensor T, Tensor S, Targets Targets) FromTable(Dataset data, string column, Tensor t)
+    private (Tensor T, Tensor S, Targets Targets, Tensor Rows) FromTable(Dataset data, string column, Tensor t)
     {
         var s = data.Has("s") || column == "cov_log_income" ? data.Checked("s", lead => IsWhole(lead, 0), "a whole lead of 0 or more") : t - t;
         var values = data.Checked(column, double.IsFinite, "finite");
         data.With(column, Where(s == 0, values, 0)).Checked(column, variance => variance >= 0, "0 or more, being a variance");
         var wanted = t.ToArray().Zip(s.ToArray(), (period, lead) => double.IsNaN(period + lead) ? 1
             : period > 0 && options.Moments?.Includes((int)period, (int)lead) != false ? 1.0 : 0);
-        Rows = Tensor.From([.. wanted], data.Rows);
-        RequireMoments(Count(Rows & !IsMissing(t + s + values)), data);
-        return (t, s, data.Has("se") ? Targets.Of(values, Square(data.Checked("se", error => error > 0, "positive"))) : Targets.Of(values));
+        var rows = Tensor.From([.. wanted], data.Rows);
+        RequireMoments(Count(rows & !IsMissing(t + s + values)), data);
+        var errors = data.Has("se") ? data.Checked("se", error => error > 0, "positive") : null;
+        return (t, s, errors is null ? Targets.Of(values) : Targets.Of(values, Square(errors)), rows);
     }
 
-    private (Tensor T, Tensor S, Targets Targets) FromPanel(Dataset data, string column, Tensor t)
+    private (Tensor T, Tensor S, Targets Targets, Tensor Rows) FromPanel(Dataset data, string column, Tensor t)
     {
         var (person, income) = (data.Factor("person"), data.Checked(column, double.IsFinite, "finite"));
         var isPositive = column == "log_income" ? 1 : income > 0;
         var isComplete = !IsMissing(income + t + Sum(1, by: person)[person]);
         var seen = Holds(isComplete & t > 0 & isPositive);
-        Note(Count(!isComplete & !Holds(t == 0)), "with a missing value");
         Note(Count(isComplete & t > 0 & !isPositive), "with no positive income");
 
         var (periods, persons) = WhoIsSeen(data, person, Where(seen, t, 0).ToArray());
@@ -100,7 +106,9 @@ internal sealed class IncomeData
         var axis = new Axis("moment", [.. moments.Select(moment => $"{moment.T}:{moment.S}")]);
         Factor At(Func<(int T, int S), int> when) => new(axis, period, [.. moments.Select(moment => Array.BinarySearch(periods, when(moment)))]);
         var (first, second) = (At(moment => moment.T), At(moment => moment.T + moment.S));
-        return (period.Values[first], period.Values[second] - period.Values[first], Targets.Covariances(y[first], y[second], person.Axis));
+        var hasMoment = Sum(!IsMissing(y[first] * y[second]), axis) > 0;
+        var rows = Where(isComplete | Holds(t == 0), seen & hasMoment[person], double.NaN);
+        return (period.Values[first], period.Values[second] - period.Values[first], Targets.Covariances(y[first], y[second], person.Axis), rows);
     }
 
     /// <summary>The periods that occur, in order, and the persons seen in each.</summary>
@@ -137,7 +145,9 @@ internal sealed class IncomeData
             leftOut.Add($"{rare} of the moments, with fewer than {fewest} persons");
         if (candidates.Count(one => one.Persons >= fewest && one.Persons < FewPersons) is > 0 and var thin)
             Warning = $"Fewer than {FewPersons} persons stand behind {thin} of the moments. Raise the fewest persons to leave them out.";
-        return [.. candidates.Where(one => one.Persons >= fewest).Select(one => one.Moment)];
+        var kept = Array.FindAll(candidates, one => one.Persons >= fewest);
+        PersonsPerMoment = kept.Select(one => one.Persons).DefaultIfEmpty().Average();
+        return [.. kept.Select(one => one.Moment)];
     }
 
     private void RequireMoments(int count, Dataset data)

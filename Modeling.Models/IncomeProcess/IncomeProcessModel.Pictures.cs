@@ -5,9 +5,9 @@ public sealed partial class IncomeProcessModel
     /// <summary>The data against a fit of this model: the variances by period, and any covariances by lead.</summary>
     public Chart[] Pictures(Fit fit)
     {
-        var (t, s, data, model) = (Period.ToArray(), Lead.ToArray(), fit.Evaluate(Targets.Values), fit.Evaluate(Implied));
-        var used = sample.Rows?.ToArray();
-        int[] moments = [.. Enumerable.Range(0, t.Length).Where(at => used?[at] != 0 && double.IsFinite(data[at] + model[at]))];
+        var (t, s) = (Period.ToArray(), Lead.ToArray());
+        var (data, model) = (fit.Evaluate(Targets.Values), fit.Evaluate(Functions.Where(sample.IsMatched, Implied, double.NaN)));
+        int[] moments = [.. Enumerable.Range(0, t.Length).Where(at => double.IsFinite(data[at] + model[at]))];
         Chart Draw(Chart chart, IEnumerable<int> shown, Func<int, double> place)
         {
             var groups = shown.GroupBy(place).OrderBy(group => group.Key).ToArray();

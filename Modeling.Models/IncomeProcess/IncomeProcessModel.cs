@@ -72,15 +72,20 @@ public sealed partial class IncomeProcessModel
     /// <summary>Estimates by minimum distance. The default weight is the identity, as the optimal one is biased in small panels.</summary>
     public Fit Fit(MinimumDistanceOptions? options = null)
     {
-        options = (options ?? new()) with { Weighting = options?.Weighting ?? Weighting.Identity };
-        options = sample.Rows is { } rows ? options.Within(rows) : options;
+        options = (options ?? new()).Within(sample.Rows) with { Weighting = options?.Weighting ?? Weighting.Identity };
         var fit = MinimumDistance.Fit(Targets, Implied, options);
 
-        if (ValuesWhere(sample.Rows ?? 1, Lead).All(lead => lead % 2 == 0) && !fit.Fixed.ContainsKey("rho"))
+        if (ValuesWhere(sample.IsMatched, Lead).All(lead => lead % 2 == 0) && !fit.Fixed.ContainsKey("rho"))
         {
             if (fit["rho"].Value < 0 && fit.Converged)
                 fit = MinimumDistance.Fit(Targets, Implied, options with { StartFrom = fit, Start = Mirrored(fit) });
             fit = fit.WithChoice("Sign of rho", "positive, since these moments depend on its square alone");
+        }
+        if (options.Weighting == Weighting.Optimal && sample.PersonsPerMoment < 10 * Implied.Axes[0].Length)
+        {
+            fit = fit.WithWarning(
+                "The optimal weight is estimated from few persons for so many moments. That biases variances towards zero, " +
+                "and makes the errors too small and J too large. Prefer the identity.");
         }
         return WithNotes(fit) with { Title = "Income process" };
     }
@@ -89,11 +94,13 @@ public sealed partial class IncomeProcessModel
 
     private Fit WithNotes(Fit fit)
     {
+        if (sample.PersonsPerMoment is not null)
+            fit = fit.WithChoice("Observations", "persons");
         if (sample.IsByAge)
             fit = fit.WithChoice("Period 1", $"age {settings.FirstAge}");
         if (sample.LeftOut.Length > 0)
             fit = fit.WithChoice("Left out", sample.LeftOut);
-        if (ValuesWhere(sample.Rows ?? 1, Period).Min() is > 100 and var first)
+        if (ValuesWhere(sample.IsMatched, Period).Min() is > 100 and var first)
             fit = fit.WithWarning($"The first period is t = {first}, long after the process starts at t = 1. Is t a calendar year?");
         return sample.Warning is { } warning ? fit.WithWarning(warning) : fit;
     }

@@ -76,7 +76,13 @@ public sealed partial class SearchModel
     /// <summary>Estimates by maximum likelihood, and derives lambda and b.</summary>
     public Fit Fit(FitOptions? options = null)
     {
-        var fit = MaximumLikelihood.Fit(LogLikelihood, (options ?? new()).Within(Rows));
+        options = (options ?? new()).Within(Rows);
+        var fit = MaximumLikelihood.Fit(LogLikelihood, options);
+        if (StartAboveStrayWages(options) is { } start && MaximumLikelihood.Fit(LogLikelihood, options with { Start = start }) is var other
+            && other.LogLikelihood > fit.LogLikelihood + 1e-6)
+        {
+            fit = other;
+        }
         fit = WithNotes(fit).WithDerived("lambda", OfferRate).WithDerived("b", FlowValue);
         if (fit["lambda"].Value > 1)
             fit = fit.WithWarning("lambda exceeds 1, which a monthly probability cannot: the fit has nearly every offer refused.");
@@ -115,6 +121,20 @@ public sealed partial class SearchModel
         return (h, Math.Min(h * sample.Searchers / sample.Workers, 0.99), mean, deviation, Math.Exp(y[0]));
     }
 
+    /// <summary>
+    /// A few stray wages make one local maximum below them, and another at the floor of the rest. This is a start for the second;
+    /// null if the lowest wages are within the measurement error of each other, or the options choose the start.
+    /// </summary>
+    private Dictionary<string, double>? StartAboveStrayWages(FitOptions options)
+    {
+        double[] wages = [.. sample.SeenWages.Order()];
+        var floor = wages[wages.Length / 50];
+        var isChosen = options.StartFrom is not null || options.Start?.ContainsKey("wstar") == true || options.Fixed?.ContainsKey("wstar") == true;
+        return isChosen || settings.Objective == SearchObjective.AsPublished || Math.Log(floor / wages[0]) < 5 * settings.ErrorDeviation
+            ? null
+            : new(options.Start ?? new Dictionary<string, double>()) { ["wstar"] = floor };
+    }
+
     private Fit WithNotes(Fit fit)
     {
         fit = fit.WithChoice("Sample", $"{sample.Workers} employed, {sample.SeenWages.Length} with a wage; {sample.Searchers} unemployed")
@@ -138,7 +158,10 @@ public sealed partial class SearchModel
                 "It is not a likelihood: mu, sigma, wstar, lambda and b estimate nothing. h and delta are unaffected.",
                 unreliable: true);
         }
-        return fit["wstar"].Statistic < 2
+
+        // If a sample of this size would hardly hold one offer below w*, the data cannot show where it lies.
+        var refused = sample.SeenWages.Length * fit.Evaluate(Normal.Cdf(-Margin))[0];
+        return refused < 3 && !fit.Fixed.ContainsKey("wstar")
             ? fit.WithWarning("The wages show no clear floor, so wstar, and with it b, is not pinned down. A few very low wages can do this.")
             : fit;
     }

@@ -50,6 +50,7 @@ public class IncomeProcessTests
         var projection = DenseOfArray(new HandIncomeProcess(moments).Jacobian([.. fit.Estimates.Select(estimate => estimate.Value)])).PseudoInverse();
         Close.To((projection * DenseOfArray(hand.Covariance()) * projection.Transpose()).ToArray(), fit.CovarianceMatrix(), 1e-7);
         Assert.Contains("with no positive income", fit.Choices["Left out"]);
+        Assert.Equal(panel["income"].ToArray().Count(double.IsNaN), fit.Dropped);
     }
 
     [ReferenceFact]

@@ -108,6 +108,20 @@ public class SearchTests
     public void RecoversTheTruth() => new SearchModel(SearchModel.Simulate()).Fit().Recovers(SearchModel.Truth);
 
     [Fact]
+    public void OneStrayWageDoesNotTrapTheSearchBelowIt()
+    {
+        var data = SearchModel.Simulate(60_000);
+        var model = new SearchModel(data.With("wage", Where(data["wage"] == Lowest(data["wage"]), 2, data["wage"])));
+        var trapped = model.Fit(new() { Start = new Dictionary<string, double> { ["wstar"] = 2 } });
+        var fit = model.Fit();
+        Assert.True(fit.LogLikelihood > trapped.LogLikelihood + 100);
+        Assert.InRange(fit["wstar"].Value, 8, 9.2);
+        Assert.Contains(trapped.Warnings, warning => warning.Contains("not pinned down"));
+
+        static double Lowest(Tensor x) => x.ToArray().Where(double.IsFinite).Min();
+    }
+
+    [Fact]
     public void TheUnitsOfWagesDoNotMatter()
     {
         var (hourly, yearly) = (new SearchModel(Small).Fit(), new SearchModel(Small.With("wage", 2000 * Small["wage"])).Fit());

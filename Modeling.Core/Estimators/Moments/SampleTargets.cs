@@ -35,13 +35,15 @@ internal sealed class SampleTargets : Targets
         // The moments are implied - targets, so a unit's share has the opposite sign to its share of the target.
         var used = has & Gather.Of(enough, by);
         var share = sample.Weighted(Where(used, -noise * Gather.Of(Gather.Of(multipliers, [positions]), by), 0));
+        Contribution[] shares = [new(Reduce.Sum(share, share.Shape.Without([units])), [units], [sample])];
         var own = Coordinates.Read(multipliers, positions, 1);
         Influence influence = isModelled
             ? new(multipliers, [], new Product(own, own, Where(enough, Sample.Restrict(variance!, sample) / counts, 0), Shape))
-            : new(multipliers, [new(Reduce.Sum(share, share.Shape.Without([units])), [units], [sample])]);
+            : new(multipliers, shares);
         var observations = Reduce.Sum(sample.Mask(sample.Copies * (Reduce.Sum(used, used.Shape.Without([units])) > 0)), [units]).ToArray()[0];
         return new(names, [(distance, positions)], influence, 1, [sample])
         {
+            Shares = shares,
             Observations = observations,
             Equations = [new("", (long)observations, sample.Dropped + (int)(sample.Count - observations))],
             Terms = [.. Roots.Select(root => sample.Mask(Where(has, root, 0))), distance],
@@ -60,7 +62,7 @@ internal sealed class SampleTargets : Targets
         Tensor Average(Tensor z) => Total(sample.Weight * z) / weight;
         Tensor Centred(Tensor z) => z - Gather.Of(Average(z), by);
 
-        var (each, unbiased) = (y is null ? x : Centred(x) * Centred(y), counts / (counts - 1));
+        var (each, unbiased) = (y is null ? x : Centred(x) * Centred(y), counts / Max(counts - 1, 1));
         return (y is null ? Average(each) : Average(each) * unbiased, Centred(each) * Gather.Of(Sqrt(unbiased) / weight, by), counts, has);
     }
 }
