@@ -7,9 +7,9 @@ namespace Modeling.Cli;
 internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
 {
     private readonly Argument<string> file = new("FILE") { Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<int?> seed = Declare.Count("--seed", "Seeds whatever is random. [default: 1]", 0);
     private readonly DataOptions reading = new();
     private readonly EstimationOptions estimation = new();
+    private readonly RepeatOptions repeats = new();
     private readonly OutputOptions output = new();
 
     public Command Command
@@ -29,7 +29,8 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
     [
         ("Options of this model", model.Options),
         ("Reading the file", reading.All),
-        ("Estimation", [.. estimation.All, seed]),
+        ("Estimation", estimation.All),
+        ("Many fits", repeats.All),
         ("Output", output.All),
     ];
 
@@ -37,12 +38,13 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
     {
         var path = parsed.GetValue(file);
         output.Check(parsed, path);
+        repeats.Check(parsed);
         var data = path is null ? Simulated(parsed) : reading.Load(path, parsed);
         NoteUnusedNames(parsed);
 
         var (fit, request) = Estimate(data, parsed);
         if (path is null)
-            fit = fit.WithChoice("Data", Invariant($"simulated, with seed {parsed.GetValue(seed) ?? 1}"));
+            fit = fit.WithChoice("Data", Invariant($"simulated, with seed {repeats.Seed(parsed)}"));
         output.Write(fit, () => model.Pictures(data, fit, request), parsed, terminal);
         return fit.IsReliable ? Tool.Success : Tool.NotToBeTrusted;
     }
@@ -55,7 +57,7 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
         if (Array.Find(reading.All, option => parsed.GetResult(option) is { Implicit: false }) is { } given)
             throw new ModelingException($"{given.Name} says how to read a file, but no file was given.");
         terminal.Note("No file was given, so the data are simulated.");
-        return model.Simulate(null, parsed.GetValue(seed) ?? 1);
+        return model.Simulate(null, repeats.Seed(parsed));
     }
 
     // A misspelt name would leave the model reading the file's own column of the right name, if it has one.
@@ -73,14 +75,14 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
     {
         using var progress = new ProgressLine(terminal);
         var shared = estimation.Read(parsed, data);
-        var request = new Request(parsed, shared with
+        var interrupt = terminal.WatchForInterrupt();
+        var watched = shared.Optimiser with
         {
-            Optimiser = shared.Optimiser with
-            {
-                Cancellation = terminal.WatchForInterrupt(),
-                OnIteration = step => progress.Show(Invariant($"Iteration {step.Number}, objective {step.Objective:G10}")),
-            },
-        });
-        return (model.Fit(data, request), request);
+            Cancellation = interrupt,
+            OnIteration = step => progress.Show("search", Invariant($"iteration {step.Number}, objective {step.Objective:G10}")),
+        };
+        var request = new Request(parsed, shared with { Optimiser = watched });
+        Fit Refit(Fit best) => model.Fit(data, new(parsed, shared with { Optimiser = watched, Start = null, StartFrom = best }));
+        return (repeats.Run(model.Fit(data, request), Refit, parsed, progress, interrupt), request);
     }
 }

@@ -7,19 +7,23 @@ internal sealed class ProgressLine(Terminal terminal) : IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
     private readonly Lock gate = new();
+    private string? lastStage;
     private long shown;
     private int width;
+    private bool isClosed;
 
-    public void Show(string text)
+    /// <summary>The first news of a stage is shown at once, and the rest at most ten times a second.</summary>
+    public void Show(string stage, string news)
     {
-        if (!terminal.ShowsProgress)
+        if (!terminal.ShowsProgress || isClosed)
             return;
         lock (gate)
         {
-            if (shown != 0 && Stopwatch.GetElapsedTime(shown) < Pause)
+            if (stage == lastStage && Stopwatch.GetElapsedTime(shown) < Pause)
                 return;
+            var text = $"{stage}: {news}";
             terminal.Error.Write($"\r{text.PadRight(width)}");
-            (shown, width) = (Stopwatch.GetTimestamp(), text.Length);
+            (lastStage, shown, width) = (stage, Stopwatch.GetTimestamp(), text.Length);
         }
     }
 
@@ -27,5 +31,6 @@ internal sealed class ProgressLine(Terminal terminal) : IDisposable
     {
         if (width > 0)
             terminal.Error.Write($"\r{new string(' ', width)}\r");
+        isClosed = true;
     }
 }

@@ -108,11 +108,13 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
             "Their values are arbitrary, so they have no standard errors. Fix one parameter in each direction, or add information.");
     }
 
-    // With many elements, the count for each parameter says more than the first few names.
+    // With many elements, each parameter has its turn among the first few names, and a count.
     private string Names(IEnumerable<int> positions)
     {
         string[] names = [.. positions.Select(at => parameters[at].Name)];
-        var counts = names.CountBy(name => name.Split('[')[0]).Select(pair => $"{pair.Value} of {pair.Key}");
-        return names.Length <= 12 ? Wording.List(names) : $"{Wording.List(names, 8)} (in all {Wording.List(counts)})";
+        var families = names.GroupBy(name => name.Split('[')[0]).ToArray();
+        var inTurn = families.SelectMany(family => family.Index()).OrderBy(pair => pair.Index).Select(pair => pair.Item);
+        var counts = families.Select(family => $"{family.Count()} of {family.Key}");
+        return names.Length <= 12 ? Wording.List(names) : $"{Wording.List(inTurn, 8)} (in all {Wording.List(counts)})";
     }
 }

@@ -146,7 +146,7 @@ public sealed class ToolTests : ToolFolder
     public void ShowsProgressOnATerminalOnly()
     {
         var (watched, piped) = (ToolRun.Of(terminal => terminal with { ShowsProgress = true }, "exponential-wage", Wages), OnWages());
-        Assert.Matches(@"^\rIteration 1, .*\r +\r$", watched.Error);
+        Assert.Matches(@"^\rsearch: iteration 1, .*\r +\r$", watched.Error);
         Assert.Equal((watched.Output, ""), (piped.Output, piped.Error));
     }
 
@@ -165,6 +165,8 @@ public sealed class ToolTests : ToolFolder
     [InlineData("skills --format csv --json", "not both")]
     [InlineData("skills --seed", "--seed")]
     [InlineData("skills --threads many", "--threads takes a whole number")]
+    [InlineData("skills --bootstrap 1", "from 2 up")]
+    [InlineData("skills --checkpoint kept", "goes with")]
     [InlineData("skills --fix beta", "NAME=VALUE")]
     [InlineData("skills --fix beta=x", "needs a number")]
     [InlineData("skills --fix bta=1", "no parameter 'bta'")]

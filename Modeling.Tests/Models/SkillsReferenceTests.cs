@@ -80,7 +80,7 @@ public class SkillsReferenceTests
         var fit = ModelOf(name).Fit(new() { Start = PointOf(expected) });
         Close.To(expected.At("Q").GetDouble(), fit.Objective, AfterMinimising("Q_relative"));
         Assert.True(fit.Converged);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Weakly identified") && warning.Contains("beta"));
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Weakly identified") && warning.Contains("beta[job="));
     }
 
     [ReferenceFact]
@@ -88,7 +88,7 @@ public class SkillsReferenceTests
     {
         var fit = ModelOf("three_equation_reference").Fit();
         Assert.True(fit.Observations * fit.Objective < Case("three_equation").At("author_point", "author_saved_objective").GetDouble());
-        Assert.Contains(fit.Warnings, warning => warning.Contains("beta") && warning.Contains("weakly", StringComparison.OrdinalIgnoreCase));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("beta[job=") && warning.Contains("weakly", StringComparison.OrdinalIgnoreCase));
     }
 
     [ReferenceFact]
