@@ -26,7 +26,10 @@ internal static class LibTorch
         lock (Gate)
         {
             if (!isLoaded)
+            {
                 Load(remedy);
+                KeepFreedMemory();
+            }
             isLoaded = true;
         }
         return gpu is { } index ? Cuda(index, remedy) : torch.CPU;
@@ -46,6 +49,10 @@ internal static class LibTorch
             throw new ModelingException($"TorchSharp's native binding, which needs libtorch {Version}, does not load: {reason}");
         OldLibstdcxx.Load(binding);
     }
+
+    // glibc returns free memory to the system beyond twice the largest block yet freed, up to 32 MB. Without one such block, which is
+    // never touched, every chunk would fault its pages in anew.
+    private static void KeepFreedMemory() => Marshal.FreeHGlobal(Marshal.AllocHGlobal(31 << 20));
 
     private static torch.Device Cuda(int index, string remedy)
     {

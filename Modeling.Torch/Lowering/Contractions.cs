@@ -24,6 +24,16 @@ internal static class Contractions
     {
         Elementwise { Code: OpCode.Negate } => -Reduce.Sum(x.Operands[0], over),
         Elementwise { Code: OpCode.Multiply, Operands: [var a, var b] } => Product(a, b, over),
+        Elementwise { Code: OpCode.Select, Operands: [var test, var product, Constant { Value: 0 }] } => Masked(test, product, over),
+        _ => null,
+    };
+
+    // Where(test, a b, 0) = Where(test, a, 0) Where(test, b, 0), even if a or b is NaN where the test fails.
+    private static Tensor? Masked(Tensor test, Tensor product, Axis[] over) => product switch
+    {
+        Elementwise { Code: OpCode.Negate } when Masked(test, product.Operands[0], over) is { } sum => -sum,
+        Elementwise { Code: OpCode.Multiply, Operands: [var a, var b] } when !a.Shape.HasAll(b.Shape) && !b.Shape.HasAll(a.Shape)
+            && a.Shape.Within(b.Shape).HasAll(test.Shape) => Reduce.Sum(Functions.Where(test, a, 0) * Functions.Where(test, b, 0), over),
         _ => null,
     };
 
