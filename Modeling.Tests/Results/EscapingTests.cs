@@ -58,13 +58,15 @@ public class EscapingTests
     [InlineData("*x* _y_ `z` <b>", @"\*x\* \_y\_ \`z\` \<b\>")]
     [InlineData("![x](page) $y$", @"![x]\(page) \$y\$")]
     [InlineData("beta[family_size]", "beta[family_size]")]
-    public void MarkdownEscapesOnlyMarkup(string name, string expected) => Assert.Contains($"\n| {expected} | 1", Named(name).ToString(TableFormat.Markdown));
+    public void MarkdownEscapesOnlyMarkup(string name, string expected) =>
+        Assert.Contains($"\n| {expected} | 1", Named(name).ToString(TableFormat.Markdown));
 
     [Theory]
     [InlineData(@"\x{y} 5% a_b&c", @"\textbackslash{}x\{y\} 5\% a\_b\&c")]
     [InlineData("[1]--é", @"{}[1]-{}-\'{e}")]
     [InlineData("β<1", @"$\beta$\textless{}1")]
-    public void LatexEscapesCommands(string name, string expected) => Assert.Contains($"\n{expected} & $1", Named(name).ToString(TableFormat.Latex));
+    public void LatexEscapesCommands(string name, string expected) =>
+        Assert.Contains($"\n{expected} & $1", Named(name).ToString(TableFormat.Latex));
 
     [LatexFact]
     public void LatexCompiles() => InFolder(folder =>

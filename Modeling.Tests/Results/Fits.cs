@@ -5,7 +5,8 @@ namespace Modeling.Tests.Results;
 /// <summary>Small fits whose numbers can be worked out by hand.</summary>
 internal static class Fits
 {
-    public static readonly Dataset Five = Dataset.From(("x", [-2.0, -1, 0, 1, 2]), ("y", [1.0, 3, 2, 5, 4]), ("gappy", [1.0, 3, 2, 5, double.NaN]));
+    public static readonly Dataset Five =
+        Dataset.From(("x", [-2.0, -1, 0, 1, 2]), ("y", [1.0, 3, 2, 5, 4]), ("gappy", [1.0, 3, 2, 5, double.NaN]));
 
     public static readonly Parameter A = new("a"), B = new("b"), C = new("c");
 

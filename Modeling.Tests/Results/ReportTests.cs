@@ -15,7 +15,8 @@ public class ReportTests
     [Fact]
     public void AReportHoldsEverySectionAndNeedsNothingElse()
     {
-        var own = new Chart("Data and fit", "x", "y") { Caption = "A <line>." }.WithPoints("data", [1, 2], [3, -4.5]).WithLine("fit", [1, 2], [3, -4]);
+        var own = new Chart("Data and fit", "x", "y") { Caption = "A <line>." }
+            .WithPoints("data", [1, 2], [3, -4.5]).WithLine("fit", [1, 2], [3, -4]);
         var fit = Line with { Trace = [9, 4, 3.6] };
         var page = fit.ToReport(Patient with { Charts = [own] });
         var body = Body(page);
@@ -68,7 +69,8 @@ public class ReportTests
     public void ProfilesAreBoundedAndTheirAbsenceIsExplained()
     {
         var large = WithEffects(120).Fit;
-        Assert.Equal(["b", .. Enumerable.Range(1, 5).Select(g => $"alpha[group={g}]")], ProfileCharts.Of(large, Patient).Charts.Select(c => c.Title));
+        Assert.Equal(["b", .. Enumerable.Range(1, 5).Select(g => $"alpha[group={g}]")],
+            ProfileCharts.Of(large, Patient).Charts.Select(c => c.Title));
         var hurried = large.ToReport(new() { ProfileTime = TimeSpan.Zero });
         Assert.Contains("There was no time for b, ", hurried);
         Assert.Contains("All 121 rows", hurried);
@@ -80,7 +82,8 @@ public class ReportTests
     [Fact]
     public void AChartPutsItsPointsInProportionAndLeavesGaps()
     {
-        var chart = new Chart("T", "x", "y").WithPoints("p", [0, 1, 2, 4], [0, 10, double.NaN, 40]).WithLine("p", [0, 1, 2, 3, 4], [0, 1, double.NaN, 3, 4]);
+        var chart = new Chart("T", "x", "y").WithPoints("p", [0, 1, 2, 4], [0, 10, double.NaN, 40])
+            .WithLine("p", [0, 1, 2, 3, 4], [0, 1, double.NaN, 3, 4]);
         var svg = XElement.Parse(chart.ToSvg());
         var dots = svg.Descendants(Svg + "ellipse").Select(dot => (X: (double)dot.Attribute("cx")!, Y: (double)dot.Attribute("cy")!)).ToArray();
         Assert.Equal(3, dots.Length);

@@ -57,7 +57,8 @@ internal static class ProfileCharts
         var (failed, found) = (rises.Count(double.IsNaN), rises.Where(double.IsFinite).Append(0).ToArray());
 
         // Under its last weight held still, the continuously updated estimate is not the minimum.
-        var isBeaten = fit.IsReliable && found.Min() < -1e-3 * found.Max() && recipe.Options is not GmmOptions { Method: GmmMethod.ContinuouslyUpdated };
+        var isBeaten = fit.IsReliable && found.Min() < -1e-3 * found.Max()
+            && recipe.Options is not GmmOptions { Method: GmmMethod.ContinuouslyUpdated };
         var caption = (isBeaten ? "Warning: some points are better than the fit, so it is only a local optimum. " : "")
             + (failed > 0 ? $"No fit was found at {failed} of the {values.Length} values." : "");
         var chart = new Chart(name, "Value held", "Rise in the objective") { Caption = caption.Length > 0 ? caption.TrimEnd() : null }
@@ -80,6 +81,7 @@ internal static class ProfileCharts
         var (centre, inside) = (estimate.Value, limits.IsOpen ? 0.9 : 1);
         var reach = estimate.StandardError > 0 ? ErrorsEachWay * estimate.StandardError : centre == 0 ? 1 : Math.Abs(centre) / 2;
         var (down, up) = (Math.Min(reach, inside * (centre - limits.Lower)), Math.Min(reach, inside * (limits.Upper - centre)));
-        return [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1).Select(at => centre + at * (at < 0 ? down : up) / StepsEachWay).Distinct()];
+        return [.. Enumerable.Range(-StepsEachWay, 2 * StepsEachWay + 1)
+            .Select(at => centre + at * (at < 0 ? down : up) / StepsEachWay).Distinct()];
     }
 }

@@ -40,7 +40,9 @@ internal static class ChartModel
         else
         {
             model.Axes.Add(Linear(AxisPosition.Bottom, chart.XLabel, places, width / 80));
-            model.Axes.Add(chart.IsLogarithmic ? Logarithmic(chart.YLabel, values) : Linear(AxisPosition.Left, chart.YLabel, values, height / 60));
+            model.Axes.Add(chart.IsLogarithmic
+                ? Logarithmic(chart.YLabel, values)
+                : Linear(AxisPosition.Left, chart.YLabel, values, height / 60));
         }
 
         List<string> legend = [.. chart.Series.Select(series => series.Name).Where(name => name.Length > 0).Distinct()];
@@ -50,7 +52,8 @@ internal static class ChartModel
         if (legend.Count > 1)
         {
             foreach (var name in legend)
-                model.Series.Add(Key(Literal(name, width / 10), [.. chart.Series.Where(s => s.Name == name).Select(s => s.Mark)], ColourOf(name)));
+                model.Series.Add(Key(Literal(name, width / 10),
+                    [.. chart.Series.Where(s => s.Name == name).Select(s => s.Mark)], ColourOf(name)));
             model.Legends.Add(new Legend
             {
                 LegendPlacement = LegendPlacement.Outside,

@@ -48,7 +48,8 @@ internal static class FitFile
             {
                 FitWriter.Format => FitReader.Read(root),
                 > FitWriter.Format and var format => throw new ModelingException(
-                    $"{source}: the fit is in format {format}, but this version of Modeling reads format {FitWriter.Format}. Use a newer version."),
+                    $"{source}: the fit is in format {format}, but this version of Modeling reads format {FitWriter.Format}. " +
+                    "Use a newer version."),
                 _ => throw root["format"].Damaged("is 0"),
             };
         }

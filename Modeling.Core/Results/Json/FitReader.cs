@@ -6,7 +6,9 @@ internal static class FitReader
     public static Fit Read(JsonPart root)
     {
         var (converged, df) = (root["converged"].Flag(), root["degreesOfFreedom"].NumberOrNull(least: 1));
-        var estimates = root["estimates"].IsNull ? throw root["estimates"].Damaged("is missing") : root["estimates"].Items(item => EstimateOf(item, df));
+        var estimates = root["estimates"].IsNull
+            ? throw root["estimates"].Damaged("is missing")
+            : root["estimates"].Items(item => EstimateOf(item, df));
         var held = root["fixed"].Items(item => KeyValuePair.Create(item["name"].Text(), item["value"].Number()));
         var choices = root["choices"].Items(item => KeyValuePair.Create(item["topic"].Text(), item["choice"].Text()));
         RequireDistinct(root["estimates"], estimates.Select(estimate => estimate.Name));
@@ -21,7 +23,8 @@ internal static class FitReader
             IsReliable = (root["reliable"].IsNull || root["reliable"].Flag()) && converged,
             Convergence = root["convergence"].IsNull ? new(converged, StopReason.Unknown, default, 0, 0) : ConvergenceOf(root["convergence"]),
             Observations = root["observations"].IsNull ? 0 : root["observations"].LongCount(),
-            Equations = root["equations"].Items(item => new EquationSample(item["name"].Text(), item["observations"].LongCount(), item["dropped"].Count())),
+            Equations = root["equations"].Items(item =>
+                new EquationSample(item["name"].Text(), item["observations"].LongCount(), item["dropped"].Count())),
             Objective = root["objective"].NumberOrNull() ?? double.NaN,
             LogLikelihood = root["logLikelihood"].NumberOrNull(),
             Rank = root["rank"].IsNull ? estimates.Length : root["rank"].Count(),
@@ -35,7 +38,8 @@ internal static class FitReader
             FlatDirections = root["flatDirections"].Items(item => item.NumbersByName()),
             Trace = root["trace"].Items(item => item.Number()),
             Replications = root["replications"] is { IsNull: false } count ? new(count["total"].Count(), count["failed"].Count()) : null,
-            Optima = root["optima"].Items(item => new LocalOptimum(item["objective"].Number(), item["count"].Count(), item["values"].NumbersByName())),
+            Optima = root["optima"].Items(item =>
+                new LocalOptimum(item["objective"].Number(), item["count"].Count(), item["values"].NumbersByName())),
             LostAxes = root["unevenAxes"].Items(item => item.Count()),
         };
         if (fit.FlatDirections.SelectMany(direction => direction.Keys).Except(estimates.Select(e => e.Name)).FirstOrDefault() is { } unknown)

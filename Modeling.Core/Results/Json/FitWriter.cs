@@ -104,7 +104,8 @@ internal static class FitWriter
         ("iterations", Whole(search.Iterations)),
         ("evaluations", Whole(search.Evaluations)));
 
-    private static string ByName(IReadOnlyDictionary<string, double> values) => Object([.. values.Select(pair => (pair.Key, (string?)Number(pair.Value)))]);
+    private static string ByName(IReadOnlyDictionary<string, double> values) =>
+        Object([.. values.Select(pair => (pair.Key, (string?)Number(pair.Value)))]);
 
     private static string Object(params (string Key, string? Json)[] members) =>
         $"{{ {string.Join(", ", members.Where(member => member.Json is not null).Select(member => $"{Text(member.Key)}: {member.Json}"))} }}";

@@ -30,7 +30,8 @@ internal readonly struct JsonPart(JsonElement element, string source, string pla
         : Number() is var value && value >= least ? value
         : throw Damaged($"is below {Wording.Number(least)}");
 
-    public long LongCount() => Require(JsonValueKind.Number, "a count").TryGetInt64(out var count) && count >= 0 ? count : throw Damaged("is not a count");
+    public long LongCount() =>
+        Require(JsonValueKind.Number, "a count").TryGetInt64(out var count) && count >= 0 ? count : throw Damaged("is not a count");
 
     public int Count() => LongCount() is <= int.MaxValue and var count ? (int)count : throw Damaged("is too large a count");
 
@@ -42,7 +43,8 @@ internal readonly struct JsonPart(JsonElement element, string source, string pla
     public T[] Items<T>(Func<JsonPart, T> read)
     {
         var (file, list) = (source, place);
-        return IsNull ? [] : [.. Require(JsonValueKind.Array, "a list").EnumerateArray().Select((item, at) => read(new(item, file, $"{list}[{at}]")))];
+        return IsNull ? [] : [.. Require(JsonValueKind.Array, "a list").EnumerateArray()
+            .Select((item, at) => read(new(item, file, $"{list}[{at}]")))];
     }
 
     public OrderedDictionary<string, double> NumbersByName()

@@ -6,8 +6,8 @@ namespace Modeling;
 /// </summary>
 internal sealed class SavedCovariance : Uncertainty
 {
-    /// <summary>The file of a larger covariance would be too large to read.</summary>
-    private const int MostEstimates = 13_000;
+    /// <summary>Forming a covariance takes several matrices of its size, each of 800 MB at this limit.</summary>
+    private const int MostEstimates = 10_000;
 
     /// <summary>A function is level along a direction when its slope there is below this share of the slope's terms.</summary>
     private const double Level = 1e-6;

@@ -40,22 +40,23 @@ internal static class ReportCharts
         var estimates = Array.ConvertAll(kept, at => all[at]);
         var chart = all.Length <= MostNamed
             ? new Chart(family, what, "") { Categories = Array.ConvertAll(all, estimate => IndexOf(estimate.Name)) }
-            : new Chart(family, "Element, in the order of the table", what)
-            {
-                Caption = kept.Length < all.Length ? $"{kept.Length} of the {all.Length} elements, evenly spaced." : null,
-            };
+            : new Chart(family, "Element, in the order of the table", what);
+        var caption = (kept.Length < all.Length ? $"{kept.Length} of the {all.Length} elements, evenly spaced. " : "")
+            + (Array.Exists(estimates, estimate => double.IsNaN(estimate.StandardError)) ? "Grey dots have no standard error." : "");
         double[] places = [.. kept.Select(at => chart.Categories is null ? at + 1.0 : at)];
         var ends = Array.ConvertAll(estimates, estimate => estimate.ConfidenceInterval(level));
         double[] Values(bool withError) => [.. estimates.Select(e => double.IsNaN(e.StandardError) == withError ? double.NaN : e.Value)];
 
-        chart = chart.WithLine("", [places[0] - 1, places[^1] + 1], [0, 0])
+        return (chart with { Caption = caption.Length > 0 ? caption.TrimEnd() : null })
+            .WithLine("", [places[0] - 1, places[^1] + 1], [0, 0])
             .WithWhiskers("estimate", places, ends.Select(end => end.Lower), ends.Select(end => end.Upper))
-            .WithPoints("estimate", places, Values(withError: true));
-        return Array.Exists(estimates, e => double.IsNaN(e.StandardError)) ? chart.WithPoints("no error", places, Values(withError: false)) : chart;
+            .WithPoints("estimate", places, Values(withError: true))
+            .WithPoints("", places, Values(withError: false));
     }
 
     private static string IndexOf(string name) => name.IndexOf('[') is > 0 and var at && name.EndsWith(']') ? name[(at + 1)..^1] : name;
 
     private static int[] Thinned(int count) =>
-        [.. Enumerable.Range(0, Math.Min(count, MostPoints)).Select(at => count <= MostPoints ? at : (int)(at * (count - 1L) / (MostPoints - 1)))];
+        [.. Enumerable.Range(0, Math.Min(count, MostPoints))
+            .Select(at => count <= MostPoints ? at : (int)(at * (count - 1L) / (MostPoints - 1)))];
 }

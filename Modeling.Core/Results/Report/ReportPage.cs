@@ -50,7 +50,9 @@ internal sealed class ReportPage(Fit fit, double level)
             .. Section("Estimates", [.. Tables(digest), .. Pictures(ReportCharts.Estimates(fit, level))]),
             .. Section("Diagnostics", ReportDiagnostics.Of(fit).SelectMany(part => Definitions(part.Heading, part.Notes))),
             .. Section("Convergence", Pictures(ReportCharts.Trace(fit))),
-            .. Section("Objective profiles", aboutProfiles is null ? [] : [$"<p class=\"aside\">{Escape(aboutProfiles)}</p>", .. Pictures(profiles)]),
+            .. Section("Objective profiles", aboutProfiles is null
+                ? []
+                : [$"<p class=\"aside\">{Escape(aboutProfiles)}</p>", .. Pictures(profiles)]),
             "</body>", "</html>", "",
         ];
         return string.Join('\n', lines);

@@ -62,7 +62,8 @@ internal static class ComparisonLayout
         if (Array.Exists(fits, fit => fit.Dropped > 0))
             yield return Row("Rows dropped", fits, fit => Count(fit.Dropped));
         yield return Row("Log-likelihood", fits, fit => fit.LogLikelihood is { } value ? Numerals.Fixed(value, 3) : PrintedCell.Empty);
-        yield return Row("Objective", fits, fit => fit.LogLikelihood == -fit.Objective ? PrintedCell.Empty : Numerals.Rounded(fit.Objective, 3, 4, 8));
+        yield return Row("Objective", fits, fit =>
+            fit.LogLikelihood == -fit.Objective ? PrintedCell.Empty : Numerals.Rounded(fit.Objective, 3, 4, 8));
         foreach (var (name, tests) in Matched(fits, fit => fit.Tests, test => test.Name))
         {
             yield return Row(name, tests, test => Numerals.Fixed(test.Statistic, 3));

@@ -13,7 +13,9 @@ internal static class CsvTable
     public static IEnumerable<string> Lines(FitTable table)
     {
         var (fits, listing) = (table.Fits, new Listing(table));
-        var headings = fits.Length == 1 ? Columns : table.HeadingsOrDefault().SelectMany(heading => Columns.Select(column => $"{heading} {column}"));
+        var headings = fits.Length == 1
+            ? Columns
+            : table.HeadingsOrDefault().SelectMany(heading => Columns.Select(column => $"{heading} {column}"));
         IEnumerable<string> Each<T>(string kind, Func<Fit, IEnumerable<T>> items, Func<T, string> name, Func<T, Cells> cells) =>
             ComparisonLayout.Matched(fits, fit => items(fit).Select(item => (name(item), cells(item))), pair => pair.Item1)
                 .Select(row => Line(kind, row.Name, row.ByFit.Select(pair => pair.Item2)));
@@ -27,7 +29,8 @@ internal static class CsvTable
             .. Each("warning", fit => fit.Warnings, _ => "warning", warning => new(Note: warning)),
             .. listing.Entries.Select(entry =>
                 Line(entry.Kind.ToString().ToLowerInvariant(), listing.LabelOf(entry), entry.ByFit.Select(found => CellsOf(found, table.Level)))),
-            .. Each("test", fit => fit.Tests, test => test.Name, test => new(Statistic: test.Statistic, Df: test.DegreesOfFreedom, P: test.PValue)),
+            .. Each("test", fit => fit.Tests, test => test.Name, test =>
+                new(Statistic: test.Statistic, Df: test.DegreesOfFreedom, P: test.PValue)),
             Fact("summary", "title", fit => new(Note: table.Title ?? fit.Title)),
             Fact("summary", "estimator", fit => new(Note: fit.Estimator)),
             Fact("summary", "observations", fit => new(fit.Observations)),
@@ -56,7 +59,8 @@ internal static class CsvTable
             .Select(Spell).Append(Quote(c.Note)))
         .Prepend(Quote(name)).Prepend(kind));
 
-    private static string Spell(double? value) => value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "";
+    private static string Spell(double? value) =>
+        value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "";
 
     // A spreadsheet that splits lines at semicolons, as many do in Europe, starts a cell after each of those too.
     private static string Quote(string? text) => string.IsNullOrEmpty(text)

@@ -106,7 +106,7 @@ public sealed record FitTable
         _ => throw new ModelingException($"The table format {format} is not one of {Wording.List(Enum.GetNames<TableFormat>())}."),
     });
 
-    /// <summary>Writes a file, which appears whole or not at all. By default its ending sets the format: .txt, .md, .tex, .csv or .html.</summary>
+    /// <summary>Writes a file, whole or not at all. By default its ending sets the format: .txt, .md, .tex, .csv or .html.</summary>
     public void Save(string path, TableFormat? format = null)
     {
         var text = ToString(format ?? Path.GetExtension(path).ToUpperInvariant() switch

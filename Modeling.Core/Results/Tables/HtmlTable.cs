@@ -40,7 +40,8 @@ internal static class HtmlTable
         string Across(string text) => $"<tr><th colspan=\"{printout.Columns.Length + 1}\">{Escape(text)}</th></tr>";
 
         yield return printout.IsComparison ? "<table class=\"comparison\">" : "<table>";
-        yield return $"<thead><tr><td></td>{string.Concat(printout.Columns.Select(heading => $"<th scope=\"col\">{Escape(heading)}</th>"))}</tr></thead>";
+        var headings = printout.Columns.Select(heading => $"<th scope=\"col\">{Escape(heading)}</th>");
+        yield return $"<thead><tr><td></td>{string.Concat(headings)}</tr></thead>";
         foreach (var section in printout.Sections)
         {
             yield return "<tbody>" + (section.Heading.Length > 0 ? Across(section.Heading) : "");
@@ -57,5 +58,6 @@ internal static class HtmlTable
 
     public static string Escape(string text) => HtmlEncoder.Default.Encode(PlainText.Of(text));
 
-    private static string Spell(PrintedCell cell) => $"<td>{Escape(cell.Text)}{(cell.Stars > 0 ? $"<sup>{new string('*', cell.Stars)}</sup>" : "")}</td>";
+    private static string Spell(PrintedCell cell) =>
+        $"<td>{Escape(cell.Text)}{(cell.Stars > 0 ? $"<sup>{new string('*', cell.Stars)}</sup>" : "")}</td>";
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Modeling;
 
-/// <summary>Writes a printout for booktabs. It is not a float, so it can stand in the text or inside the author's own table environment.</summary>
+/// <summary>Writes a printout for booktabs. It is not a float, so it can stand in the text or in a table environment.</summary>
 internal static class LatexTable
 {
     private const int RowsOnAPage = 44;
@@ -11,7 +11,9 @@ internal static class LatexTable
     {
         var isLong = printout.Rows.Count() > RowsOnAPage;
         var (environment, span) = (isLong ? "longtable" : "tabular", printout.Columns.Length + 1);
-        yield return isLong ? @"% Needs \usepackage{booktabs,longtable}" : @"% Needs \usepackage{booktabs}. With graphicx, a wide table shrinks to fit.";
+        yield return isLong
+            ? @"% Needs \usepackage{booktabs,longtable}"
+            : @"% Needs \usepackage{booktabs}. With graphicx, a wide table shrinks to fit.";
         yield return @"\par\medskip\begingroup\centering" + (printout.IsComparison ? @"\small" : @"\footnotesize\setlength{\tabcolsep}{3.5pt}");
         foreach (var line in new[] { printout.Title, printout.Alert }.OfType<string>())
             yield return $@"\textbf{{{LatexText.Of(line)}}}\par\nopagebreak\smallskip";
@@ -30,9 +32,10 @@ internal static class LatexTable
             foreach (var (place, row) in section.Rows.Index())
             {
                 var end = isLong && section.Rows.ElementAtOrDefault(place + 1) is { Label: "" } ? @"\\*" : @"\\";
+                var label = row.LatexLabel is { } own ? $"{{{own}}}" : LatexText.Of(row.Label);
                 yield return row.Cells.Length == 0
-                    ? $@"\multicolumn{{{span}}}{{l}}{{{LatexText.Of(row.Label)}}} {end}"
-                    : $"{(row.LatexLabel is { } own ? $"{{{own}}}" : LatexText.Of(row.Label))} & {string.Join(" & ", row.Cells.Select(Spell))} {end}";
+                    ? $@"\multicolumn{{{span}}}{{l}}{{{label}}} {end}"
+                    : $"{label} & {string.Join(" & ", row.Cells.Select(Spell))} {end}";
             }
         }
         yield return @"\bottomrule";

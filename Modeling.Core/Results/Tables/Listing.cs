@@ -70,7 +70,8 @@ internal sealed class Listing
         Entries.GroupBy(entry => entry.Kind, (kind, entries) =>
         {
             var rows = new List<PrintedRow>();
-            var lastShown = entries.Where(entry => !hidden.Contains(entry)).GroupBy(entry => entry.Family).ToDictionary(g => g.Key, g => g.Last());
+            var lastShown = entries.Where(entry => !hidden.Contains(entry))
+                .GroupBy(entry => entry.Family).ToDictionary(g => g.Key, g => g.Last());
             var left = entries.Where(hidden.Contains).ToLookup(entry => entry.Family);
             foreach (var entry in entries.Where(entry => !hidden.Contains(entry)))
             {

@@ -24,7 +24,7 @@ internal static partial class MarkdownTable
     private static IEnumerable<string> Grid(Printout printout)
     {
         string Line(string label, IEnumerable<string> cells) =>
-            $"| {string.Join(" | ", cells.Concat(Enumerable.Repeat("", printout.Columns.Length)).Take(printout.Columns.Length).Prepend(label))} |";
+            $"| {string.Join(" | ", printout.Columns.Select((_, at) => cells.ElementAtOrDefault(at)).Prepend(label))} |";
 
         yield return Line("", printout.Columns.Select(Escape));
         yield return Line(":--", printout.Columns.Select(_ => printout.IsComparison ? ":-:" : "--:"));
@@ -37,7 +37,8 @@ internal static partial class MarkdownTable
         }
     }
 
-    private static string Spell(PrintedCell cell) => (cell.IsNumber ? cell.Text : Escape(cell.Text)) + string.Concat(Enumerable.Repeat(@"\*", cell.Stars));
+    private static string Spell(PrintedCell cell) =>
+        (cell.IsNumber ? cell.Text : Escape(cell.Text)) + string.Concat(Enumerable.Repeat(@"\*", cell.Stars));
 
     private static string Bold(string text) => Escape(text) is { Length: > 0 } escaped ? $"**{escaped}**" : "";
 

@@ -35,12 +35,13 @@ internal static class SingleLayout
             yield return new(topic, choice);
         if (fit.DegreesOfFreedom is { } df)
             yield return new("Student's t", $"{Wording.Number(df, 12)} degree{(df == 1 ? "" : "s")} of freedom");
-        if (fit.Replications is var (total, failed))
+        if (fit.Replications is var (total, failed) && !fit.Choices.ContainsKey("Replications"))
             yield return new("Replications", $"{total}, of which {(failed == 0 ? "none" : failed)} failed");
-        if (fit.Optima.Count > 0)
+        if (fit.Optima.Count > 0 && !fit.Choices.ContainsKey("Optima"))
         {
             yield return new("Optima", Wording.List(
-                fit.Optima.Select(optimum => $"objective {Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
+                fit.Optima.Select(optimum =>
+                    $"objective {Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
         }
     }
 
@@ -72,7 +73,8 @@ internal static class SingleLayout
             ("Log-likelihood", fit.LogLikelihood, 10), ("AIC", fit.Aic, 8), ("BIC", fit.Bic, 8),
         ];
         if (Array.FindAll(measures, measure => measure.Value is not (null or double.NaN)) is { Length: > 0 } known)
-            yield return string.Join(", ", known.Select(measure => $"{measure.Name} = {Wording.Number(measure.Value!.Value, measure.Digits)}")) + ".";
+            yield return string.Join(", ", known.Select(measure =>
+                $"{measure.Name} = {Wording.Number(measure.Value!.Value, measure.Digits)}")) + ".";
     }
 
     private static PrintedCell[] Cells(FitTable table, ListingEntry entry)
@@ -105,7 +107,8 @@ internal static class SingleLayout
 
         var estimates = Array.ConvertAll(entries, entry => entry.ByFit[0]!.Value.Estimate);
         var lacking = entries[0].Kind == EntryKind.Fixed ? 0 : estimates.Count(estimate => double.IsNaN(estimate.StandardError));
-        return Range("values", estimates.Select(estimate => estimate.Value)) + Range("errors", estimates.Select(estimate => estimate.StandardError))
+        return Range("values", estimates.Select(estimate => estimate.Value))
+            + Range("errors", estimates.Select(estimate => estimate.StandardError))
             + (lacking > 0 ? $", {lacking} with no error" : "");
     }
 

@@ -29,7 +29,8 @@ internal static class TextTable
     {
         PrintedRow[] rows = [.. printout.Rows.Where(row => row.Cells.Length > 0)];
         var names = rows.Select(row => Width(row.Label)).Append(0).Max();
-        Column[] columns = [.. printout.Columns.Select((heading, at) => new Column(heading, [.. rows.Select(row => row.Cells[at])], printout.IsComparison))];
+        Column[] columns =
+            [.. printout.Columns.Select((heading, at) => new Column(heading, [.. rows.Select(row => row.Cells[at])], printout.IsComparison))];
         string Line(string label, IEnumerable<PrintedCell> cells) =>
             Padded(label, names) + string.Concat(columns.Zip(cells, (column, cell) => Gap + column.Place(cell)));
 
