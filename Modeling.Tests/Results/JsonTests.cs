@@ -33,6 +33,17 @@ public class JsonTests
         Assert.Equal("half \ufffd", Reloaded(Named("half \ud800")).Title);
     }
 
+    [Fact]
+    public void ABootstrapAndAMultistartPrintAndComeBack()
+    {
+        var fit = Line.WithDerived("sum", A + B).Multistart().Bootstrap();
+        var loaded = Reloaded(fit);
+        Assert.Equal(PublicMembers(fit), PublicMembers(loaded));
+        Close.To(fit["sum"].StandardError, loaded.Derive("again", A + B).StandardError, 1e-10);
+        Assert.Matches(@"(?s)Boot\. 2\.5%.*Optima: +3\.6 from", loaded.ToString());
+        Assert.Contains($"of which {fit.Replications!.Failed} failed", loaded.ToString());
+    }
+
     // This file must open for good. Never edit it: add another.
     [Fact]
     public void FormatOneStillOpens()

@@ -27,12 +27,10 @@ public class TableTests
         c              0.950000
         -------------------------------------------------------------------------------------------------
 
-        J test:       0.8, df = 1, p = 0.371
-        Wald test:    2, df = 0, no p-value
-        Weight:       inverse(Z'Z)
-        Covariance:   bootstrap
-        Replications: 200, of which 3 failed
-        Optima:       objective 0.008 from 7 starts and objective 0.02 from 1 start
+        J test:     0.8, df = 1, p = 0.371
+        Wald test:  2, df = 0, no p-value
+        Weight:     inverse(Z'Z)
+        Covariance: bootstrap
 
         WARNING: On a bound: b = -0.25.
         """,

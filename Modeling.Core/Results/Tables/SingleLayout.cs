@@ -28,21 +28,13 @@ internal static class SingleLayout
         };
     }
 
-    /// <summary>The fit's own choices, and those that its other members imply.</summary>
+    /// <summary>The fit's own choices, and the distribution of its tests.</summary>
     public static IEnumerable<Note> ChoicesOf(Fit fit)
     {
         foreach (var (topic, choice) in fit.Choices)
             yield return new(topic, choice);
         if (fit.DegreesOfFreedom is { } df)
             yield return new("Student's t", $"{Wording.Number(df, 12)} degree{(df == 1 ? "" : "s")} of freedom");
-        if (fit.Replications is var (total, failed) && !fit.Choices.ContainsKey("Replications"))
-            yield return new("Replications", $"{total}, of which {(failed == 0 ? "none" : failed)} failed");
-        if (fit.Optima.Count > 0 && !fit.Choices.ContainsKey("Optima"))
-        {
-            yield return new("Optima", Wording.List(
-                fit.Optima.Select(optimum =>
-                    $"objective {Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
-        }
     }
 
     public static IEnumerable<Note> TestsOf(Fit fit) => fit.Tests.Select(test =>
