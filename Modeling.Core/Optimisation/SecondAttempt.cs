@@ -37,7 +37,7 @@ internal static class SecondAttempt
         return lowest?.Value < (1 - Alike) * failed.Latest.Value ? lowest : null;
     }
 
-    /// <summary>Each coordinate moved by up to a quarter of its size, in the same way on every run. Attempt 0 is the start itself.</summary>
+    /// <summary>Each coordinate moved by up to a quarter of its size, alike on every run. Attempt 0 is the start itself.</summary>
     private static double[] Scattered(SearchSpace space, double[] start, int attempt)
     {
         var shares = VectorArithmetic.Irregular((attempt + 1) * start.Length)[^start.Length..];

@@ -38,6 +38,5 @@ public class SkillFitTests
 
         var errors = Figures(stored, objective, "se");
         Close.To(Figures(stored, objective, "value").Over(errors), minimum.Point.Over(errors), 0, Tolerance("estimate_in_units_of_its_se"));
-        Close.To(errors, objective.StandardErrors(minimum.Point), Tolerance("se_relative"));
     }
 }

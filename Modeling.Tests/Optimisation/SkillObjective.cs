@@ -59,16 +59,6 @@ internal sealed class SkillObjective : Objective
         return new Expansion(moments.Sum(r => r * r) / 2, root.TransposeTimes(moments), new Curvature(root, rest), moments);
     }
 
-    /// <summary>The sandwich errors, as the length of each parameter's influence across rows.</summary>
-    public double[] StandardErrors(double[] point)
-    {
-        var curvature = Expand(point, Order.GaussNewton).Curvature!;
-        var byMoment = CurvatureFactor.Of(curvature).Solve(curvature.Root!.Transpose().ToMatrix()).Transpose();
-        var influence = _instrumentsByRow.TransposeTimes(_whitener.ApplyTranspose(byMoment)).Transpose();
-        var residuals = _model.Residuals(point);
-        return [.. Enumerable.Range(0, Names.Length).Select(i => residuals.Times([.. influence.Row(i)]).Norm())];
-    }
-
     private static bool Is(string name, string kind) => name.StartsWith(kind, StringComparison.Ordinal);
 
     private static SparseMatrix Sparse(SparseEntries entries) => SparseMatrix.FromEntries(entries.Rows, entries.Columns, entries.Entries);

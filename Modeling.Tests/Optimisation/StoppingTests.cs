@@ -43,7 +43,7 @@ public class StoppingTests
     [MemberData(nameof(General), MemberType = typeof(Problems))]
     public void FailsAtAStartThatIsNotFinite(Algorithm algorithm)
     {
-        var objective = JetObjective.Of(x => Likelihoods.NormalLoss(2, x[0]));
+        var objective = JetObjective.Of(x => Log(x[0]) + Square(2 / x[0]) / 2);
         foreach (var domain in (Interval[])[Interval.Unbounded, Positive])
         {
             var minimum = objective.Minimise([-1], algorithm, [domain]);
@@ -102,7 +102,10 @@ public class StoppingTests
     [MemberData(nameof(General), MemberType = typeof(Problems))]
     public void TheUnitsOfARegressorDoNotMatter(Algorithm algorithm)
     {
-        Minimum Fit(double spread) => JetObjective.Of(Likelihoods.Simulate("poisson", spread).Formula).Minimise([0, 0], algorithm);
+        double[] counts = [1, 0, 2, 5, 3, 9, 14];
+        Minimum Fit(double spread) => JetObjective
+            .Of(p => Sum(counts.Select((y, x) => Exp(p[0] + p[1] * spread * x) - y * (p[0] + p[1] * spread * x))))
+            .Minimise([0, 0], algorithm);
         var plain = Fit(1);
         foreach (var spread in (double[])[1e-4, 1e4, 1e8])
         {
