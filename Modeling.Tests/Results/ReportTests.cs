@@ -40,6 +40,11 @@ public class ReportTests
     }
 
     [Fact]
+    public void OnlyDerivedQuantitiesWithErrorsAreDrawn() => Assert.Equal(
+        ["a b", "sum"],
+        ReportCharts.Estimates(Line.WithDerived("sum", A + B).WithStatistic("huge", 1e6 * A), 0.95).Select(c => string.Join(' ', c.Categories!)));
+
+    [Fact]
     public void NamesStayTextInAReport()
     {
         var body = Body(Named(AwkwardNames).ToReport(new() { Profiles = [] }));

@@ -78,7 +78,7 @@ internal static class ChartModel
             Title = title,
             Color = hasLine ? colour : isBand ? OxyColor.FromAColor(48, colour) : OxyColors.Transparent,
             StrokeThickness = isBand ? 10 : 2,
-            LineStyle = marks.Contains(Mark.Dashes) && !marks.Contains(Mark.Line) ? LineStyle.Dash : LineStyle.Solid,
+            Dashes = marks.Contains(Mark.Dashes) && !marks.Contains(Mark.Line) ? [4, 2] : null,
             MarkerType = marks.Contains(Mark.Points) ? MarkerType.Circle : MarkerType.None,
             MarkerFill = colour,
         };
@@ -118,7 +118,8 @@ internal static class ChartModel
         {
             Color = mark == Mark.Whiskers ? OxyColor.FromAColor(160, colour) : colour,
             StrokeThickness = mark == Mark.Line ? 2 : points.Length > 60 ? 1 : 1.5,
-            LineStyle = mark switch { Mark.Dashes => LineStyle.Dash, Mark.Points => LineStyle.None, _ => LineStyle.Solid },
+            LineStyle = mark == Mark.Points ? LineStyle.None : LineStyle.Solid,
+            Dashes = mark == Mark.Dashes ? [5, 3] : null,
             MarkerType = mark == Mark.Points ? MarkerType.Circle : MarkerType.None,
             MarkerFill = colour,
             MarkerSize = points.Length > 60 ? 1.75 : 3.25,

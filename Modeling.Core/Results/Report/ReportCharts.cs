@@ -10,7 +10,7 @@ internal static class ReportCharts
     /// <summary>A chart for each indexed parameter or quantity, since its elements tend to share units, and one for the scalars.</summary>
     public static Chart[] Estimates(Fit fit, double level) =>
     [
-        .. new Listing(new(fit)).Entries.Where(entry => entry.Kind != EntryKind.Fixed)
+        .. new Listing(new(fit)).Entries.Where(IsDrawn)
             .GroupBy(
                 entry => entry.Family != entry.Name ? entry.Family : entry.Kind == EntryKind.Derived ? "Derived quantities" : "Parameters",
                 entry => entry.ByFit[0]!.Value.Estimate)
@@ -33,6 +33,9 @@ internal static class ReportCharts
         var gap = new Chart("Distance from the final objective", objective.XLabel, "Excess") { IsLogarithmic = true };
         return fit.Trace.Count(value => value > fit.Trace[^1]) < 2 ? [objective] : [objective, Path(gap, value => value - fit.Trace[^1])];
     }
+
+    // A derived statistic with no error, such as a log-likelihood, has no interval to show and would swamp the scale.
+    private static bool IsDrawn(ListingEntry entry) => entry.ByFit[0] is (EntryKind.Estimate, _) or (EntryKind.Derived, { StandardError: >= 0 });
 
     private static Chart Intervals(string family, Estimate[] all, double level)
     {
