@@ -9,6 +9,13 @@ internal static class Catalogue
             new("PyTorch", 50, 1e-4, peers => peers.FromScript("peers.py", "mixture-hessian/pytorch")),
             new("TMB", 150, 1e-4, peers => peers.FromScript("peers.R", "mixture-hessian/tmb")))
         { HasPaths = true, DataMegabytes = 8 },
+        new("probit", "Probit, 1e6 x 10: whole fit", Fits.Probit,
+            new Rival("statsmodels", 8, 1e-3, peers => peers.FromScript("peers.py", "probit-fit/statsmodels")))
+        { HasPaths = true, DataMegabytes = 80 },
+        new("wage", "Exponential wage, 1e6 rows: two-step GMM", Fits.Wage,
+            new("statsmodels", 10, 1e-4, peers => peers.FromScript("peers.py", "wage-gmm/statsmodels")),
+            new("R gmm", 60, 1e-3, peers => peers.FromScript("peers.R", "wage-gmm/r-gmm")))
+        { HasPaths = true, DataMegabytes = 40 },
         new("xi", "Xi of the skill model, 3,162 x 822", SkillJacobian.Automatic,
             new("PyTorch, best mode", 100, 0, BestXiOfPyTorch),
             new("hand-coded C#", 0.5, 0, peers => Here(SkillJacobian.ByHand, peers)))
@@ -19,6 +26,8 @@ internal static class Catalogue
         new("mixed-logit", "Panel mixed logit, 20,000 choices x 200 draws: value, gradient and Hessian", Hessians.MixedLogit,
             new Rival("PyTorch", 20, 1e-8, peers => peers.FromExtra("mixed-logit", "choices", "draws")))
         { HasPaths = true, DataMegabytes = 11.4 },
+        new("small-probit", "Probit, 500 x 2: whole fit", Fits.SmallProbit) { Target = "1 ms" },
+        new("small-wage", "Exponential wage, 500 rows: two-step GMM", Fits.SmallWage) { Target = "1 ms" },
     ];
 
     private static Measurement Here(Func<Setting, Func<double[]>> prepare, Peers peers) =>

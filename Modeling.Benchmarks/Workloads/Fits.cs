@@ -1,0 +1,35 @@
+using static Modeling.Functions;
+
+namespace Modeling.Benchmarks;
+
+/// <summary>Whole fits with errors. Each run builds, differentiates and compiles its model anew.</summary>
+internal static class Fits
+{
+    private const int SmallRows = 500;
+
+    public static Func<double[]> Probit(Setting setting) => Probit(Samples.Probit(Samples.Rows * setting.Scale), setting);
+
+    public static Func<double[]> Wage(Setting setting) => Wage(Samples.Wage(Samples.Rows * setting.Scale), setting);
+
+    public static Func<double[]> SmallProbit(Setting setting) => Probit(Samples.Probit(SmallRows, regressors: 1), setting);
+
+    public static Func<double[]> SmallWage(Setting setting) => Wage(Samples.Wage(SmallRows), setting);
+
+    public static Fit Reliable(Fit fit) => fit.IsReliable ? fit : throw new InvalidOperationException(fit.ToString());
+
+    private static Func<double[]> Probit(Dataset data, Setting setting) => () =>
+    {
+        var x = data.Columns([.. data.ColumnNames.Skip(1)]).WithConstant();
+        var index = Dot(x, new Parameter("beta", x.Axis));
+        var fit = Reliable(MaximumLikelihood.Fit(Normal.LogCdf(Where(data["d"] > 0, index, -index)), new() { Engine = setting.Engine }));
+        return [fit.Estimates[0].StandardError, fit.Estimates[1].StandardError];
+    };
+
+    private static Func<double[]> Wage(Dataset data, Setting setting) => () =>
+    {
+        Parameter hours = new("theta_hours", start: 0.01), education = new("theta_education", start: 0.01);
+        var residual = data["wage"] - Exp(hours * data["hours"] + education * data["education"]);
+        var fit = Reliable(Gmm.Fit(residual, data.Columns("family_size", "income", "education"), new() { Engine = setting.Engine }));
+        return [fit.Estimates[0].Value, fit.Estimates[1].Value];
+    };
+}
