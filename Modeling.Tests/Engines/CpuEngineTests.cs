@@ -8,6 +8,14 @@ public class CpuEngineTests
     public void AgreesWithPlainArithmetic(RandomModel model) =>
         Close.To(Everything(model, new PlainEngine()), Everything(model, Engine.Default), 1e-9, 1e-11);
 
+    [SeededProperty(Arbitrary = [typeof(RandomModel)], MaxTest = 15)]
+    public void UnrollingChangesNothing(RandomModel model)
+    {
+        model = new(model.Seed, Math.Min(model.Steps, 6), model.Rows + 64);
+
+        Close.To(Everything(model, Engine.Default), Everything(model, new CpuEngine { UnrollsFrom = 1 }), 1e-9, 1e-11);
+    }
+
     [SeededProperty(Arbitrary = [typeof(RandomModel)], MaxTest = 8)]
     public void BothExecutorsGiveTheSameBits(RandomModel model) => Assert.Equal(
         Everything(model, new CpuEngine { Executor = Executor.Interpreted }), Everything(model, new CpuEngine { Executor = Executor.Emitted }));

@@ -73,9 +73,24 @@ public class SpecialFunctionTests
         double[] numbers = [.. edges, .. powers.Select(Math.Exp), .. Enumerable.Range(-500, 1000).Select(i => 1 + i * 1.37e-3)];
 
         foreach (var (x, y) in powers.Zip(Exp(Along(powers)).ToArray()).Where(pair => !pair.Second.Equals(Math.Exp(pair.First))))
-            Close.To(Math.Exp(x), y, 4.5e-16, double.Epsilon, $"Exp({x})");
+            Close.To(Math.Exp(x), y, 2.3e-16, double.Epsilon, $"Exp({x})");
         foreach (var (x, y) in numbers.Zip(Log(Along(numbers)).ToArray()).Where(pair => !pair.Second.Equals(Math.Log(pair.First))))
-            Close.To(Math.Log(x), y, 1e-15, what: $"Log({x})");
+            Close.To(Math.Log(x), y, 2.3e-16, what: $"Log({x})");
+    }
+
+    [Fact]
+    public void PowIsAccurateAndKeepsItsSpecialCases()
+    {
+        double[] edges = [0, 1, -1, 2, -2, 0.5, 1e-310, 1e300, double.PositiveInfinity, double.NegativeInfinity];
+        double[] bases = [.. edges, .. Enumerable.Range(-200, 400).Select(i => Math.Exp(i * Math.Abs(i) * 1.7e-3))];
+        double[] exponents = [.. edges, 3, -0.3, 1.7, -9.9, 70.1];
+        var powers = Pow(Along(bases), Tensor.From(exponents, new Axis("exponent", exponents.Length))).ToArray();
+
+        foreach (var ((a, b), power) in bases.SelectMany(_ => exponents, (a, b) => (a, b)).Zip(powers))
+        {
+            if (!power.Equals(Math.Pow(a, b)))
+                Close.To(Math.Pow(a, b), power, 1e-16 * (3 + Math.Min(Math.Abs(b), 100)), double.Epsilon, $"Pow({a}, {b})");
+        }
     }
 
     [Fact]

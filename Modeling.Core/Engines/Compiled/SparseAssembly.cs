@@ -5,6 +5,8 @@ namespace Modeling;
 /// <summary>Fills a sparse matrix from evaluated tensors. The pattern is found once, so a fill costs one addition for each entry.</summary>
 internal sealed class SparseAssembly
 {
+    private const int FewestToMask = 9, MostToMask = 256;
+
     private readonly SparseMatrix pattern;
     private readonly int[] ends;
     private readonly int[] sources;
@@ -29,7 +31,7 @@ internal sealed class SparseAssembly
             }
             if (rows.Count == counts.LastOrDefault())
                 continue;
-            outputs.Add(part.Value);
+            outputs.Add(symmetric ? OnlyAt(part.Value, CollectionsMarshal.AsSpan(offsets)[counts.LastOrDefault()..]) : part.Value);
             counts.Add(rows.Count);
         }
         (Outputs, ends, sources) = ([.. outputs], [.. counts], [.. offsets]);
@@ -55,6 +57,17 @@ internal sealed class SparseAssembly
                 values[places[i]] += output[sources[i]];
         }
         return pattern.WithValues(values);
+    }
+
+    /// <summary>Zeroes the other elements of a small tensor, so that an engine can see that they need no work.</summary>
+    private static Tensor OnlyAt(Tensor value, ReadOnlySpan<int> offsets)
+    {
+        if (value.Shape.Volume() is < FewestToMask or > MostToMask)
+            return value;
+        var used = new double[value.Shape.Size()];
+        foreach (var offset in offsets)
+            used[offset] = 1;
+        return used.AsSpan().Contains(0) ? Primitives.Select.Of(new Data("the upper triangle", value.Shape, used), value, 0) : value;
     }
 
     /// <summary>The distinct entries, and each given entry's place among them. Two stable counting sorts put them in order.</summary>

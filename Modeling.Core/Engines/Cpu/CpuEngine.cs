@@ -20,8 +20,12 @@ public sealed class CpuEngine : Engine
         get;
         init => field = value != Executor.Emitted || RuntimeFeature.IsDynamicCodeSupported
             ? value
-            : throw new ModelingException("Executor.Emitted needs dynamic code, which is off. In a file-based app, add '#:property PublishAot=false'.");
+            : throw new ModelingException(
+                "Executor.Emitted needs dynamic code, which is off. In a file-based app, add '#:property PublishAot=false'.");
     }
+
+    /// <summary>Short axes are unrolled beside this many elements of the others.</summary>
+    internal int UnrollsFrom { get; init; } = 1 << 15;
 
     internal override Session Open() => new CpuSession(this);
 }

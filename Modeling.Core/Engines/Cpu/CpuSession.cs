@@ -20,11 +20,10 @@ internal sealed class CpuSession(CpuEngine engine) : Session
 
     protected override Executable Build(Tensor[] inputs, Tensor[] outputs)
     {
-        outputs = adapted.Intern(outputs);
-        var nodes = Graph.Order(outputs);
-        foreach (var leaf in nodes.Where(node => node is Parameter or Variable && !inputs.Contains(node)))
+        foreach (var leaf in Graph.Order(outputs, node => !node.IsDataOnly).Where(node => node is Parameter or Variable && !inputs.Contains(node)))
             throw Unbound(leaf);
-        return new CpuExecutable(this, inputs, outputs, new Schedule(nodes, outputs));
+        outputs = adapted.Intern(Unrolling.Of(outputs, engine.UnrollsFrom));
+        return new CpuExecutable(this, inputs, outputs, new Schedule(Graph.Order(outputs), outputs));
     }
 
     /// <summary>Rewrites the few arrangements that blocks cannot hold directly.</summary>

@@ -11,9 +11,10 @@ namespace Modeling;
 internal sealed class Emitter
 {
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)]
-    private readonly Type operations = Vector512.IsHardwareAccelerated ? typeof(WideVectors) : typeof(NarrowVectors);
-    private readonly Type vector = Vector512.IsHardwareAccelerated ? typeof(Vector512<double>) : typeof(Vector<double>);
-    private readonly int width = Vector512.IsHardwareAccelerated ? Vector512<double>.Count : Vector<double>.Count;
+    private readonly Type operations = WideVectors.IsSupported ? typeof(WideVectors) : typeof(NarrowVectors);
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)]
+    private readonly Type vector = WideVectors.IsSupported ? typeof(Vector512<double>) : typeof(Vector<double>);
+    private readonly int width = WideVectors.IsSupported ? Vector512<double>.Count : Vector<double>.Count;
 
     private readonly Instruction[] code;
     private readonly ILGenerator il;
@@ -135,7 +136,10 @@ internal sealed class Emitter
     {
         foreach (var operand in operands.Where(operand => operand >= 0))
             Push(operand);
-        il.Emit(IL.Call, operations.GetMethod(name)!);
+
+        // The compiler knows the vector type's own operators, and has nothing to inline.
+        var own = name switch { "Add" => "op_Addition", "Subtract" => "op_Subtraction", "Multiply" => "op_Multiply", _ => null };
+        il.Emit(IL.Call, own is null ? operations.GetMethod(name)! : vector.GetMethod(own, [vector, vector])!);
     }
 
     private void Set(LocalBuilder local, Action value)

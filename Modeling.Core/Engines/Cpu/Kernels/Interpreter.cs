@@ -1,35 +1,42 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Modeling;
 
-/// <summary>Runs a kernel one instruction at a time over the whole block. It adds in the emitted loop's order, and so gives the same bits.</summary>
+/// <summary>Runs a kernel one instruction at a time over the whole block. It rounds and adds as the emitted loop does, bit for bit.</summary>
 internal sealed unsafe class Interpreter
 {
-    private readonly Instruction[] code;
-
-    // The scratch row that holds each computed value. A row is reused once its value is dead.
-    private readonly int[] registers;
-    private readonly int registerCount;
+    private readonly int valueCount, registerCount;
+    private readonly (int Value, int Slot)[] loads, broadcasts;
+    private readonly Job[] jobs;
 
     public Interpreter(Instruction[] code)
     {
-        this.code = code;
-        (registers, registerCount) = Registers.Assign(code, instruction => instruction.Act == Act.Compute);
+        code = Shortcuts.Apply(code);
+        (var registers, registerCount) = Registers.Assign(code, step => step is { Act: Act.Compute or Act.WithProduct, Slot: < 0 });
+        (int, int)[] Inputs(Act act) => [.. Enumerable.Range(0, code.Length).Where(n => code[n].Act == act).Select(n => (n, code[n].Slot))];
+        (valueCount, loads, broadcasts) = (code.Length, Inputs(Act.Load), Inputs(Act.Broadcast));
+        jobs =
+        [
+            .. Enumerable.Range(0, code.Length).Where(n => code[n].Act is not (Act.Load or Act.Broadcast or Act.Nothing))
+                .Select(n => new Job(code[n], n, registers[n])),
+        ];
     }
 
-    public int ScratchSize(int blockLength) => registerCount * blockLength + (2 + Layouts.Lanes) * code.Length;
+    public int ScratchSize(int blockLength) => registerCount * blockLength + (2 + Layouts.Lanes) * valueCount;
 
+    [MethodImpl(AggressiveInlining)]
     public void Run(double** pointers, double* scalars, int length, double* scratch)
     {
-        if (Vector512.IsHardwareAccelerated)
+        if (WideVectors.IsSupported)
             Run<Vector512<double>, WideVectors>(pointers, scalars, length, scratch);
         else
             Run<Vector<double>, NarrowVectors>(pointers, scalars, length, scratch);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private void Run<T, TV>(double** pointers, double* scalars, int length, double* scratch)
         where T : unmanaged
         where TV : IVectors<T>
@@ -38,91 +45,91 @@ internal sealed unsafe class Interpreter
         nint count = (length + width - 1) / width;
         var rows = (T*)scratch;
         var repeated = rows + registerCount * count;
-        var values = (Operand<T>*)(repeated + code.Length);
-        for (var n = 0; n < code.Length; n++)
+        var values = (Operand<T>*)(repeated + valueCount);
+        foreach (var (value, slot) in loads)
+            values[value] = new((T*)pointers[slot], -1);
+        foreach (var (value, slot) in broadcasts)
         {
-            ref readonly var instruction = ref code[n];
-            var a = values[Math.Max(instruction.A, 0)];
-            switch (instruction.Act)
-            {
-                case Act.Load:
-                    values[n] = new((T*)pointers[instruction.Slot], -1);
-                    break;
-                case Act.Broadcast:
-                    repeated[n] = TV.Repeat(scalars[instruction.Slot]);
-                    values[n] = new(repeated + n, 0);
-                    break;
-                case Act.Compute:
-                    // A value that is stored next goes straight to its tile.
-                    var direct = n + 1 < code.Length && code[n + 1] is { Act: Act.Store } store && store.A == n;
-                    values[n] = new(direct ? (T*)pointers[code[n + 1].Slot] : rows + registers[n] * count, -1);
-                    Compute<T, TV>(instruction.Code, a, values[Math.Max(instruction.B, 0)], values[Math.Max(instruction.C, 0)], values[n].Start, count);
-                    n += direct ? 1 : 0;
-                    break;
-                default:
-                    Write<T, TV>(instruction.Act, a, (T*)pointers[instruction.Slot], count, length - (int)(count - 1) * width);
-                    break;
-            }
+            *repeated = TV.Repeat(scalars[slot]);
+            values[value] = new(repeated++, 0);
+        }
+        foreach (ref readonly var job in jobs.AsSpan())
+        {
+            var y = job.Step.Slot < 0 ? rows + job.Register * count : (T*)pointers[job.Step.Slot];
+            values[job.Value] = new(y, -1);
+            if (job.Step.Act == Act.Total)
+                Total<T, TV>(job.Step, values, (double*)y, length);
+            else
+                Compute<T, TV>(job.Step, values, y, count * sizeof(T));
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Compute<T, TV>(OpCode code, Operand<T> a, Operand<T> b, Operand<T> c, T* y, nint count)
+    // Offsets are in bytes, which saves a shift for each operand.
+    [MethodImpl(AggressiveOptimization)]
+    private static void Compute<T, TV>(in Instruction step, Operand<T>* values, T* result, nint end)
         where T : unmanaged
         where TV : IVectors<T>
     {
-        nint i = 0;
-        switch (code)
+        Operand<T> a = values[step.A], b = values[Math.Max(step.B, 0)], c = values[Math.Max(step.C, 0)];
+        var y = new Result<T>(result);
+        nint i = 0, size = sizeof(T);
+        switch (step.Act, step.Code)
         {
-            case OpCode.Add: for (; i < count; i++) y[i] = TV.Add(a[i], b[i]); break;
-            case OpCode.Subtract: for (; i < count; i++) y[i] = TV.Subtract(a[i], b[i]); break;
-            case OpCode.Multiply: for (; i < count; i++) y[i] = TV.Multiply(a[i], b[i]); break;
-            case OpCode.Divide: for (; i < count; i++) y[i] = TV.Divide(a[i], b[i]); break;
-            case OpCode.Negate: for (; i < count; i++) y[i] = TV.Negate(a[i]); break;
-            case OpCode.MultiplyAdd: for (; i < count; i++) y[i] = TV.MultiplyAdd(a[i], b[i], c[i]); break;
-            case OpCode.Sqrt: for (; i < count; i++) y[i] = TV.Sqrt(a[i]); break;
-            case OpCode.Abs: for (; i < count; i++) y[i] = TV.Abs(a[i]); break;
-            case OpCode.Less: for (; i < count; i++) y[i] = TV.Less(a[i], b[i]); break;
-            case OpCode.LessOrEqual: for (; i < count; i++) y[i] = TV.LessOrEqual(a[i], b[i]); break;
-            case OpCode.Equal: for (; i < count; i++) y[i] = TV.Equal(a[i], b[i]); break;
-            case OpCode.And: for (; i < count; i++) y[i] = TV.And(a[i], b[i]); break;
-            case OpCode.IsNaN: for (; i < count; i++) y[i] = TV.IsNaN(a[i]); break;
-            case OpCode.Select: for (; i < count; i++) y[i] = TV.Select(a[i], b[i], c[i]); break;
-            default: throw new ArgumentOutOfRangeException(nameof(code));
+            case (Act.Store, _): for (; i < end; i += size) y[i] = a[i]; break;
+            case (Act.AddInto, _): for (; i < end; i += size) y[i] = TV.Add(y[i], a[i]); break;
+            case (Act.MaxInto, _): for (; i < end; i += size) y[i] = TV.Max(y[i], a[i]); break;
+            case (Act.WithProduct, OpCode.Add): for (; i < end; i += size) y[i] = TV.Add(c[i], TV.Multiply(a[i], b[i])); break;
+            case (Act.WithProduct, OpCode.Subtract): for (; i < end; i += size) y[i] = TV.Subtract(c[i], TV.Multiply(a[i], b[i])); break;
+            case (Act.WithProduct, _): for (; i < end; i += size) y[i] = TV.Multiply(c[i], TV.Multiply(a[i], b[i])); break;
+            case (_, OpCode.Add): for (; i < end; i += size) y[i] = TV.Add(a[i], b[i]); break;
+            case (_, OpCode.Subtract): for (; i < end; i += size) y[i] = TV.Subtract(a[i], b[i]); break;
+            case (_, OpCode.Multiply): for (; i < end; i += size) y[i] = TV.Multiply(a[i], b[i]); break;
+            case (_, OpCode.Divide): for (; i < end; i += size) y[i] = TV.Divide(a[i], b[i]); break;
+            case (_, OpCode.Negate): for (; i < end; i += size) y[i] = TV.Negate(a[i]); break;
+            case (_, OpCode.MultiplyAdd): for (; i < end; i += size) y[i] = TV.MultiplyAdd(a[i], b[i], c[i]); break;
+            case (_, OpCode.Sqrt): for (; i < end; i += size) y[i] = TV.Sqrt(a[i]); break;
+            case (_, OpCode.Abs): for (; i < end; i += size) y[i] = TV.Abs(a[i]); break;
+            case (_, OpCode.Less): for (; i < end; i += size) y[i] = TV.Less(a[i], b[i]); break;
+            case (_, OpCode.LessOrEqual): for (; i < end; i += size) y[i] = TV.LessOrEqual(a[i], b[i]); break;
+            case (_, OpCode.Equal): for (; i < end; i += size) y[i] = TV.Equal(a[i], b[i]); break;
+            case (_, OpCode.And): for (; i < end; i += size) y[i] = TV.And(a[i], b[i]); break;
+            case (_, OpCode.IsNaN): for (; i < end; i += size) y[i] = TV.IsNaN(a[i]); break;
+            case (_, OpCode.Select): for (; i < end; i += size) y[i] = TV.Select(a[i], b[i], c[i]); break;
+            default: throw new ArgumentOutOfRangeException(nameof(step));
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Write<T, TV>(Act act, Operand<T> a, T* y, nint count, int lanesInLast)
+    // The lanes past the end hold rubbish, so a last vector that is not full is masked and added apart.
+    [MethodImpl(AggressiveOptimization)]
+    private static void Total<T, TV>(in Instruction step, Operand<T>* values, double* total, int length)
         where T : unmanaged
         where TV : IVectors<T>
     {
-        nint i = 0;
-        switch (act)
-        {
-            case Act.Store: for (; i < count; i++) y[i] = a[i]; break;
-            case Act.AddInto: for (; i < count; i++) y[i] = TV.Add(y[i], a[i]); break;
-            case Act.MaxInto: for (; i < count; i++) y[i] = TV.Max(y[i], a[i]); break;
-            default:
-                // The lanes past the end hold rubbish, so a last vector that is not full is masked and added apart.
-                var whole = lanesInLast * sizeof(double) == sizeof(T) ? count : count - 1;
-                var sum = TV.Repeat(0);
-                for (; i < whole; i++)
-                    sum = TV.Add(sum, a[i]);
-                if (whole > 0)
-                    *(double*)y += TV.Sum(sum);
-                if (whole < count)
-                    *(double*)y += TV.Sum(TV.First(TV.Add(TV.Repeat(0), a[whole]), lanesInLast));
-                break;
-        }
+        var one = TV.Repeat(1);
+        Operand<T> a = values[step.A], b = step.B < 0 ? new(&one, 0) : values[step.B];
+        var rest = length % (sizeof(T) / sizeof(double));
+        nint end = (length - rest) * sizeof(double);
+        var sum = TV.Repeat(0);
+        for (nint i = 0; i < end; i += sizeof(T))
+            sum = TV.Add(sum, TV.Multiply(a[i], b[i]));
+        if (end > 0)
+            *total += TV.Sum(sum);
+        if (rest > 0)
+            *total += TV.Sum(TV.First(TV.Add(TV.Repeat(0), TV.Multiply(a[end], b[end])), rest));
     }
+
+    private readonly record struct Job(Instruction Step, int Value, int Register);
 
     /// <summary>A row of vectors; with a mask of 0, one vector repeated.</summary>
     private readonly struct Operand<T>(T* start, nint mask)
         where T : unmanaged
     {
-        public T* Start => start;
+        public T this[nint offset] => *(T*)((byte*)start + (offset & mask));
+    }
 
-        public T this[nint i] => start[i & mask];
+    private readonly struct Result<T>(T* start)
+        where T : unmanaged
+    {
+        public ref T this[nint offset] => ref *(T*)((byte*)start + offset);
     }
 }

@@ -18,10 +18,17 @@ internal enum Act
 
     /// <summary>Adds all lanes of the block to the number at a pointer.</summary>
     Total,
+
+    /// <summary>For the interpreter alone: the operation on C and the product of A and B.</summary>
+    WithProduct,
+    Nothing,
 }
 
 /// <summary>One step of a kernel. A, B and C number earlier instructions, or are -1; the slot numbers a pointer or a scalar.</summary>
-internal readonly record struct Instruction(Act Act, OpCode Code = OpCode.Copy, int A = -1, int B = -1, int C = -1, int Slot = -1);
+internal readonly record struct Instruction(Act Act, OpCode Code = OpCode.Copy, int A = -1, int B = -1, int C = -1, int Slot = -1)
+{
+    public int[] Reads => C >= 0 ? [A, B, C] : B >= 0 ? [A, B] : A >= 0 ? [A] : [];
+}
 
 /// <summary>Runs a kernel over <paramref name="length"/> lanes. It may read and write on to the end of the last vector.</summary>
 internal unsafe delegate void VectorLoop(double** pointers, double* scalars, int length);
@@ -62,6 +69,7 @@ internal sealed class Kernel
     }
 
     /// <summary>The compiled loop, or null while interpreting is the better choice. Other threads go on interpreting while one compiles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public VectorLoop? Emitted(Executor executor, long lanesToRun)
     {
         if (executor == Executor.Interpreted || !RuntimeFeature.IsDynamicCodeSupported)

@@ -26,16 +26,22 @@ internal sealed class Buffer(int region, int offset, int size, Axis[] shape, int
 
     /// <summary>The first and last stages that use a tile.</summary>
     public (int First, int Last) Lifetime { get; set; }
+
+    /// <summary>True for a tile that holds only the current position of a sweep.</summary>
+    public bool IsTransient { get; init; }
 }
 
 /// <summary>Gives the nodes of one pass their memory, and finds it for the stages that read them.</summary>
-internal sealed class Buffers(Family family, int[][] blocks, Storage storage)
+internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Storage storage)
 {
     private readonly Dictionary<Tensor, Buffer> tiles = [];
     private readonly Dictionary<Tensor, Buffer> stored = [];
     private readonly Dictionary<Tensor, (Place[] Rows, Buffer[] Tiles)> views = [];
     private readonly Dictionary<Base, int> known = [];
-    private readonly int[] capacities = Array.ConvertAll(blocks, starts => Layouts.Padded(starts.Skip(1).Zip(starts, (end, start) => end - start).Max()));
+
+    // Spreading groups over their rows may write past the last.
+    private readonly int[] capacities = Array.ConvertAll(blocks, starts =>
+        Layouts.Padded(starts.Skip(1).Zip(starts, (end, start) => end - start).Max() + (blocks.Length > 1 ? Layouts.Lanes - 1 : 0)));
 
     public List<Base> Bases { get; } = [];
 
@@ -46,6 +52,9 @@ internal sealed class Buffers(Family family, int[][] blocks, Storage storage)
     /// <summary>The stage being built.</summary>
     public int Stage { get; set; }
 
+    /// <summary>The first and last stages of the sweep being built, if any. A tile that is not transient must last through them all.</summary>
+    public (int First, int Last)? Sweep { get; set; }
+
     public int Capacity => capacities[0];
 
     public int MemberOf(Axis[] shape) => family.Member(Layouts.VectorAxis(shape));
@@ -53,7 +62,13 @@ internal sealed class Buffers(Family family, int[][] blocks, Storage storage)
     public Buffer AddTile(Tensor node)
     {
         var length = capacities[MemberOf(node.Shape)];
-        return tiles[node] = new(Buffer.TileRegion, 0, checked(Layouts.Outer(node.Shape).Size() * length), node.Shape, length) { Lifetime = (Stage, Stage) };
+        var transient = phases.IsTransient(node);
+        var shape = transient ? node.Shape.Without([phases.Axis!]) : node.Shape;
+        return tiles[node] = new(Buffer.TileRegion, 0, checked(Layouts.Outer(shape).Size() * length), shape, length)
+        {
+            Lifetime = transient ? (Stage, Stage) : Sweep ?? (Stage, Stage),
+            IsTransient = transient,
+        };
     }
 
     public Buffer AddTotals(Reduce node)
@@ -140,7 +155,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Storage storage)
 
     private Buffer Used(Buffer buffer)
     {
-        buffer.Lifetime = (buffer.Lifetime.First, Stage);
+        buffer.Lifetime = (buffer.Lifetime.First, buffer.IsTransient ? Stage : Sweep?.Last ?? Stage);
         return buffer;
     }
 

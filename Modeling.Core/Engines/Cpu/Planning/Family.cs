@@ -9,7 +9,8 @@ internal sealed class Family(Axis? root)
     private const int LongestBlock = 4096;
     private const int FewestLarge = 256;
 
-    private readonly List<Index> links = [];
+    // Each link, with the first element of each of its groups.
+    private readonly Dictionary<Index, int[]> links = [];
 
     // For each member but the root, the position that each of the root's elements belongs to.
     private readonly List<Index> fromRoot = [];
@@ -24,7 +25,9 @@ internal sealed class Family(Axis? root)
 
     public int Member(Axis? axis) => fromRoot.FindIndex(map => map.Target == axis) + 1;
 
-    public bool Has(Index link) => links.Contains(link);
+    public bool Has(Index link) => links.ContainsKey(link);
+
+    public int[] GroupStarts(Index link) => links[link];
 
     /// <summary>Adopts a sorted index from a member onto another axis, unless that would make blocks too long.</summary>
     public bool TryAdd(Index link)
@@ -34,7 +37,7 @@ internal sealed class Family(Axis? root)
         {
             if (!fromRoot[known - 1].Equals(map))
                 return false;
-            links.Add(link);
+            Add(link);
             return true;
         }
 
@@ -47,7 +50,7 @@ internal sealed class Family(Axis? root)
             last = cuts[row] ? row : last;
         }
         mayCut = cuts;
-        links.Add(link);
+        Add(link);
         fromRoot.Add(map);
         return true;
     }
@@ -65,4 +68,6 @@ internal sealed class Family(Axis? root)
         }
         return [[.. starts], .. fromRoot.Select(map => starts.Select(row => row == Length ? map.Target.Length : map.Values[row]).ToArray())];
     }
+
+    private void Add(Index link) => links[link] = SparseMatrix.GroupStarts(link.Values, link.Target.Length);
 }

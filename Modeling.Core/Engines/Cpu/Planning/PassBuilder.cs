@@ -3,64 +3,96 @@ namespace Modeling;
 /// <summary>Turns the nodes that one pass computes into stages over tiles.</summary>
 internal sealed class PassBuilder
 {
-    private const int LongestBlock = 256;
+    private const int LongestBlock = 512;
     private const int ShortestBlock = 64;
-    private const int TileBudget = 1 << 14;
+
+    // Doubles in all the tiles of a block. As tiles are reused, those live at once fit a second-level cache.
+    private const int TileBudget = 1 << 18;
 
     private readonly HashSet<Tensor> targets;
     private readonly Schedule schedule;
     private readonly Storage storage;
+    private readonly Family family;
     private readonly List<Tensor> nodes;
-    private readonly List<List<Tensor>> groups;
+    private readonly Phases phases;
+    private readonly List<List<Tensor>>[] groups;
     private readonly HashSet<Tensor> leavesItsStage;
     private readonly int[][] blocks;
     private readonly Buffers buffers;
     private readonly List<Stage> stages = [];
+    private readonly List<Sweep> sweeps = [];
 
     public PassBuilder(Tensor[] targets, Schedule schedule, Storage storage)
     {
-        (this.targets, this.schedule, this.storage) = ([.. targets], schedule, storage);
+        (this.targets, this.schedule, this.storage, family) = ([.. targets], schedule, storage, schedule.FamilyOf(targets[0]));
         nodes = Graph.Order(targets, node => !schedule.IsStored(node) || this.targets.Contains(node));
-        groups = Stages.Of(nodes);
+        phases = new(nodes, family);
+        groups = Array.ConvertAll(phases.All, Stages.Of);
 
-        var groupOf = groups.SelectMany(group => group, (group, node) => (node, group)).ToDictionary();
+        var groupOf = groups.SelectMany(phase => phase).SelectMany(group => group, (group, node) => (node, group)).ToDictionary();
         leavesItsStage = [.. targets, .. nodes.SelectMany(node => node.Operands.Where(x => groupOf.GetValueOrDefault(x) != groupOf[node]))];
-        var widest = nodes.Where(node => leavesItsStage.Contains(node) && !schedule.EndsStep(node)).Select(node => Layouts.Outer(node.Shape).Volume());
-        var family = schedule.FamilyOf(targets[0]);
-        blocks = family.Cut(Layouts.Padded((int)Math.Clamp(TileBudget / widest.Append(1).Max(), ShortestBlock, LongestBlock)));
-        buffers = new(family, blocks, storage);
+        blocks = family.Cut(family.Length <= ShortestBlock ? ShortestBlock : BlockLength());
+        buffers = new(family, blocks, phases, storage);
     }
 
     public Pass Build(CpuEngine engine)
     {
-        foreach (var group in groups)
+        foreach (var phase in groups)
         {
-            buffers.Stage++;
-            var node = group[0];
-            if (Stages.Fuses(node))
-                AddFused(group, engine.Executor);
-            else if (Layouts.IsView(node))
-                buffers.AddView(node);
-            else if (node is Elementwise call)
-                AddCall(call);
-            else
-                AddMove(node);
-
-            foreach (var target in group.Where(node => targets.Contains(node) && !schedule.EndsStep(node)))
+            var isSwept = phases.IsSwept(phase[0][0]);
+            buffers.Sweep = isSwept ? (buffers.Stage + 1, buffers.Stage + phase.Count) : null;
+            foreach (var group in phase)
             {
-                var outer = Layouts.Outer(target.Shape);
-                stages.Add(new CallStage(OpCode.Copy, buffers.MemberOf(target.Shape), [buffers.Rows(target, outer)], buffers.Rows(buffers.Stored(target), outer)));
+                Add(group, engine.Executor);
+                StoreTargets(group.Where(node => !phases.Mixes(node)));
             }
+            EndSweep(isSwept ? phases.Axis!.Length : 1);
+            StoreTargets(phase.SelectMany(group => group).Where(phases.Mixes));
+            EndSweep(1);
         }
         var work = nodes.Sum(node => Layouts.IsView(node) ? 0 : Layouts.Space(node).Volume());
-        return new([.. stages], blocks, buffers, storage, work, engine.Threads);
+        return new([.. sweeps], blocks, buffers, storage, work, engine.Threads);
     }
 
-    private void AddCall(Elementwise node)
+    private int BlockLength()
     {
-        var outer = Layouts.Outer(node.Shape);
-        var operands = Array.ConvertAll(node.Operands, operand => buffers.Rows(operand, outer));
-        stages.Add(new CallStage(node.Code, buffers.MemberOf(node.Shape), operands, buffers.Rows(buffers.AddTile(node), outer)));
+        var tiled = nodes.Where(node => leavesItsStage.Contains(node) && !schedule.EndsStep(node) && !Layouts.IsView(node));
+        var perRow = tiled.Sum(node => node.Shape.Volume() / (phases.IsTransient(node) ? phases.Axis!.Length : 1)) / family.Length;
+        return Layouts.Padded((int)Math.Clamp(TileBudget / perRow, ShortestBlock, LongestBlock));
+    }
+
+    private void Add(List<Tensor> group, Executor executor)
+    {
+        buffers.Stage++;
+        var node = group[0];
+        if (Stages.Fuses(node))
+            AddFused(group, executor);
+        else if (Layouts.IsView(node))
+            buffers.AddView(node);
+        else if (node is Elementwise call)
+            AddCall(call.Code, node.Shape, node.Operands, buffers.AddTile(node));
+        else
+            AddMove(node);
+    }
+
+    private void StoreTargets(IEnumerable<Tensor> ready)
+    {
+        foreach (var target in ready.Where(node => targets.Contains(node) && !schedule.EndsStep(node)))
+            AddCall(OpCode.Copy, target.Shape, [target], buffers.Stored(target));
+    }
+
+    private void EndSweep(int length)
+    {
+        if (stages.Count > 0)
+            sweeps.Add(new([.. stages], length));
+        stages.Clear();
+    }
+
+    private void AddCall(OpCode code, Axis[] shape, Tensor[] operands, Buffer result)
+    {
+        var outer = phases.Outer(shape);
+        var places = Array.ConvertAll(operands, operand => buffers.Rows(operand, outer));
+        stages.Add(new CallStage(code, buffers.MemberOf(shape), places, buffers.Rows(result, outer)));
     }
 
     /// <summary>The buffer into which a sum or maximum accumulates.</summary>
@@ -68,32 +100,36 @@ internal sealed class PassBuilder
     {
         if (schedule.EndsStep(node))
             return buffers.AddTotals(node);
-        var tile = buffers.AddTile(node);
-        stages.Add(new FillStage(buffers.Rows(tile, [])[0], tile.Size, node.IsMax ? double.NegativeInfinity : 0));
+        var (tile, steps) = (buffers.AddTile(node), phases.IsSwept(node) ? phases.Axis!.Length : 1);
+        stages.Add(new FillStage(steps, tile.IsTransient, buffers.Rows(tile, [])[0], tile.Size, node.IsMax ? double.NegativeInfinity : 0));
         return tile;
     }
 
     private void AddMove(Tensor node)
     {
-        var space = Layouts.Space(node);
-        var (outer, vector) = (Layouts.Outer(space), Layouts.VectorAxis(space));
-        var (move, indexes, far, near) = node is Reduce reduce
-            ? (reduce.IsMax ? Move.Max : Move.Add, reduce.By, Accumulator(reduce), buffers.Rows(node.Operands[0], outer))
-            : (Move.Read, ((Gather)node).Indexes, buffers.Find(node.Operands[0]), buffers.Rows(buffers.AddTile(node), outer));
+        var (space, reduce) = (Layouts.Space(node), node as Reduce);
+        var (outer, vector, indexes) = (phases.Outer(space), Layouts.VectorAxis(space), reduce?.By ?? ((Gather)node).Indexes);
+        var move = reduce is null ? Move.Read : reduce.IsMax ? Move.Max : Move.Add;
+        var byGroup = move != Move.Max && indexes is [var link] && link.Shape.Has(vector) && family.Has(link)
+            && link.Target == Layouts.VectorAxis((reduce ?? node.Operands[0]).Shape) && (reduce is null || reduce.Over.Length == 1);
+        var far = reduce is null ? buffers.Find(node.Operands[0]) : byGroup ? buffers.AddTile(node) : Accumulator(reduce);
+        var near = reduce is null ? buffers.Rows(buffers.AddTile(node), outer) : buffers.Rows(node.Operands[0], outer);
 
         // The far address is a part that the indexes and the lane decide, plus a part that the other axes decide.
         var indexed = outer.Within(Index.ShapeOf(indexes));
-        var map = Index.Addresses(vector is null ? indexed : [.. indexed, vector], indexes, far.Layout, far.Strides);
         var carried = far.Layout.Without(Index.TargetsOf(indexes)).Without(indexed);
         var farOffsets = Shapes.Offsets(outer, carried, Array.ConvertAll(carried, axis => far.Strides[Array.IndexOf(far.Layout, axis)]));
-        var mapStarts = Array.ConvertAll(Shapes.Offsets(outer, indexed), row => row * (vector?.Length ?? 1));
-        stages.Add(new MoveStage(move, buffers.MemberOf(space), near, buffers.Origin(far), farOffsets, map, mapStarts));
+        var route = new Route(move, buffers.MemberOf(space), near, buffers.Origin(far), farOffsets);
+        stages.Add(byGroup ? new GroupStage(route, family.Member(indexes[0].Target), family.GroupStarts(indexes[0])) : new MoveStage(
+            route,
+            Index.Addresses(vector is null ? indexed : [.. indexed, vector], indexes, far.Layout, far.Strides),
+            Array.ConvertAll(Shapes.Offsets(outer, indexed), row => row * (vector?.Length ?? 1))));
     }
 
     private void AddFused(List<Tensor> group, Executor executor)
     {
         var space = Layouts.Space(group[0]);
-        var (outer, vector) = (Layouts.Outer(space), Layouts.VectorAxis(space));
+        var (outer, vector) = (phases.Outer(space), Layouts.VectorAxis(space));
         var (code, values) = (new List<Instruction>(), new Dictionary<Tensor, int>());
         var (pointers, scalars) = (new List<Place[]>(), new List<Place[]>());
 
@@ -109,9 +145,11 @@ internal sealed class PassBuilder
             return list.Count - 1;
         }
 
-        int Value(Tensor x) => values.TryGetValue(x, out var value) ? value : values[x] = Emit(x is not Constant && Layouts.VectorAxis(x.Shape) == vector
+        int Value(Tensor x) => values.TryGetValue(x, out var value) ? value : values[x] = Emit(Fetch(x));
+
+        Instruction Fetch(Tensor x) => x is not Constant && Layouts.VectorAxis(x.Shape) == vector
             ? new(Act.Load, Slot: Slot(pointers, buffers.Rows(x, outer)))
-            : new(Act.Broadcast, Slot: Slot(scalars, buffers.Numbers(buffers.Stored(x), x.Shape.Length == 0 ? [] : outer))));
+            : new(Act.Broadcast, Slot: Slot(scalars, buffers.Numbers(buffers.Stored(x), x.Shape.Length == 0 ? [] : outer)));
 
         foreach (var node in group)
         {

@@ -1,5 +1,5 @@
 using System.Buffers;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Modeling;
 
@@ -16,7 +16,7 @@ internal sealed unsafe class Pass : Step
     private const double ChunkWork = 1 << 17;
     private const double ThreadWork = 1 << 20;
 
-    private readonly Stage[] stages;
+    private readonly Sweep[] sweeps;
     private readonly int[][] blocks;
     private readonly Base[] bases;
     private readonly int[] movingBases;
@@ -24,12 +24,12 @@ internal sealed unsafe class Pass : Step
     private readonly Storage storage;
     private readonly int tileSize, scratchSize, totalSize, chunks, threads;
 
-    public Pass(Stage[] stages, int[][] blocks, Buffers buffers, Storage storage, double work, int threads)
+    public Pass(Sweep[] sweeps, int[][] blocks, Buffers buffers, Storage storage, double work, int threads)
     {
-        (this.stages, this.blocks, this.storage, bases, totals) = (stages, blocks, storage, [.. buffers.Bases], [.. buffers.Totals]);
+        (this.sweeps, this.blocks, this.storage, bases, totals) = (sweeps, blocks, storage, [.. buffers.Bases], [.. buffers.Totals]);
         movingBases = [.. Enumerable.Range(0, bases.Length).Where(i => bases[i].Shift != 0 || bases[i].Buffer.Region == Buffer.TotalRegion)];
         (tileSize, totalSize) = (buffers.PackTiles(), Layouts.Padded(buffers.TotalSize));
-        scratchSize = stages.Max(stage => stage.ScratchSize(buffers.Capacity));
+        scratchSize = sweeps.SelectMany(sweep => sweep.Stages).Max(stage => stage.ScratchSize(buffers.Capacity));
         var most = Math.Min(Math.Min(MostChunks, blocks[0].Length - 1), Math.Max(2, TotalsBudget / (totalSize + 1)));
         chunks = (int)Math.Clamp(work / Math.Max(ChunkWork, 16.0 * totalSize), 1, most);
         this.threads = (int)Math.Clamp(work / ThreadWork, 1, Math.Min(threads, chunks));
@@ -51,6 +51,7 @@ internal sealed unsafe class Pass : Step
         ArrayPool<double>.Shared.Return(rented);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Work(nint[] regions, nint allTotals, int[] next)
     {
         var rented = ArrayPool<double>.Shared.Rent(checked(bases.Length + tileSize + scratchSize + 3 * Layouts.Lanes));
@@ -71,14 +72,15 @@ internal sealed unsafe class Pass : Step
                 {
                     foreach (var i in movingBases)
                         block.Bases[i] = Address(bases[i], regions, tiles, own, block.Number);
-                    foreach (var stage in stages)
-                        stage.Run(block);
+                    foreach (var sweep in sweeps)
+                        sweep.Run(block);
                 }
             }
         }
         ArrayPool<double>.Shared.Return(rented);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double* Address(Base of, nint[] regions, double* tiles, double* ownTotals, int block)
     {
         var region = of.Buffer.Region switch
@@ -90,16 +92,15 @@ internal sealed unsafe class Pass : Step
         return region + of.Buffer.Offset + of.Shift * blocks[of.Member][block];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(Reduce node, double* first, Span<double> result)
     {
         new Span<double>(first, result.Length).CopyTo(result);
         for (long chunk = 1; chunk < chunks; chunk++)
         {
-            var part = new Span<double>(first + chunk * totalSize, result.Length);
-            if (node.IsMax)
-                TensorPrimitives.Max(result, part, result);
-            else
-                TensorPrimitives.Add(result, part, result);
+            var part = first + chunk * totalSize;
+            for (var i = 0; i < result.Length; i++)
+                result[i] = node.IsMax ? Math.Max(result[i], part[i]) : result[i] + part[i];
         }
     }
 }

@@ -1,117 +1,90 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Modeling;
 
-/// <summary>One piece of work on a block. It loops over the outer axes, and handles a vector of the block's length for each.</summary>
-internal abstract class Stage
+/// <summary>One piece of work on a block. It has a row for each element of its outer axes: a vector of the block's length.</summary>
+internal abstract class Stage(int rows)
 {
+    public int Rows => rows;
+
     public virtual int ScratchSize(int blockLength) => 0;
 
-    public abstract void Run(in Block block);
+    public abstract void Run(in Block block, int first, int end);
 }
 
-internal sealed unsafe class FillStage(Place start, int length, double value) : Stage
+/// <summary>Stages that run one after another for each position of an outer axis. Their rows have that axis first.</summary>
+internal sealed class Sweep(Stage[] stages, int length)
 {
-    public override void Run(in Block block) => new Span<double>(block[start], length).Fill(value);
-}
+    private readonly int[] rowsPerStep = Array.ConvertAll(stages, stage => stage.Rows / length);
 
-/// <summary>A transcendental function, kept out of the fused loops because its call would spill all their registers; or a copy.</summary>
-internal sealed unsafe class CallStage(OpCode code, int member, Place[][] operands, Place[] results) : Stage
-{
-    public override void Run(in Block block)
-    {
-        var length = block.Length(member);
-        for (var row = 0; row < results.Length; row++)
-        {
-            var x = new ReadOnlySpan<double>(block[operands[0][row]], length);
-            var result = new Span<double>(block[results[row]], length);
-            switch (code)
-            {
-                case OpCode.Copy: x.CopyTo(result); break;
-                case OpCode.Exp: TensorPrimitives.Exp(x, result); break;
-                case OpCode.Log: TensorPrimitives.Log(x, result); break;
-                default: OneByOne(x, block[operands[^1][row]], result); break;
-            }
-        }
-    }
-
-    // The library's vector forms of these lose digits, or the sign of a negative base.
-    private void OneByOne(ReadOnlySpan<double> x, double* y, Span<double> result)
-    {
-        for (var i = 0; i < x.Length; i++)
-        {
-            result[i] = code switch
-            {
-                OpCode.Sin => Math.Sin(x[i]),
-                OpCode.Cos => Math.Cos(x[i]),
-                OpCode.Atan => Math.Atan(x[i]),
-                _ => Primitives.Power(x[i], y[i]),
-            };
-        }
-    }
-}
-
-internal enum Move
-{
-    Read,
-    Add,
-    Max,
-}
-
-/// <summary>A gather or a scatter: lane i of each near vector pairs with the far element that the map names, or with none at -1.</summary>
-internal sealed unsafe class MoveStage(Move move, int member, Place[] near, int farBase, int[] farOffsets, int[] map, int[] mapStarts) : Stage
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(in Block block)
-    {
-        for (var row = 0; row < near.Length; row++)
-        {
-            var at = map.AsSpan(mapStarts[row] + block.Start(member), block.Length(member));
-            var lanes = block[near[row]];
-            var far = block.Bases[farBase] + farOffsets[row];
-            if (move == Move.Read)
-            {
-                for (var i = 0; i < at.Length; i++)
-                    lanes[i] = at[i] < 0 ? double.NaN : far[at[i]];
-                continue;
-            }
-            for (var i = 0; i < at.Length; i++)
-            {
-                if (at[i] >= 0)
-                    far[at[i]] = move == Move.Add ? far[at[i]] + lanes[i] : Math.Max(far[at[i]], lanes[i]);
-            }
-        }
-    }
-}
-
-/// <summary>Calls a kernel with the pointers and scalars of each outer element. A table with one entry serves them all.</summary>
-internal sealed unsafe class FusedStage(Kernel kernel, Executor executor, int member, int rows, Place[][] pointers, Place[][] scalars) : Stage
-{
-    private readonly int argumentSize = Layouts.Padded(pointers.Length + scalars.Length);
-
-    public override int ScratchSize(int blockLength) => argumentSize + kernel.Interpreter.ScratchSize(blockLength);
+    public Stage[] Stages => stages;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(in Block block)
+    public void Run(in Block block)
     {
-        var addresses = (double**)block.Scratch;
-        var numbers = block.Scratch + pointers.Length;
-        var length = block.Length(member);
-        var emitted = kernel.Emitted(executor, (long)rows * length);
-        for (var row = 0; row < rows; row++)
+        for (var step = 0; step < length; step++)
         {
-            for (var i = 0; i < pointers.Length; i++)
-                addresses[i] = block[pointers[i][row]];
-            for (var i = 0; i < scalars.Length; i++)
-            {
-                if (row < scalars[i].Length)
-                    numbers[i] = *block[scalars[i][row]];
-            }
+            for (var i = 0; i < stages.Length; i++)
+                stages[i].Run(block, step * rowsPerStep[i], (step + 1) * rowsPerStep[i]);
+        }
+    }
+}
+
+/// <summary>Clears a tile at the first step of a sweep, or at each.</summary>
+internal sealed unsafe class FillStage(int steps, bool atEach, Place start, int length, double value) : Stage(steps)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(in Block block, int first, int end)
+    {
+        var at = block[start];
+        var vector = Vector.Create(value);
+        for (var i = 0; i < length && (atEach || first == 0); i += Vector<double>.Count)
+            *(Vector<double>*)(at + i) = vector;
+    }
+}
+
+/// <summary>Calls a kernel with the pointers and scalars of each row. A table with one entry serves them all.</summary>
+internal sealed unsafe class FusedStage(Kernel kernel, Executor executor, int member, int rows, Place[][] pointers, Place[][] scalars)
+    : Stage(rows)
+{
+    private readonly int pointerCount = pointers.Length, scalarCount = scalars.Length;
+
+    // One row's arguments lie together, since a sweep reads one row at a time.
+    private readonly Place[] table = ByRow([.. pointers, .. scalars], rows);
+
+    public override int ScratchSize(int blockLength) => Layouts.Padded(pointerCount + scalarCount) + kernel.Interpreter.ScratchSize(blockLength);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(in Block block, int first, int end)
+    {
+        double** addresses = (double**)block.Scratch, bases = block.Bases;
+        var numbers = block.Scratch + pointerCount;
+        var (length, count) = (block.Length(member), pointerCount + scalarCount);
+        var emitted = kernel.Emitted(executor, (long)(end - first) * length);
+        for (var row = first; row < end; row++)
+        {
+            var vectors = table.AsSpan(row * count, pointerCount);
+            for (var i = 0; i < vectors.Length; i++)
+                addresses[i] = bases[vectors[i].Base] + vectors[i].Offset;
+            var singles = table.AsSpan(row * count + pointerCount, scalarCount);
+            for (var i = 0; i < singles.Length; i++)
+                numbers[i] = bases[singles[i].Base][singles[i].Offset];
             if (emitted is null)
-                kernel.Interpreter.Run(addresses, numbers, length, block.Scratch + argumentSize);
+                kernel.Interpreter.Run(addresses, numbers, length, block.Scratch + Layouts.Padded(count));
             else
                 emitted(addresses, numbers, length);
         }
+    }
+
+    private static Place[] ByRow(Place[][] arguments, int rows)
+    {
+        var table = new Place[checked(arguments.Length * rows)];
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            for (var row = 0; row < rows; row++)
+                table[row * arguments.Length + i] = arguments[i][row < arguments[i].Length ? row : 0];
+        }
+        return table;
     }
 }

@@ -1,0 +1,77 @@
+namespace Modeling;
+
+/// <summary>
+/// Divides a pass around its busiest outer axis, such as nodes or draws. An odd phase sweeps along that axis, and does all its work for one
+/// position before the next. What passes only between the stages of one sweep is then transient: it needs one position's memory.
+/// </summary>
+internal sealed class Phases
+{
+    private readonly Dictionary<Tensor, int> phases = [];
+    private readonly HashSet<Tensor> lasting = [];
+
+    public Phases(List<Tensor> nodes, Family family)
+    {
+        Axis = family.IsLarge ? Busiest(nodes) : null;
+        if (Axis is null)
+        {
+            All = [nodes];
+            return;
+        }
+        foreach (var node in nodes)
+        {
+            var earliest = node.Operands.Where(phases.ContainsKey).Select(x => phases[x] + (IsSwept(x) && !Streams(x, node) ? 1 : 0));
+            var phase = earliest.Append(0).Max();
+            phases[node] = phase % 2 == 1 == IsSwept(node) ? phase : phase + 1;
+        }
+        Delay(nodes);
+        All = [.. nodes.GroupBy(node => phases[node]).OrderBy(phase => phase.Key).Select(phase => phase.ToList())];
+    }
+
+    public Axis? Axis { get; }
+
+    /// <summary>The nodes of each phase, in order.</summary>
+    public List<Tensor>[] All { get; }
+
+    public bool IsSwept(Tensor node) => Axis is not null && Layouts.Outer(Layouts.Space(node)).Has(Axis);
+
+    public bool IsTransient(Tensor node) => IsSwept(node) && !lasting.Contains(node) && !Mixes(node);
+
+    /// <summary>True for a sum that is complete only when its sweep ends.</summary>
+    public bool Mixes(Tensor node) => node is Reduce reduce && (reduce.Over.Has(Axis) || Index.TargetsOf(reduce.By).Has(Axis));
+
+    /// <summary>The axes other than the vector axis, with the swept one first.</summary>
+    public Axis[] Outer(Axis[] shape) => Layouts.Outer(shape) is var outer && outer.Has(Axis) ? [Axis!, .. outer.Without([Axis!])] : outer;
+
+    private static Axis? Busiest(List<Tensor> nodes)
+    {
+        var work = new Dictionary<Axis, double>();
+        foreach (var space in nodes.Where(node => !Layouts.IsView(node)).Select(Layouts.Space))
+        {
+            foreach (var axis in Layouts.Outer(space).Where(axis => axis.Length > 1))
+                work[axis] = work.GetValueOrDefault(axis) + space.Volume() * (1 - 1.0 / axis.Length);
+        }
+        return work.Count == 0 ? null : work.MaxBy(pair => pair.Value).Key;
+    }
+
+    /// <summary>True when the consumer needs, at each position, only the operand's value at that position.</summary>
+    private bool Streams(Tensor operand, Tensor consumer) =>
+        IsSwept(consumer) && !Mixes(operand) && !(consumer is Gather && consumer.Couples.Has(Axis));
+
+    // Sums shrink, so they come as early as they can. Other work waits for its consumers, so that little is kept between sweeps.
+    private void Delay(List<Tensor> nodes)
+    {
+        var latest = new Dictionary<Tensor, int>();
+        foreach (var node in Enumerable.Reverse(nodes))
+        {
+            if (node is not Reduce && IsSwept(node) && latest.TryGetValue(node, out var phase))
+                phases[node] = phase % 2 == 1 ? phase : phase - 1;
+            foreach (var x in node.Operands)
+                latest[x] = Math.Min(latest.GetValueOrDefault(x, int.MaxValue), phases[node] - (Streams(x, node) ? 0 : 1));
+        }
+        foreach (var node in Enumerable.Reverse(nodes))
+        {
+            var showsOperands = Layouts.IsView(node) && !IsTransient(node);
+            lasting.UnionWith(node.Operands.Where(x => showsOperands || phases.GetValueOrDefault(x) != phases[node]));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Modeling;
+
+internal enum Move
+{
+    Read,
+    Add,
+    Max,
+}
+
+/// <summary>The two ends of a move. Each near vector has its own offset from the far base.</summary>
+internal sealed record Route(Move Move, int Member, Place[] Near, int FarBase, int[] FarOffsets);
+
+/// <summary>A gather or a scatter: lane i of each near vector pairs with the far element that the map names, or with none at -1.</summary>
+internal sealed unsafe class MoveStage(Route route, int[] map, int[] mapStarts) : Stage(route.Near.Length)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(in Block block, int first, int end)
+    {
+        for (var row = first; row < end; row++)
+        {
+            var at = map.AsSpan(mapStarts[row] + block.Start(route.Member), block.Length(route.Member));
+            double* lanes = block[route.Near[row]], far = block.Bases[route.FarBase] + route.FarOffsets[row];
+            if (route.Move == Move.Read)
+            {
+                for (var i = 0; i < at.Length; i++)
+                    lanes[i] = at[i] < 0 ? double.NaN : far[at[i]];
+                continue;
+            }
+            var adds = route.Move == Move.Add;
+            for (var i = 0; i < at.Length; i++)
+            {
+                if (at[i] >= 0)
+                    far[at[i]] = adds ? far[at[i]] + lanes[i] : Math.Max(far[at[i]], lanes[i]);
+            }
+        }
+    }
+}
+
+/// <summary>Spreads each group's value over its consecutive rows, or sums those rows, with whole vectors.</summary>
+/// <param name="route">From rows to groups. A spread may write up to a vector past the block's last row.</param>
+/// <param name="groupMember">The groups' place in the family.</param>
+/// <param name="starts">The first row of each group, and then the end.</param>
+internal sealed unsafe class GroupStage(Route route, int groupMember, int[] starts) : Stage(route.Near.Length)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(in Block block, int first, int end)
+    {
+        var own = starts.AsSpan(block.Start(groupMember), block.Length(groupMember) + 1);
+        for (var row = first; row < end; row++)
+        {
+            var rows = block[route.Near[row]] - own[0];
+            var groups = block.Bases[route.FarBase] + route.FarOffsets[row] + block.Start(groupMember);
+            if (WideVectors.IsSupported)
+                Run<Vector512<double>, WideVectors>(route.Move, rows, groups, own);
+            else
+                Run<Vector<double>, NarrowVectors>(route.Move, rows, groups, own);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Run<T, TV>(Move move, double* rows, double* groups, ReadOnlySpan<int> starts)
+        where T : unmanaged
+        where TV : IVectors<T>
+    {
+        var width = sizeof(T) / sizeof(double);
+        for (var g = 1; g < starts.Length; g++)
+        {
+            var (at, end) = (starts[g - 1], starts[g]);
+            if (move == Move.Read)
+            {
+                for (var value = TV.Repeat(groups[g - 1]); at < end; at += width)
+                    Unsafe.WriteUnaligned(rows + at, value);
+                continue;
+            }
+            var sum = TV.Repeat(0);
+            for (; at + width < end; at += width)
+                sum = TV.Add(sum, Unsafe.ReadUnaligned<T>(rows + at));
+            groups[g - 1] = TV.Sum(TV.Add(sum, TV.First(Unsafe.ReadUnaligned<T>(rows + at), end - at)));
+        }
+    }
+}
