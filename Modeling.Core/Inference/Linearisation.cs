@@ -13,6 +13,10 @@ internal sealed record Linearisation(CurvatureFactor Curvature, Influence? Influ
     /// <summary>Multiplies by P: WG for moments, and the identity for scores.</summary>
     public Func<Matrix, Matrix> Project { get; init; } = matrix => matrix;
 
+    /// <summary>Writes P'MP as J'NJ with sparse factors: given M, it gives J and N.</summary>
+    public Func<SparseMatrix, (SparseMatrix Root, SparseMatrix Meat)> Whiten { get; init; } =
+        meat => (SparseMatrix.Identity(meat.RowCount), meat);
+
     /// <summary>C, the derivative of m in the earlier steps' parameters.</summary>
     public SparseMatrix? Cross { get; init; }
 
@@ -21,12 +25,27 @@ internal sealed record Linearisation(CurvatureFactor Curvature, Influence? Influ
 
     public int Count => Curvature.Scale.Length;
 
+    private bool DeterminesAll => RunningOff.Length + Curvature.FlatDirections.Count == 0;
+
     /// <summary>Marks the columns of gradients whose functions this step does not determine.</summary>
     public void MarkUndetermined(Matrix gradients, bool[] undetermined)
     {
-        if (RunningOff.Length + Curvature.FlatDirections.Count == 0)
-            return;
-        var (scale, columns) = (Curvature.Scale, SparseMatrix.From(gradients.Transpose()));
+        if (!DeterminesAll)
+            Mark(SparseMatrix.From(gradients.Transpose()), undetermined);
+    }
+
+    /// <summary>The variances of a Jacobian's functions, with NaN for those that this step does not determine.</summary>
+    public double[] Masked(SparseMatrix jacobian, double[] variances)
+    {
+        var undetermined = new bool[variances.Length];
+        if (!DeterminesAll)
+            Mark(jacobian, undetermined);
+        return [.. variances.Select((variance, i) => undetermined[i] ? double.NaN : variance)];
+    }
+
+    private void Mark(SparseMatrix columns, bool[] undetermined)
+    {
+        var scale = Curvature.Scale;
         var along = Curvature.FlatDirections.Select(flat => (Slopes: columns.Times(flat), Length: flat.Times(scale).Norm())).ToArray();
         for (var column = 0; column < columns.RowCount; column++)
         {

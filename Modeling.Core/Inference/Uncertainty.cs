@@ -48,8 +48,9 @@ internal abstract class Uncertainty
     /// <summary>The diagonal of <see cref="Covariance"/>.</summary>
     public double[] Variances(SparseMatrix jacobian)
     {
-        var variances = new double[jacobian.RowCount];
-        int[][] blocks = [.. Enumerable.Range(0, variances.Length).Chunk(ColumnsAtOnce)];
+        var quick = jacobian.RowCount > 2 * ColumnsAtOnce ? ByGroups(jacobian) : null;
+        var variances = quick ?? new double[jacobian.RowCount];
+        int[][] blocks = [.. Enumerable.Range(0, variances.Length).Where(i => quick is null || double.IsNaN(quick[i])).Chunk(ColumnsAtOnce)];
         if (blocks is [var only])
             Fill(only);
         else
@@ -60,13 +61,16 @@ internal abstract class Uncertainty
         {
             var undetermined = new bool[block.Length];
             var (left, right) = Halves(jacobian.SelectRows(block).Transpose().ToMatrix(), undetermined);
-            var sums = variances.AsSpan(block[0], block.Length);
+            var sums = new double[block.Length];
             for (var row = 0; row < left.RowCount; row++)
                 System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(left.Row(row), right.Row(row), sums, sums);
             for (var i = 0; i < block.Length; i++)
-                sums[i] = undetermined[i] ? double.NaN : sums[i];
+                variances[block[i]] = undetermined[i] ? double.NaN : sums[i];
         }
     }
+
+    /// <summary>The variances by way of a <see cref="SplitInverse"/>, if there is one. Those left NaN are found by <see cref="Halves"/>.</summary>
+    protected virtual double[]? ByGroups(SparseMatrix jacobian) => null;
 
     /// <summary>Two matrices with left'right = gradients' V gradients.</summary>
     protected abstract (Matrix Left, Matrix Right) Halves(Matrix gradients, bool[] undetermined);
@@ -92,6 +96,10 @@ internal abstract class Uncertainty
 
     private sealed class Inverted(Linearisation step, CurvatureFactor information, double factor) : Uncertainty
     {
+        protected override double[]? ByGroups(SparseMatrix jacobian) => information.Split() is { } inverse
+            ? (step with { Curvature = information }).Masked(jacobian, step.Masked(jacobian, inverse.Forms(jacobian).Scaled(factor)))
+            : null;
+
         protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
         {
             step.MarkUndetermined(gradients, undetermined);
@@ -103,6 +111,14 @@ internal abstract class Uncertainty
 
     private sealed class Sandwiched(Linearisation[] steps, SparseMatrix meat) : Uncertainty
     {
+        protected override double[]? ByGroups(SparseMatrix jacobian)
+        {
+            if (steps is not [var step] || meat.StoredCount > (long)meat.RowCount * meat.RowCount / 4 || step.Curvature.Split() is not { } inverse)
+                return null;
+            var (root, whitened) = step.Whiten(meat);
+            return step.Masked(jacobian, inverse.SandwichForms(jacobian, root, whitened));
+        }
+
         // From the last step back: y = P inverse(H) d, and the earlier gradients lose C'y.
         protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
         {

@@ -54,6 +54,32 @@ internal sealed class CholeskyPattern
 
     public bool Fits(SparseMatrix matrix) => matrix.HasPatternOf(_matrix);
 
+    /// <summary>
+    /// Splits the places into groups that U does not link, and a border of all the places after them, so that the groups' squares and
+    /// the border's columns hold as few numbers as possible. Null if they would be more than a quarter of a dense matrix.
+    /// </summary>
+    public int[][]? Groups()
+    {
+        // A place's parent is the first column of its row. Before any cut, the groups are the trees that parents form.
+        int Parent(int place) => RowStarts[place] < RowStarts[place + 1] ? Columns[RowStarts[place]] : IndexAt.Length;
+        long size = IndexAt.Length, squares = 0;
+        var (below, squaresBelow) = (new long[size + 1], new long[size + 1]);
+        var (cut, least) = (0, size * size / 4);
+        for (var place = 0; place < HeadCount; place++)
+        {
+            var members = below[place] + 1;
+            squares += members * members - squaresBelow[place];
+            below[Parent(place)] += members;
+            squaresBelow[Parent(place)] += members * members;
+            if (squares + size * (size - place - 1) is var count && count < least)
+                (cut, least) = (place + 1, count);
+        }
+        var roots = new int[cut];
+        for (var place = cut - 1; place >= 0; place--)
+            roots[place] = Parent(place) < cut ? roots[Parent(place)] : place;
+        return cut == 0 ? null : [.. Enumerable.Range(0, cut).GroupBy(place => roots[place], (_, group) => group.ToArray())];
+    }
+
     /// <summary>A row of U joins the matrix's own row with each earlier row whose first entry lies in its column.</summary>
     private int[] FillRows()
     {

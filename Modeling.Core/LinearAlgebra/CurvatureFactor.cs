@@ -130,6 +130,11 @@ internal sealed class CurvatureFactor
         return inverse;
     }
 
+    /// <summary>The same generalised inverse as small blocks and a border; null if the parameters do not fall into small groups.</summary>
+    public SplitInverse? Split() => _strong.Split() is var split && _weak is var (directions, curvatures)
+        ? split?.Plus(directions, Array.ConvertAll(curvatures, curvature => 1 / curvature))
+        : split;
+
     /// <summary>The transpose of [Root; sqrt(diag(shift))] * basis.</summary>
     private static Matrix RootImage(SparseMatrix root, double[]? shift, Matrix basis)
     {

@@ -73,6 +73,17 @@ internal sealed class PartialCholesky
         return _sparse.SolveUpper(x);
     }
 
+    /// <summary>The inverse that <see cref="Solve"/> applies; null if it does not split.</summary>
+    public SplitInverse? Split()
+    {
+        var split = _sparse.Split();
+        if (split is null || _longRows is not var (solved, capacitance))
+            return split;
+        var rows = solved.Transpose();
+        capacitance.SolveLower(rows.View);
+        return split.Plus(_sparse.SolveUpper(rows.Transpose()).Transpose(), [.. Enumerable.Repeat(-1.0, rows.RowCount)]);
+    }
+
     /// <summary>
     /// One column per given weak index: a move in that index, with the strong ones following at least cost.
     /// Each has length 1 in the units of <see cref="Scale"/>.

@@ -130,6 +130,26 @@ internal sealed class SparseCholesky
         return Head == 0 ? x : Reorder(x, _pattern.PlaceOf);
     }
 
+    /// <summary>inverse(U) inverse(U)', split by the pattern's groups; null if it has none.</summary>
+    public SplitInverse? Split()
+    {
+        if (_pattern.Groups() is not { } groups)
+            return null;
+        // A group's columns of inverse(U) are zero outside it, so one solve finds a column of every group.
+        var cut = groups.Sum(group => group.Length);
+        var (inner, border) = (new Matrix(Size, groups.Max(group => group.Length)), new Matrix(Size, Size - cut));
+        foreach (var (k, place) in groups.SelectMany(group => group.Index()))
+            inner[place, k] = 1;
+        for (var place = cut; place < Size; place++)
+            border[place, place - cut] = 1;
+        var columns = SolveUpper(inner);
+        var entries = from places in groups
+                      from i in places.Select(place => _pattern.IndexAt[place])
+                      from j in places.Select(place => _pattern.IndexAt[place])
+                      select (i, j, Inner(columns.Row(i), columns.Row(j)));
+        return new(SparseMatrix.FromEntries(Size, Size, entries), SolveUpper(border), [.. Enumerable.Repeat(1.0, Size - cut)]);
+    }
+
     private static Matrix Reorder(Matrix matrix, int[] sources)
     {
         var result = new Matrix(matrix.RowCount, matrix.ColumnCount);

@@ -15,7 +15,11 @@ internal sealed partial class MomentEstimation
     protected override Linearisation Linearise(Linearisation step, Optimum optimum)
     {
         var (root, weight) = (Expand(optimum).Curvature!.Root!, optimum.Weight!);
-        return base.Linearise(step, optimum) with { Project = directions => weight.RootTranspose(root.Times(directions)) };
+        return base.Linearise(step, optimum) with
+        {
+            Project = directions => weight.RootTranspose(root.Times(directions)),
+            Whiten = covariance => (root, weight.Root(weight.Root(covariance).Transpose())),
+        };
     }
 
     protected override Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor)
