@@ -36,7 +36,7 @@ internal abstract partial class Estimation
             Rank = factor?.Rank ?? Space.Count,
             Samples = [.. first?.Samples ?? [], .. Samples],
             Engine = Options.Engine,
-            Origin = new Recipe(create, Options, Space, Covariance, steps, optimum.Weight) { Last = step },
+            Origin = new Recipe(create, Options, Space, Covariance, Space.Count > 0 ? steps : earlier is null ? [] : earlier.Steps, optimum.Weight) { Last = step },
         };
         fit = Describe(fit, optimum, diagnosis);
         if (steps is not null)

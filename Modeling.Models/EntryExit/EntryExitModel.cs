@@ -79,19 +79,19 @@ public sealed partial class EntryExitModel
     }
 
     /// <summary>Estimates by GMM, in two steps unless the options say otherwise.</summary>
-    public Fit Fit(GmmOptions? options = null) => Finish(Gmm.Fit(Residual, Instruments, sample.Carry(options ?? new())));
+    public Fit Fit(GmmOptions? options = null) => Estimate(options ?? new(), chosen => Gmm.Fit(Residual, Instruments, chosen));
 
     /// <summary>Matches each cell's frequency. The default weight is n / (p (1 - p)), with p from a first fit under the identity.</summary>
     public Fit FitDistance(MinimumDistanceOptions? options = null) =>
-        Finish(MinimumDistance.Fit(Frequencies, CellProbability, sample.Carry(options ?? new())));
+        Estimate(options ?? new(), chosen => MinimumDistance.Fit(Frequencies, CellProbability, chosen));
 
     /// <summary>Estimates by maximum likelihood. The default errors are from the expected information.</summary>
     public Fit FitLikelihood(FitOptions? options = null)
     {
-        options = sample.Carry(options ?? new());
+        options ??= new();
         if (options is { Covariance: null, SamplingWeights: null, After: null })
             options = options with { Covariance = Covariance.ExpectedInformation(Probability) };
-        return Finish(MaximumLikelihood.Fit(LogLikelihood, options));
+        return Estimate(options, chosen => MaximumLikelihood.Fit(LogLikelihood, chosen));
     }
 
     /// <summary>The phi0 and phi3 that match the rates of entry and of staying when neither x nor the rival matters.</summary>
@@ -105,8 +105,15 @@ public sealed partial class EntryExitModel
         return (Math.Log(staying) - settings.Discount * Math.Log((1 + staying) / (1 + entering)), Math.Log(staying / entering));
     }
 
-    private Fit Finish(Fit fit)
+    private Fit Estimate<T>(T options, Func<T, Fit> estimator)
+        where T : FitOptions
     {
+        // Where the selected equilibrium vanishes the objective jumps, and a search from afar can end there.
+        options = sample.Carry(options);
+        var fit = estimator(options);
+        if (!fit.IsReliable && options.HasStart() && !fit.WasCutShort(options) && estimator(options.WithOwnStart()) is { IsReliable: true } own)
+            fit = own.NotingOwnStart();
+
         fit = fit.WithChoice("Discount", FormattableString.Invariant($"{settings.Discount}"));
         if (sample.IsByMarket)
             fit = fit.WithChoice("Rows", "two decisions from each market's row");

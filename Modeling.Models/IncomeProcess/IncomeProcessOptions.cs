@@ -26,6 +26,9 @@ public sealed class IncomeMoments
 
     internal Func<int, int, bool> Includes { get; }
 
+    /// <summary>The moments that were asked for one by one.</summary>
+    internal IReadOnlySet<(int T, int S)> Listed { get; private init; } = new HashSet<(int, int)>();
+
     /// <summary>Every variance and covariance, up to a longest lead s.</summary>
     public static IncomeMoments Covariances(int longestLead = int.MaxValue) => new((_, s) => s <= longestLead);
 
@@ -37,6 +40,6 @@ public sealed class IncomeMoments
     public static IncomeMoments Of(params IEnumerable<(int T, int S)> moments)
     {
         HashSet<(int, int)> listed = [.. moments];
-        return new((t, s) => listed.Contains((t, s)));
+        return new((t, s) => listed.Contains((t, s))) { Listed = listed };
     }
 }

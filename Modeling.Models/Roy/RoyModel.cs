@@ -89,7 +89,10 @@ public sealed partial class RoyModel
     {
         options ??= new();
         RequireSuitable(options);
-        var probit = FitSelection(ForStep(options, IsGamma));
+
+        // Levenberg-Marquardt suits the second step only.
+        var search = options.Optimiser is { Algorithm: Algorithm.LevenbergMarquardt } ? options.Optimiser with { Algorithm = default } : options.Optimiser;
+        var probit = FitSelection(ForStep(options, IsGamma) with { Optimiser = search });
         var fit = LeastSquares.Fit(Residual, ForStep(options, name => !IsGamma(name)) with { After = probit })
             .WithChoice("Steps", "a probit, then least squares with the inverse Mills ratio")
             .WithChoice("Regimes", string.Join("; ", Enumerable.Range(0, 2).Select(j => $"{RowsIn(probit, j)} with d = {j}")));

@@ -76,14 +76,7 @@ public sealed partial class SearchModel
     /// <summary>Estimates by maximum likelihood, and derives lambda and b.</summary>
     public Fit Fit(FitOptions? options = null)
     {
-        options = (options ?? new()).Within(Rows);
-        var fit = MaximumLikelihood.Fit(LogLikelihood, options);
-        if (StartAboveStrayWages(options) is { } start && MaximumLikelihood.Fit(LogLikelihood, options with { Start = start }) is var other
-            && other.LogLikelihood > fit.LogLikelihood + 1e-6)
-        {
-            fit = other;
-        }
-        fit = WithNotes(fit).WithDerived("lambda", OfferRate).WithDerived("b", FlowValue);
+        var fit = WithNotes(Maximise((options ?? new()).Within(Rows))).WithDerived("lambda", OfferRate).WithDerived("b", FlowValue);
         if (fit["lambda"].Value > 1)
             fit = fit.WithWarning("lambda exceeds 1, which a monthly probability cannot: the fit has nearly every offer refused.");
         return fit with { Title = settings.Objective == SearchObjective.AsPublished ? "Job search, as published (not a likelihood)" : "Job search" };
@@ -110,31 +103,6 @@ public sealed partial class SearchModel
     private Tensor PublishedDensity(Tensor y) => Quadrature.Legendre(Wstar, ReservationWage.HighestOffer(Mu, Sigma), nodes: 10)
         .Integrate(w => Normal.Pdf(Log(w), Mu, Sigma) / (w * Normal.Cdf(Margin)) * Normal.Pdf(y, Log(w), settings.ErrorDeviation));
 
-    // h and delta have closed forms. The published objective has many local maxima, so it starts where the source does.
-    private (double H, double Delta, double Mu, double Sigma, double Wstar) Start()
-    {
-        if (settings.Objective == SearchObjective.AsPublished)
-            return (0.5, 0.03, 2, 1, 5);
-        double[] y = [.. sample.SeenWages.Select(wage => Math.Log(wage)).Order()];
-        var (h, mean) = (Math.Min(1 / (1 + sample.SeenMonths.Average()), 0.99), y.Average());
-        var deviation = Math.Sqrt(y.Average(value => Math.Pow(value - mean, 2)));
-        return (h, Math.Min(h * sample.Searchers / sample.Workers, 0.99), mean, deviation, Math.Exp(y[0]));
-    }
-
-    /// <summary>
-    /// A few stray wages make one local maximum below them, and another at the floor of the rest. This is a start for the second;
-    /// null if the lowest wages are within the measurement error of each other, or the options choose the start.
-    /// </summary>
-    private Dictionary<string, double>? StartAboveStrayWages(FitOptions options)
-    {
-        double[] wages = [.. sample.SeenWages.Order()];
-        var floor = wages[wages.Length / 50];
-        var isChosen = options.StartFrom is not null || options.Start?.ContainsKey("wstar") == true || options.Fixed?.ContainsKey("wstar") == true;
-        return isChosen || settings.Objective == SearchObjective.AsPublished || Math.Log(floor / wages[0]) < 5 * settings.ErrorDeviation
-            ? null
-            : new(options.Start ?? new Dictionary<string, double>()) { ["wstar"] = floor };
-    }
-
     private Fit WithNotes(Fit fit)
     {
         fit = fit.WithChoice("Sample", $"{sample.Workers} employed, {sample.SeenWages.Length} with a wage; {sample.Searchers} unemployed")
@@ -158,11 +126,8 @@ public sealed partial class SearchModel
                 "It is not a likelihood: mu, sigma, wstar, lambda and b estimate nothing. h and delta are unaffected.",
                 unreliable: true);
         }
-
-        // If a sample of this size would hardly hold one offer below w*, the data cannot show where it lies.
-        var refused = sample.SeenWages.Length * fit.Evaluate(Normal.Cdf(-Margin))[0];
-        return refused < 3 && !fit.Fixed.ContainsKey("wstar")
-            ? fit.WithWarning("The wages show no clear floor, so wstar, and with it b, is not pinned down. A few very low wages can do this.")
-            : fit;
+        return ShowsFloor(fit)
+            ? fit
+            : fit.WithWarning("The wages show no clear floor, so wstar, and with it b, is not pinned down. A few very low wages can do this.");
     }
 }

@@ -9,6 +9,16 @@ public class StepTests
     private readonly Dataset data = new Simulated(400).Data();
     private readonly Parameter c = new("c"), slope = new("slope"), last = new("last");
 
+    [Fact]
+    public void AnEarlierStepWithNothingFreeAddsNoError()
+    {
+        var held = new Dictionary<string, double> { [A.Name] = 0.1, [B.Name] = 0.5 };
+        var residual = data["y"] - c - slope * Normal.InverseMillsRatio(A + B * data["z1"]);
+        var stepped = LeastSquares.Fit(residual, new() { After = MaximumLikelihood.Fit(Probit(data), new() { Fixed = held }) });
+        var alone = LeastSquares.Fit(residual, new() { Fixed = held, Covariance = Covariance.Robust, SmallSample = SmallSample.None });
+        Close.To(alone.CovarianceMatrix(), stepped.CovarianceMatrix(), 1e-10);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

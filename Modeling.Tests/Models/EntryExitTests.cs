@@ -55,6 +55,7 @@ public class EntryExitTests
         expected.At("md_identity", "minimum").Matches(Check("md_identity", model.FitDistance(new() { Weighting = Weighting.Identity })).Objective);
         expected.At("md_weighted", "j_test").IsTestOf(Check("md_weighted", model.FitDistance()));
         expected.At("likelihood", "maximum").Matches(Check("likelihood", model.FitLikelihood()).LogLikelihood!.Value / rows.Length);
+        Check("likelihood", model.FitLikelihood(new() { Start = AllPhi[..4].ToDictionary(phi => phi, _ => 0.0) }));
         Check("gmm", model.Fit(new() { Method = GmmMethod.OneStep }), "step1_");
         var start = AllPhi[..4].Zip(expected.At("start").Named(AllPhi[..4])).ToDictionary();
         Check("gmm", model.Fit(new() { Errors = GmmErrors.UpdatedWeight, Start = start }));
@@ -149,6 +150,14 @@ public class EntryExitTests
         static Fit Clustered(Dataset data) =>
             new EntryExitModel(data).FitDistance(new() { Covariance = Covariance.Cluster(data.Factor("id")), Rows = data["id"] > 20 });
         Clustered(markets).HasEstimatesOf(Clustered(decisions));
+    }
+
+    [Fact]
+    public void APoorStartReachesTheOptimumUnlessTheSearchIsLimited()
+    {
+        var (model, start) = (new EntryExitModel(Small), new Dictionary<string, double> { ["phi0"] = 1000 });
+        model.Fit(new() { Start = start }).HasEstimatesOf(model.Fit());
+        Assert.Equal(1000, model.Fit(new() { Start = start, Optimiser = new() { MaxIterations = 0 } })["phi0"].Value);
     }
 
     [Fact]

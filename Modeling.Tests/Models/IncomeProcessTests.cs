@@ -141,6 +141,14 @@ public class IncomeProcessTests
     }
 
     [Fact]
+    public void WarnsOfAbsentMomentsAndOfAnOverfittedWeight()
+    {
+        var listed = new IncomeProcessModel(Small, new() { Moments = IncomeMoments.Of((1, 0), (3, 0), (3, 2), (7, 5)) }).Fit();
+        Assert.EndsWith("left out: 7:5.", Assert.Single(listed.Warnings));
+        Assert.Contains("few persons", Assert.Single(new IncomeProcessModel(Small, AllPairs).Fit(new() { Weighting = Weighting.Optimal }).Warnings));
+    }
+
+    [Fact]
     public void RefusesBadInput()
     {
         Refuses("two incomes for person 1 at t = 1", () => new IncomeProcessModel(Small.With("t", Max(Small["t"] - 1, 1))));

@@ -111,6 +111,7 @@ public class RoyTests
         {
             Start = new Dictionary<string, double> { ["gamma"] = -20, ["beta1[x]"] = 1e3 },
             Fixed = new Dictionary<string, double> { ["gamma[z]"] = 0.8, ["mills0"] = 0 },
+            Optimiser = new() { Algorithm = Algorithm.LevenbergMarquardt },
         });
         Assert.True(fit.IsReliable);
         Assert.Equal((7, 0.8, 0.0), (fit.Estimates.Count, fit["gamma[z]"].Value, fit["mills0"].Value));

@@ -96,6 +96,7 @@ public class SearchTests
             Assert.Contains(fit.Warnings, warning => warning.Contains("not pinned down"));
             return;
         }
+        expected.At("estimate").AreValuesOf(model.Fit(new() { Start = new Dictionary<string, double> { ["wstar"] = 0.01 } }));
         expected.At("se").AreErrorsOf(fit);
         expected.At("derived").AreValuesOf(fit);
         expected.At("se_derived").AreErrorsOf(fit);
@@ -112,13 +113,21 @@ public class SearchTests
     {
         var data = SearchModel.Simulate(60_000);
         var model = new SearchModel(data.With("wage", Where(data["wage"] == Lowest(data["wage"]), 2, data["wage"])));
-        var trapped = model.Fit(new() { Start = new Dictionary<string, double> { ["wstar"] = 2 } });
+        var trapped = MaximumLikelihood.Fit(model.LogLikelihood);
         var fit = model.Fit();
         Assert.True(fit.LogLikelihood > trapped.LogLikelihood + 100);
         Assert.InRange(fit["wstar"].Value, 8, 9.2);
-        Assert.Contains(trapped.Warnings, warning => warning.Contains("not pinned down"));
 
         static double Lowest(Tensor x) => x.ToArray().Where(double.IsFinite).Min();
+    }
+
+    [Theory]
+    [InlineData(3, 0.5, 1e-30)]
+    [InlineData(0, 0.1, 100)]
+    public void PoorStartsReachTheMaximum(double mu, double sigma, double wstar)
+    {
+        var (model, start) = (new SearchModel(Small), new Dictionary<string, double> { ["mu"] = mu, ["sigma"] = sigma, ["wstar"] = wstar });
+        model.Fit(new() { Start = start }).HasEstimatesOf(model.Fit());
     }
 
     [Fact]
@@ -188,6 +197,7 @@ public class SearchTests
         Refuses("nobody unemployed", () => new SearchModel(Small.Where(Small["employed"])));
         Refuses("fewer than 3 different wages", () => new SearchModel(Small.With("wage", 0)));
         Refuses("must be positive", () => new SearchModel(Small, new() { ErrorDeviation = 0 }));
+        Refuses("alone exceeds", () => new SearchModel(Small, new() { ErrorDeviation = 2 }));
         Refuses("below 1", () => new SearchModel(Small, new() { Discount = 1 }));
     }
 
