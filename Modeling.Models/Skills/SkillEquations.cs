@@ -89,7 +89,18 @@ public abstract class SkillEquations
             .WithChoice("Restrictions", string.Join(", ", restrictions.Where(r => r.IsImposed).Select(r => r.Text).DefaultIfEmpty("none")));
         return Sigma is null
             ? fit with { Title = $"{title}, two equations" }
-            : fit.WithDerived("sigma", Sigma).WithDerived("dlnA", DlnA!) with { Title = $"{title}, three equations" };
+            : WarnOfWeakBeta(fit.WithDerived("sigma", Sigma).WithDerived("dlnA", DlnA!)) with { Title = $"{title}, three equations" };
+    }
+
+    // sigma has a pole at beta = 1. Far beyond it the delta method gives sigma a tiny error, however little is known of beta.
+    private static Fit WarnOfWeakBeta(Fit fit)
+    {
+        Estimate[] all = [.. fit.Estimates.Where(estimate => estimate.Name.StartsWith("beta[", StringComparison.Ordinal))];
+        string[] weak = [.. all.Where(beta => beta.ConfidenceInterval().Contains(1)).Select(beta => beta.Name)];
+        return weak.Length == 0 ? fit : fit.WithWarning(
+            $"Weakly identified: {string.Join(", ", weak.Take(3))}{(weak.Length > 3 ? " and others" : "")}, for {weak.Length} of {all.Length} jobs. " +
+            "The 95% interval of each includes 1, where sigma is infinite, so those jobs' sigma is unbounded whatever its error says. " +
+            "The objective may also have other minima: try several starts.");
     }
 
     private static Parameter NeutralTheta(SkillCells cells, SkillsOptions options)

@@ -84,11 +84,12 @@ public class SkillsReferenceTests
     }
 
     [ReferenceFact]
-    public void BeatsTheAuthorsPointOnTheRealDataAndNamesBeta()
+    public void ReachesTheBestKnownOptimumOfTheRealDataAndNamesBeta()
     {
         var fit = ModelOf("three_equation_reference").Fit();
-        Assert.True(fit.Observations * fit.Objective < Case("three_equation").At("author_point", "author_saved_objective").GetDouble());
-        Assert.Contains(fit.Warnings, warning => warning.Contains("beta[job=") && warning.Contains("weakly", StringComparison.OrdinalIgnoreCase));
+        Assert.True(fit.Converged);
+        Assert.True(fit.Objective <= Case("three_equation_reference").At("optimum", "Q").GetDouble() * (1 + AfterMinimising("Q_relative")));
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Weakly identified: beta[job=") && warning.Contains("of 62 jobs"));
     }
 
     [ReferenceFact]

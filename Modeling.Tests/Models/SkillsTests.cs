@@ -54,6 +54,20 @@ public class SkillsTests
     }
 
     [Fact]
+    public void WarnsOfAJobWhoseSigmaIsUnbounded()
+    {
+        var data = SkillsModel.Simulate(Small);
+        var found = new SkillsModel(data).Fit().Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.Value);
+        double[] constants = [.. data["education"].ToArray().Zip(data["year"].ToArray(), (e, t) => found.GetValueOrDefault($"gamma[education={e},year={t}]"))];
+
+        // Scaling emp, net of gamma, gives job 5 a beta of 1.
+        var gamma = Tensor.From(constants, data.Rows);
+        var emp = Where(data["job"] == 5, gamma + (data["emp"] - gamma) / found["beta[job=5]"], data["emp"]);
+        var fit = new SkillsModel(data.With("emp", emp)).Fit();
+        Assert.StartsWith("Weakly identified: beta[job=5], for 1 of 8 jobs.", Assert.Single(fit.Warnings));
+    }
+
+    [Fact]
     public void TheInstrumentsOf2022DoNotIdentifyManyJobs()
     {
         var model = new SkillsV2Model(SkillsModel.Simulate(), new() { InstrumentsAsWritten = true });
