@@ -12,6 +12,8 @@ public sealed partial class Dataset
         x.Require(Rows, "A lag");
         if (within is not null && within.Over != Rows)
             throw new ModelingException($"Factor '{within.Name}' does not come from {Name}.");
+        if (Rows.Split is not null && within?.Axis.Split is null)
+            throw RowSplit.Refusal("A lag", "Take it within units that each stay on one rank, by naming their column with by:.");
         var times = ((Data)this[time]).Values;
 
         // Rounding lets times such as 2001.1 - 0.1 meet 2001.

@@ -8,8 +8,8 @@ public sealed partial class Dataset
     private readonly ConcurrentDictionary<TableColumn, Tensor> tensors;
     private readonly ConcurrentDictionary<string, Factor> factors;
 
-    internal Dataset(Table table, (Axis Rows, int[] Positions)? whole = null)
-        : this(table, new Axis("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole) }, [], [])
+    internal Dataset(Table table, (Axis Rows, int[] Positions)? whole = null, RowSplit? split = null)
+        : this(table, new Axis("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole), Split = split }, [], [])
     {
         if (table.RowCount == 0)
             throw new ModelingException($"{table.Source} has no rows of data.");
@@ -59,7 +59,7 @@ public sealed partial class Dataset
         TableColumn Taken(TableColumn column) =>
             column with { Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values };
         var lines = Table.Lines is { } all ? Array.ConvertAll(rows, row => all[row]) : null;
-        return new(new Table($"a selection of {Name}", rows.Length, [.. Table.Columns.Select(Taken)], lines), (Rows, rows));
+        return new(new Table($"a selection of {Name}", rows.Length, [.. Table.Columns.Select(Taken)], lines), (Rows, rows), Rows.Split);
     }
 
     /// <summary>A numeric column whose values obey a rule. The first that does not is refused, with its place. Missing cells pass.</summary>
@@ -95,7 +95,7 @@ public sealed partial class Dataset
         return new(Table with { Columns = [.. Table.Columns.Except(gone), added] }, Rows, tensors, gone.Length == 0 ? new(factors) : new(kept));
     }
 
-    private TableColumn Column(string name) => Matching(name) switch
+    internal TableColumn Column(string name) => Matching(name) switch
     {
         [var only] => only,
         [] => throw new ModelingException($"{Name} has no column '{name}'. The nearest names are {Wording.Nearest(name, ColumnNames)}."),

@@ -1,7 +1,7 @@
 namespace Modeling;
 
 /// <summary>Turns columns into factors.</summary>
-internal static class Levels
+internal static partial class Levels
 {
     public static Factor Of(string name, TableColumn column, Axis rows)
     {
@@ -11,15 +11,16 @@ internal static class Levels
             throw new ModelingException(column.WhyNotNumeric!);
         var distinct = cells.Where(cell => !double.IsNaN(cell)).Distinct();
         double[] codes = [.. isText ? distinct.OrderBy(code => column.Labels![code], StringComparer.Ordinal) : distinct.Order()];
-        if (codes.Length == 0)
+        if (codes.Length == 0 && rows.Split is null)
             throw new ModelingException($"Column '{name}' of {rows.Source?.Name} has no values, so it has no levels.");
 
         var labels = Array.ConvertAll(codes, code => column.Labels?.GetValueOrDefault(code) ?? Axis.LabelOf(code));
         if (labels.Distinct().Count() < labels.Length)
             labels = Array.ConvertAll(codes, Axis.LabelOf);
-        var axis = new Axis(name, codes.Length, AxisKind.Levels, labels) { Numbers = isText ? null : codes };
+        var axis = new Axis(name, codes.Length, AxisKind.Levels, labels) { Numbers = isText ? null : codes, Split = column.StaysOnOneRank ? rows.Split : null };
         var positions = codes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        return new(name, new Index([rows], [.. cells.Select(cell => positions.GetValueOrDefault(cell, -1))], axis));
+        var factor = new Factor(name, new Index([rows], [.. cells.Select(cell => positions.GetValueOrDefault(cell, -1))], axis));
+        return rows.Split is { } split && axis.Split is null ? Common(factor, split) : factor;
     }
 
     /// <summary>The same factor on another axis, matched by label, or else by the number behind a label.</summary>

@@ -16,4 +16,7 @@ internal sealed record TableColumn(string Name, double[] Values, IReadOnlyDictio
 {
     /// <summary>Spare elements after the last row, so that a vector load never leaves the array.</summary>
     public const int Slack = 8;
+
+    /// <summary>True where rows are split across ranks, and all those with one value in this column lie on one.</summary>
+    public bool StaysOnOneRank { get; init; }
 }

@@ -30,7 +30,9 @@ internal abstract partial class Estimation : IDisposable
         Options = options;
         Space = StartingPoint.Of(roots, options, earlier?.Space.Parameters ?? []);
         Variables = Coordinates.Of(Space);
-        Workspace = new(options.Engine, options.Resampling is { Draws: var draws } ? [.. Space.Parameters, draws] : [.. Space.Parameters]);
+        Split = RowSplit.Of(roots);
+        RequireSplittable(roots);
+        Workspace = new(options.Engine, options.Resampling is { Draws: var draws } ? [.. Space.Parameters, draws] : [.. Space.Parameters], Split);
     }
 
     public FitOptions Options { get; }
@@ -53,7 +55,7 @@ internal abstract partial class Estimation : IDisposable
     /// <summary>The objective that users see, over the one that is minimised.</summary>
     protected virtual double ReportedScale => 1;
 
-    public static Fit Fit(Func<FitOptions, Estimation> create, FitOptions options)
+    public static Fit Fit(Func<FitOptions, Estimation> create, FitOptions options) => RowSplit.Together(() =>
     {
         using var estimation = create(options);
         var trace = new List<double>();
@@ -68,7 +70,7 @@ internal abstract partial class Estimation : IDisposable
             },
         };
         return estimation.Report(estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched)), create) with { Trace = trace };
-    }
+    });
 
     /// <summary>Finds the estimates, with no errors.</summary>
     public abstract Optimum Solve(Attempt attempt);
@@ -93,13 +95,14 @@ internal abstract partial class Estimation : IDisposable
     protected Optimum Minimise(ModelObjective objective, Attempt attempt)
     {
         Interval[] domain = [.. Space.Free.Select(free => new Interval(free.Constraint.Lower, free.Constraint.Upper, free.Constraint.IsOpen))];
-        var minimum = Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser);
+        var minimum = Split is null ? Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser) : MinimiseInStep(objective, attempt, domain);
         return minimum.Convergence.Reason == StopReason.NotFinite ? throw NotFinite(attempt) : new(minimum, objective);
     }
 
     protected ModelingException NotFinite(Attempt attempt)
     {
-        var cause = new FaultTracer(Workspace, attempt.Bind(attempt.Start)).Explain(Terms, Variables) ?? "the objective or a derivative overflows";
+        var inputs = attempt.Bind(attempt.Start);
+        var cause = (Split is null ? new FaultTracer(Workspace, inputs).Explain(Terms, Variables) : FaultOnAnyRank(inputs)) ?? "the objective or a derivative overflows";
         var start = Wording.List(Space.Free.Zip(attempt.Start, (free, value) => $"{free.Name} = {Wording.Number(value)}"), 6);
         return new($"The model is not finite at its starting values: {cause}.{(Space.Count > 0 ? $" The start is {start}." : "")}");
     }

@@ -30,7 +30,7 @@ public sealed partial record Fit
     {
         var space = SpaceOf(expression);
         using var workspace = new Workspace(Engine, [.. space.Parameters]);
-        return workspace.Evaluate(space.Bind(space.Start), OnSample(expression))[0][..expression.Shape.Size()];
+        return workspace.Evaluate(space.Bind(space.Start), RankTotals.Complete(OnSample(expression), space, Engine))[0][..expression.Shape.Size()];
     }
 
     /// <summary>The Wald test that every element of the expressions is zero.</summary>
@@ -97,7 +97,10 @@ public sealed partial record Fit
     /// <summary>An expression's values, and its Jacobian in <see cref="Estimates"/>.</summary>
     private (double[] Values, SparseMatrix Jacobian) Linearise(Tensor expression, string what)
     {
-        var (space, restricted) = (SpaceOf(expression), OnSample(expression));
+        if (RowSplit.Of(expression.Shape) is not null)
+            throw RowSplit.Refusal($"An estimate for each {expression.Shape.Describe()}", "Take a Mean or a Sum, or use Evaluate for this rank's own.");
+        var space = SpaceOf(expression);
+        var restricted = RankTotals.Complete(OnSample(expression), space, Engine, withSlopes: true);
         using var workspace = new Workspace(Engine, [.. space.Parameters]);
         var inputs = space.Bind(space.Start);
         var (values, jacobian) = new CompiledVector(workspace, Coordinates.Of(restricted), Coordinates.Of(space)).Jacobian(inputs);

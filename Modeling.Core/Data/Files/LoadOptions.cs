@@ -51,6 +51,9 @@ public sealed record LoadOptions
     /// <summary>The most bytes that a compressed file may expand to, or that a pipe may deliver. The default is 8 GiB.</summary>
     public long MaxDecompressedBytes { get; init; } = 8L << 30;
 
+    /// <summary>The rows that a text file or a sheet should keep, where several processes each read a share.</summary>
+    internal RowShare? Share { get; init; }
+
     internal void Validate()
     {
         Require(Separator is null or '\t' or (>= ' ' and <= '~' and not '"'), nameof(Separator), Separator, "a tab or an ASCII character");

@@ -24,6 +24,7 @@ public static class Compile
 
     private static ParameterSpace SpaceOf(Tensor expression, Parameter[] listed)
     {
+        RankTotals.RequireNone([expression], "a compiled function");
         var found = Graph.Parameters(expression);
         return listed.Length == 0
             ? new(found)

@@ -13,6 +13,7 @@ public static class Evaluation
                 $"The expression depends on {Wording.List(space.Free.Select(element => element.Name), 4)}, so it has no value yet. " +
                 "Use fit.Evaluate for its value at the estimates, or Compile.Vector for any point.");
         }
+        x = RankTotals.Complete(x, space, Engine.Default);
         using var session = Engine.Default.Open();
         return x.IsDataOnly ? session.Evaluate(x)[0] : session.Compile([.. space.Parameters], x).Run(space.Bind([]))[0];
     }
@@ -45,6 +46,7 @@ public static class Evaluation
         var missingness = new Missingness(dropsRows: true);
         var incomplete = RowMasks.Incomplete([.. Graph.Order([x]).OfType<Reduce>()], missingness);
         var restricted = RowMasks.Restrict([x], incomplete.ToDictionary(pair => pair.Key, pair => !pair.Value))[0];
+        restricted = RankTotals.Complete(restricted, new(Graph.Parameters(x)), Engine.Default);
         var values = restricted.ToArray();
         if (!Array.Exists(values, double.IsNaN))
             return values;

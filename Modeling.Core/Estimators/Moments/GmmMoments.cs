@@ -35,7 +35,7 @@ internal sealed class GmmMoments
 
         var shares = Contribution.Aligned(equations.Zip(combinations, (e, z) => Share(e, e.Sample.Weighted(e.Residual / n * z))));
         var influence = isClassical ? new Influence(multipliers, [], [.. Classical(n)]) : new(multipliers, options.Centred ? Centred(shares, n) : shares);
-        (Tensor, Index)[] parts = [.. equations.SelectMany(e => e.Parts(n)).Select(part => (part.Item1, part.Item2.Onto(multipliers.Shape[0])))];
+        (Tensor, Index)[] parts = [.. equations.SelectMany(e => e.Parts(n)).Select(part => Placed(part.Item1, part.Item2.Onto(multipliers.Shape[0])))];
         return new([.. names], parts, influence, n, [.. equations.Select(equation => equation.Sample)])
         {
             Observations = observations,
@@ -46,7 +46,13 @@ internal sealed class GmmMoments
         };
     }
 
-    private static double Total(Tensor x, Axis[] shape) => x is Constant constant ? constant.Value * shape.Volume() : Reduce.Sum(x, shape).ToArray()[0];
+    // Ranks can add up the moments, but not terms that each has for its own rows.
+    private static (Tensor, Index) Placed(Tensor terms, Index positions) => RowSplit.Of(terms.Shape) is null
+        ? (terms, positions)
+        : (Reduce.Sum(terms, terms.Shape, positions), Index.Identity(positions.Target, positions.Target));
+
+    private static double Total(Tensor x, Axis[] shape) =>
+        x is Constant constant && RowSplit.Of(shape) is null ? constant.Value * shape.Volume() : Reduce.Sum(x, shape).ToArray()[0];
 
     private static Tensor ByUnit(Factor unit, Contribution[] parts, Func<Contribution, Tensor> value) =>
         parts.Select(part => Reduce.Sum(value(part), part.Shape, part.Samples[0].Links.LevelsOf(unit))).Aggregate((a, b) => a + b);

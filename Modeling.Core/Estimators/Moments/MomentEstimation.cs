@@ -20,7 +20,12 @@ internal sealed partial class MomentEstimation : Estimation
     {
         if (!Covariance.IsSandwich && Covariance.Kind != CovarianceKind.Classical)
             throw new ModelingException($"The covariance '{Covariance}' is for likelihoods. Moments take Robust, Classical, Cluster or Hac.");
+        if (Split is not null)
+            RequireAdditive(options);
         system = build(this);
+        if (Array.Exists(system.Samples, sample => sample.Split != Split))
+            throw RowSplit.Refusal("An equation on whole data", "Split the data of every equation, or of none.");
+        Split?.RequireSame(string.Join('\n', system.Names), "The ranks have different moments. Instruments cannot be dummies for the groups that rows are split by.");
         if (system.Names.Length < Space.Count)
         {
             throw new ModelingException(
@@ -88,6 +93,16 @@ internal sealed partial class MomentEstimation : Estimation
         return plan.Method == GmmMethod.TwoStep || optimum.Shortfall is not null ? optimum
             : plan.Method == GmmMethod.Iterated ? Iterate(optimum, attempt)
             : UpdateContinuously(optimum, attempt);
+    }
+
+    private void RequireAdditive(FitOptions options)
+    {
+        if (options is not GmmOptions gmm)
+            throw RowSplit.Refusal("Minimum distance on microdata", "Write its moments for GMM, or compute the targets first, with ToArray.");
+        if (gmm.Centred || Covariance.Kind == CovarianceKind.Classical)
+            throw RowSplit.Refusal("A centred or classical S", "Use the robust or clustered one, uncentred.");
+        if (gmm.Method == GmmMethod.ContinuouslyUpdated && Array.Find(Covariance.Clusters, clusters => clusters.Axis.Split is null) is { } factor)
+            throw RowSplit.Refusal("Continuous updating with clusters that span ranks", $"Keep each on one rank, with by: \"{factor.Name}\".");
     }
 
     private void CheckPlan()

@@ -25,7 +25,7 @@ internal sealed class SquaresEstimation : Estimation
         scores = new(() => Scores.Of(residual, residual, sample, Variables));
         var weighted = sample.Mask(sample.Weight is Constant ? residual : sample.Drawn(Functions.Sqrt(sample.Weight) * residual));
         var linear = LinearParameters.Of([weighted], Space);
-        if (Options.Engine is CpuEngine && residual.Shape.Volume() <= MostResidualsWithJacobian)
+        if (Options.Engine is CpuEngine && Split is null && residual.Shape.Volume() <= MostResidualsWithJacobian)
         {
             var vector = new CompiledVector(Workspace, Coordinates.Of(weighted), Variables);
             objective = bind => new ResidualObjective(vector, bind, null, linear);

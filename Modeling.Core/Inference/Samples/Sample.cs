@@ -23,6 +23,8 @@ internal sealed class Sample
 
         Tensor[] conditions = [.. selection.Conditions, .. selection.Weights is { } w ? new[] { w != 0 } : []];
         Array.ForEach(conditions, RequireOnSample);
+        RankTotals.RequireNone([.. roots, .. conditions], "a model");
+        Split = RowSplit.Of(units);
         var ids = selection.Ids.SelectMany(_ => datasets.Keys.Union(units), (id, axis) => UnitLinks.OnSelectedRows(id, axis))
             .OfType<Index>().Where(id => id.HasGaps).Select(id => Gather.Of(id.Target.Ordinals, [id]));
         roots = [.. roots, .. conditions, .. ids];
@@ -37,6 +39,9 @@ internal sealed class Sample
             roots.Where(root => !root.Shape.Any(axis => axis.Kind == AxisKind.Rows) || root.Shape.HasAll(units))
                 .Select(missingness.Of).Select(missing => Missingness.Any(missing, missing?.Shape.Without(units) ?? []))
                 .Aggregate((Tensor?)null, Missingness.Either));
+
+        if (Split is not null)
+            Dropped = Split.Gather([Dropped]).Sum(count => count[0]);
 
         Weight = GivenWeight = selection.Weights is null ? 1 : UnitWeights.Of(selection.Weights, this);
         Total = Add(Weight);
@@ -55,6 +60,9 @@ internal sealed class Sample
     }
 
     public Axis[] Units { get; }
+
+    /// <summary>The ranks that share the units, if this process has only some. Counts and totals are those of all ranks.</summary>
+    public RowSplit? Split { get; }
 
     public UnitLinks Links { get; }
 
@@ -134,7 +142,7 @@ internal sealed class Sample
         Graph.Order(roots).OfType<Data>().Where(data => data.Traits.HasFlag(Traits.Gaps)).Select(data => data.Name).Distinct()
             .DefaultIfEmpty("a factor or a lag"));
 
-    private double Add(Tensor x) => Kept is null && x is Constant ? Units.Volume() : Reduce.Sum(Mask(x), Units).ToArray()[0];
+    private double Add(Tensor x) => Kept is null && x is Constant && Split is null ? Units.Volume() : Reduce.Sum(Mask(x), Units).ToArray()[0];
 
     private void RequireOnSample(Tensor x)
     {
@@ -168,7 +176,7 @@ internal sealed class Sample
         for (var i = 0; i < mask.Length; i++)
         {
             if (keep[i] != 0 && gaps[i] != 0)
-                Dropped++;
+                Dropped += Split?.Rank > 0 && RowSplit.Of(shape) is null ? 0 : 1;
             else if (double.IsNaN(keep[i]))
                 throw new ModelingException($"Arithmetic makes a weight or a condition on rows NaN, first at {shape.NameAt("", i)}.");
             else

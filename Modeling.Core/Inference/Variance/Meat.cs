@@ -5,13 +5,14 @@ internal sealed class Meat
 {
     private readonly Covariance covariance;
     private readonly Tensor[] multipliers;
+    private readonly bool isSplit;
     private readonly List<(Product[] Products, double Sign, int Clusters)> parts = [];
     private readonly (Tensor Value, Axis Time)[] series = [];
     private readonly Lazy<Evaluator[]> compiled;
 
     public Meat(Workspace workspace, Covariance covariance, params Influence[] steps)
     {
-        this.covariance = covariance;
+        (this.covariance, isSplit) = (covariance, workspace.Split is not null);
         multipliers = [.. steps.Select(step => step.Multipliers)];
         Contribution[] contributions = [.. steps.SelectMany(step => step.Contributions).Select(AsSeparateDraws)];
         Product[] products = [.. steps.SelectMany(step => step.Known)];
@@ -27,7 +28,9 @@ internal sealed class Meat
         compiled = new(() =>
         {
             var variables = Influence.Join([.. multipliers.Select(Coordinates.Of)]);
-            var matrices = parts.Select(part => Product.Matrix(part.Products, variables))
+            var matrices = parts.Select(part => SpansRanks(part.Products)
+                    ? Coordinates.Of(Elementwise.Broadcast(part.Products[0].Left, part.Products[0].Shape)).Jacobian(variables)
+                    : Product.Matrix(part.Products, variables))
                 .Concat(series.Select(one => Coordinates.Of(Elementwise.Broadcast(one.Value, [one.Time])).Jacobian(variables)));
             return [.. matrices.Select(matrix => workspace.Compile([], matrix, multipliers))];
         });
@@ -45,7 +48,7 @@ internal sealed class Meat
         var bandwidth = heldBandwidth ?? covariance.Bandwidth
             ?? observed.Select(one => LongRunCovariance.Bandwidth(one, covariance.Kernel)).Append(0).Max();
         var sum = parts.Zip(matrices, (part, matrix) =>
-                matrix.Scaled(part.Sign * (scaleClusters && part.Clusters > 0 ? part.Clusters / (part.Clusters - 1.0) : 1)))
+                (SpansRanks(part.Products) ? matrix.Gram() : matrix).Scaled(part.Sign * (scaleClusters && part.Clusters > 0 ? part.Clusters / (part.Clusters - 1.0) : 1)))
             .Concat(observed.Select(one => SparseMatrix.From(LongRunCovariance.Of(one, covariance.Kernel, bandwidth))))
             .Aggregate((a, b) => a.Plus(b));
         return (sum, bandwidth);
@@ -63,6 +66,9 @@ internal sealed class Meat
     private static (Tensor, Axis) SeriesOf((Tensor Value, Axis[] Shape, Tensor Copies) units) => units is (var value, [var time], Constant)
         ? (value, time)
         : throw new ModelingException("A HAC covariance needs one observation for each period, in order, with no frequency weights.");
+
+    // Such clusters' totals are added up over the ranks before they are multiplied.
+    private bool SpansRanks(Product[] products) => isSplit && RowSplit.Of(products[0].Shape) is null;
 
     // Two ways: M(first) + M(second) - M(pairs), as in Cameron, Gelbach and Miller (2011).
     private void AddClusters(Contribution[] contributions)

@@ -18,6 +18,7 @@ public static class Bootstrapping
     public static Fit Bootstrap(this Fit fit, BootstrapOptions? options = null)
     {
         options ??= new();
+        Job.RequireWhole(fit, "A bootstrap");
         using var model = new ResampledFit(fit, options);
         if (!fit.Converged)
             return fit.WithWarning("No bootstrap was run, because the fit did not converge.", unreliable: true);
@@ -36,8 +37,7 @@ public static class Bootstrapping
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
             Choices = new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
         };
-        fit = fit.WithChoice("Covariance", $"bootstrap, {method}")
-            .WithChoice("Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
+        fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice("Bootstrap seed", Wording.Number(options.Seed, 10));
         return WithWarnings(fit, outcomes, resampler);
     }
 

@@ -41,7 +41,8 @@ public static class MonteCarlo
         Fit FitOf(int number) => estimate(simulate(Job.SeedOf(options.Seed, number)));
 
         // One fit names the tests, and stands for the simulator and the estimator in the fingerprint.
-        var first = FirstFit(FitOf, options);
+        var first = Job.Inner(() => FirstFit(FitOf, options));
+        Job.RequireWhole(first, "A Monte Carlo study");
         string[] tests = [.. first.Tests.Select(test => test.Name).Distinct()];
         var names = first.Estimates.Concat(first.Derived).Select(found => found.Name).Intersect(truth.Keys).Union(truth.Keys).ToArray();
         double[] Read(Fit fit) =>

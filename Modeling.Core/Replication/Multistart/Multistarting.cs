@@ -15,6 +15,7 @@ public static class Multistarting
     public static Fit Multistart(this Fit fit, MultistartOptions? options = null)
     {
         options ??= new();
+        Job.RequireWhole(fit, "A multistart");
         var recipe = Recipe.Of(fit, "A multistart");
         var design = new StartDesign(fit, recipe.Space.Free, options);
         using var estimation = recipe.Create(recipe.Resuming(fit) with { HeldWeight = recipe.Weight, Engine = Job.Serial(fit.Engine) });
@@ -77,14 +78,16 @@ public static class Multistarting
         var fit = Estimation.Fit(recipe.Create, recipe.Options with { Start = best.Values, StartFrom = null, Optimiser = optimiser });
         if (options.Refit is { } refit)
             return refit(fit);
-        return first.Derivations.Aggregate(fit with { Title = first.Title }, (next, derivation) => next.WithDerived(derivation.Name, derivation.Expression));
+        bool HadNoError(string name) => first.IsReliable && double.IsNaN(first[name].StandardError);
+        return first.Derivations.Aggregate(fit with { Title = first.Title }, (next, derived) => HadNoError(derived.Expression.Shape.NameAt(derived.Name, 0))
+            ? next.WithStatistic(derived.Name, derived.Expression)
+            : next.WithDerived(derived.Name, derived.Expression));
     }
 
     private static Fit Describe(Fit fit, Outcome[] outcomes, MultistartOptions options)
     {
         var (optima, failed) = (fit.Optima, outcomes.Count(outcome => outcome.Failure is not null));
-        fit = fit.WithChoice("Starts", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {failed} did not converge").WithChoice(
-            "Optima", Wording.List(optima.Select(optimum => $"{Wording.Number(optimum.Objective, 8)} from {Wording.Count(optimum.Count, "start")}"), 5));
+        fit = fit.WithChoice("Starts", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {failed} did not converge");
         if (optima.Count == 0)
             return fit.WithWarning($"No start reached an optimum. The first: {outcomes[0].Failure}");
         if (optima.Count > 1)

@@ -8,10 +8,16 @@ namespace Modeling;
 /// <param name="Replicate">Runs one. A <see cref="ModelingException"/> counts as its failure.</param>
 internal sealed record Job(string Task, string Model, int Count, ReplicationOptions Options, Func<int, CancellationToken, Outcome> Replicate)
 {
+    private static readonly AsyncLocal<bool> IsInner = new();
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The lines that two runs share if their outcomes may be mixed.</summary>
     public string[] Identity => [$"task: {Task.ReplaceLineEndings(" ")}", $"seed: {Wording.Number(Options.Seed, 10)}", $"model and data: {Model}"];
+
+    /// <summary>Where progress goes. By default a terminal shows that of the outermost job.</summary>
+    public Action<ReplicationProgress>? Report =>
+        Options.OnProgress ?? (IsInner.Value || Console.IsErrorRedirected ? null : ReplicationProgress.WriteTo(Console.Error));
 
     public static int ThreadsOf(Engine engine) => engine is CpuEngine cpu ? cpu.Threads : Environment.ProcessorCount;
 
@@ -31,11 +37,36 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
         return (int)Mix((Mix((uint)seed + 1) + (uint)number) & int.MaxValue);
     }
 
+    /// <summary>Does one replication's work. A job within it, such as a bootstrap in a Monte Carlo study, stays on this thread.</summary>
+    public static T Inner<T>(Func<T> work)
+    {
+        var outer = IsInner.Value;
+        IsInner.Value = true;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            IsInner.Value = outer;
+        }
+    }
+
+    /// <summary>Refuses a fit whose rows are split: a replication runs on one rank.</summary>
+    public static void RequireWhole(Fit fit, string what)
+    {
+        if (Array.Exists(fit.Samples, sample => sample.Split is not null))
+            throw RowSplit.Refusal(what, "Load all the data on every rank, with Dataset.Load; the replications are then spread over the ranks.");
+    }
+
     /// <summary>Every outcome, in order.</summary>
     public Outcome[] Run()
     {
+        var threads = Math.Min(Options.Threads ?? (IsInner.Value ? 1 : Threads), Count);
+        if (!IsInner.Value && World.Current is { } world)
+            return new SpreadJob(this, world).Run(threads);
         using var ledger = new Ledger(this);
-        Work(ledger, Math.Min(Options.Threads ?? Threads, Count));
+        Work(ledger, threads);
         return ledger.Outcomes();
     }
 
@@ -67,7 +98,7 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
         Outcome outcome;
         try
         {
-            outcome = Replicate(number, stopping);
+            outcome = Inner(() => Replicate(number, stopping));
         }
         catch (ModelingException error)
         {

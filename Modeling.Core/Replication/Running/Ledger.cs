@@ -18,7 +18,7 @@ internal sealed class Ledger : IDispatcher, IDisposable
     public Ledger(Job job)
     {
         outcomes = new Outcome?[job.Count];
-        report = job.Options.OnProgress ?? (Console.IsErrorRedirected ? null : ReplicationProgress.WriteTo(Console.Error));
+        report = job.Report;
         checkpoint = job.Options.Checkpoint is { } path ? Checkpoint.Open(path, job.Identity) : null;
         foreach (var outcome in checkpoint?.Kept.Where(outcome => outcome.Number < job.Count) ?? [])
             outcomes[outcome.Number] = outcome;

@@ -55,7 +55,9 @@ public sealed class Axis
     public IReadOnlyList<string> Labels => labels ??= original?.Labels ?? [.. Enumerable.Range(1, Length).Select(i => LabelOf(i))];
 
     /// <summary>The labels as numbers: a tensor along this axis.</summary>
-    public Tensor Values => values ??= new Data(Name, [this], original?.Numbers ?? Numbers ?? [.. Labels.Select(NumberOf)]);
+    public Tensor Values => values ??= Kind == AxisKind.Rows && Split is not null
+        ? throw RowSplit.Refusal("Numbering the rows", "Use a column of the data.")
+        : new Data(Name, [this], original?.Numbers ?? Numbers ?? [.. Labels.Select(NumberOf)]);
 
     internal AxisKind Kind { get; }
 
@@ -77,11 +79,16 @@ public sealed class Axis
     /// <summary>Where an axis of rows comes from.</summary>
     internal RowSource? Source { get; init; }
 
+    /// <summary>The ranks that each have their own elements of this axis: rows, or groups of them. Null when all have the same.</summary>
+    internal RowSplit? Split { get => field ?? original?.Split; init; }
+
     /// <summary>0, 1, 2, ... along this axis.</summary>
     internal Tensor Ordinals => ordinals ??= Index.Identity(this, this).AsTensor;
 
     /// <summary>A distinct axis with the same labels, for a tensor that needs them twice.</summary>
-    public Axis Alias(string name) => new(name, Length, Kind, null, Original) { HasBareLabels = HasBareLabels, Source = Source };
+    public Axis Alias(string name) => Split is null
+        ? new(name, Length, Kind, null, Original) { HasBareLabels = HasBareLabels, Source = Source }
+        : throw RowSplit.Refusal($"An alias of '{Name}'", "Each rank could pair only its own.");
 
     /// <summary>A tensor along this axis that is 1 at <paramref name="label"/> and 0 elsewhere.</summary>
     public Tensor Is(string label) => Ordinals == PositionOf(label);

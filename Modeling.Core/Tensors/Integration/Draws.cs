@@ -68,7 +68,9 @@ public sealed class Draws
         });
     }
 
-    private static Axis[] Layout(params Axis?[] axes) => [.. axes.OfType<Axis>()];
+    private static Axis[] Layout(params Axis?[] axes) => Array.Exists(axes, axis => axis?.Split is not null)
+        ? throw RowSplit.Refusal("Giving each unit its own draws", "They would depend on the number of ranks. Share one set, or use quadrature.")
+        : [.. axes.OfType<Axis>()];
 
     private static IEnumerable<int> Primes() =>
         Enumerable.Range(2, int.MaxValue - 2).Where(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0));

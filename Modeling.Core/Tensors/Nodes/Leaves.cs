@@ -17,13 +17,15 @@ internal sealed class Constant(double value, Traits traits = Traits.None) : Tens
 }
 
 /// <summary>Numbers in the order of flattening. The array is never changed, and may have spare elements at its end.</summary>
-internal sealed class Data(string name, Axis[] shape, double[] values) : Tensor(shape, [], TraitsOf(values.AsSpan(0, shape.Size())))
+internal sealed class Data(string name, Axis[] shape, double[] values) : Tensor(shape, [], TraitsOf(shape, values))
 {
     public string Name => name;
 
     public double[] Values => values;
 
-    private static Traits TraitsOf(ReadOnlySpan<double> values) => TensorPrimitives.IsNaNAny(values) ? Traits.Gaps : Traits.None;
+    // Another rank's share may have gaps, and all ranks must build the same expressions.
+    private static Traits TraitsOf(Axis[] shape, double[] values) =>
+        RowSplit.Of(shape) is not null || TensorPrimitives.IsNaNAny<double>(values.AsSpan(0, shape.Size())) ? Traits.Gaps : Traits.None;
 }
 
 /// <summary>An input other than a parameter: a direction, a multiplier, or the placeholder of a solve.</summary>

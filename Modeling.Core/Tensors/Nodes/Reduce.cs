@@ -37,7 +37,7 @@ internal sealed class Reduce : Tensor
         if (over.Length == 0 && by.Length == 0)
             return operand;
         var sources = Index.ShapeOf(by);
-        if (sources.Length == by.Length && sources.SameAs(over) && Array.TrueForAll(by, index => index.IsIdentity))
+        if (sources.Length == by.Length && sources.SameAs(over) && Array.TrueForAll(by, index => index.IsIdentity && index.Shape[0].Split == index.Target.Split))
         {
             var renamed = Gather.Of(operand, Array.ConvertAll(by, index => Index.Identity(index.Target, index.Shape[0])));
             return Elementwise.Broadcast(renamed, Index.TargetsOf(by));

@@ -10,6 +10,8 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
     private const int CellsWorthThreads = 500_000;
     private const int MostThreads = 4;
 
+    private int groupColumn;
+
     /// <summary>Reads the grid.</summary>
     /// <param name="mostRows">An upper bound on the data rows, given the layout. Columns are allocated once, at this length.</param>
     public Table Read(Func<GridLayout, long> mostRows)
@@ -17,7 +19,8 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
         GridLayout layout;
         using (var rows = open())
             layout = GridLayout.Find(rows, source, commaSeparated);
-        var capacity = mostRows(layout);
+        groupColumn = source.Options.Share?.By is { } by ? Array.FindIndex(layout.Names, name => name.Equals(by, StringComparison.OrdinalIgnoreCase)) : -1;
+        var capacity = source.Options.Share is null ? mostRows(layout) : CountShare(layout);
         source.CheckSize(capacity, layout.Names.Length);
 
         var builders = new GridColumn[layout.Names.Length];
@@ -55,6 +58,15 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
         for (var row = 1; countsRows && row < values.Length; row++)
             countsRows = values[row] == values[0] + row;
         return countsRows || Array.TrueForAll(values, double.IsNaN);
+    }
+
+    private long CountShare(GridLayout layout)
+    {
+        using var rows = open();
+        var count = 0L;
+        while (MoveToDataRow(rows, layout))
+            count++;
+        return count > 0 ? count : throw source.Error($"there are too few {(groupColumn < 0 ? "rows" : "groups")} for {source.Options.Share!.Count} ranks.");
     }
 
     private void CheckTextColumns(GridColumn[] builders)
@@ -164,7 +176,7 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
             if (!rows.MoveToFilledRow(source.Options.LastLine))
                 return false;
         }
-        while (rows.Line <= layout.HeaderLine || rows.Line < source.Options.FirstLine);
+        while (rows.Line <= layout.HeaderLine || rows.Line < source.Options.FirstLine || source.Options.Share?.Keeps(rows, groupColumn) == false);
 
         if (rows.Count != layout.Width)
             throw Ragged(rows, layout);

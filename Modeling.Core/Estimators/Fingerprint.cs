@@ -46,9 +46,24 @@ internal sealed class Fingerprint
         return this;
     }
 
-    /// <summary>Adds one step of a fit: its model, data, constraints and fixed values.</summary>
-    public Fingerprint Add(Estimation estimation) => Add(estimation.Definition)
-        .Add(string.Join(' ', estimation.Space.All.Select(element => element.IsFixed ? Wording.Number(element.Value) : element.Name + element.Constraint)));
+    /// <summary>Adds the numbers that ranks with different rows must have in common. Gaps in the rows may bring in a 0 or a 1.</summary>
+    public Fingerprint AddSharedNumbers(Tensor[] roots)
+    {
+        var numbers = Graph.Order(roots).Where(node => RowSplit.Of(node.Shape) is null).Select(node => node switch
+        {
+            Constant { Value: not (0 or 1) } constant => Wording.Number(constant.Value, 12),
+            Data data => new Fingerprint().Add([data]).ToString(),
+            Gather gather => new Fingerprint().Add(gather.Indexes).ToString(),
+            _ => "",
+        });
+        return Add(string.Join(' ', numbers.Append("").Distinct().Order(StringComparer.Ordinal)));
+    }
+
+    /// <summary>Adds the free parameters with their constraints, and the fixed values.</summary>
+    public Fingerprint Add(ParameterSpace space) =>
+        Add(string.Join(' ', space.All.Select(element => element.IsFixed ? Wording.Number(element.Value) : element.Name + element.Constraint)));
+
+    public Fingerprint Add(Estimation estimation) => Add(estimation.Definition).Add(estimation.Space);
 
     public override string ToString() => Convert.ToHexStringLower(hash.GetCurrentHash());
 

@@ -1,0 +1,152 @@
+using System.Text;
+
+namespace Modeling;
+
+/// <summary>
+/// All ranks of the job. Before any exchange each says what it is about to do, so that a rank that has failed, has ended or has taken
+/// another path is an exception on the others, and never a wait without end.
+/// </summary>
+internal sealed class World : RowSplit
+{
+    private static readonly Lazy<World?> Joined = new(() => Launcher.Count > 1 ? new(new(Launcher.Libraries)) : null);
+
+    private readonly MpiLibrary mpi;
+    private readonly Lock gate = new();
+    private Exception? shared;
+    private volatile bool isReplicating;
+
+    private World(MpiLibrary mpi)
+    {
+        this.mpi = mpi;
+        if ((mpi.Rank, mpi.Count) != (Launcher.Rank, Launcher.Count) || !mpi.AllowsThreads)
+        {
+            throw new ModelingException(!mpi.AllowsThreads ? "This MPI library was built without support for threads." :
+                $"The launcher started {Launcher.Count} ranks, but the MPI library sees {mpi.Count}, so the two do not belong together. " +
+                $"Set {Launcher.Setting} to the path of the launcher's library, or give srun the --mpi that the library needs.");
+        }
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Leave();
+        AppDomain.CurrentDomain.UnhandledException += (_, crash) => Crash(crash.ExceptionObject);
+    }
+
+    private enum Intent
+    {
+        Meet,
+        Sum,
+        Gather,
+        Leave,
+        Fail,
+        Cancel,
+    }
+
+    /// <summary>Null when this process runs alone. The first use starts MPI.</summary>
+    public static World? Current => Joined.Value;
+
+    public override int Rank => mpi.Rank;
+
+    public int Count => mpi.Count;
+
+    public override void Meet() => Exchange(Intent.Meet, 0, _ => 0);
+
+    public override void Sum(double[] values) => Exchange(Intent.Sum, values.Length, _ =>
+    {
+        mpi.Sum(values);
+        return 0;
+    });
+
+    public override byte[][] Gather(ReadOnlySpan<byte> own)
+    {
+        var copy = own.ToArray();
+        return Exchange(Intent.Gather, copy.Length, lengths => mpi.Gather(copy, lengths));
+    }
+
+    /// <summary>Runs work in which ranks trade messages in pairs. Nothing else may pass between them meanwhile.</summary>
+    public void InPairs(Action work)
+    {
+        isReplicating = true;
+        work();
+        isReplicating = false;
+    }
+
+    public void Send(string message, int to, int tag)
+    {
+        lock (gate)
+            mpi.Send(Encoding.UTF8.GetBytes(message), to, tag);
+    }
+
+    public (int From, string Message) Receive(int tag)
+    {
+        for (var wait = new Patience(); ; wait.Pause())
+        {
+            lock (gate)
+            {
+                if (mpi.TryReceive(tag) is var (from, message))
+                    return (from, Encoding.UTF8.GetString(message));
+            }
+        }
+    }
+
+    /// <summary>An error as another rank should tell it: a mistake of the user's by its message, a fault by its whole trace.</summary>
+    public string Describe(Exception error) => $"{(Rank == 0 ? "" : $"Rank {Rank}: ")}{(error is ModelingException ? error.Message : error)}";
+
+    protected override void Announce(Exception error)
+    {
+        if (ReferenceEquals(error, shared) || isReplicating)
+            return;
+        lock (gate)
+            Declare(error is OperationCanceledException ? Intent.Cancel : Intent.Fail, 0, Describe(error));
+        shared = error;
+    }
+
+    private T Exchange<T>(Intent intent, int length, Func<int[], T> exchange)
+    {
+        if (isReplicating)
+            throw Refusal("A replication", "Each runs on one rank, and needs all its data there.");
+        NoteExchange();
+        lock (gate)
+        {
+            var (all, failure) = Declare(intent, length);
+            if (failure is null && Array.FindIndex(all, other => other.Intent != intent || (intent == Intent.Sum && other.Length != length)) is >= 0 and var rank)
+            {
+                failure = new ModelingException(Array.FindIndex(all, other => other.Intent == Intent.Leave) is >= 0 and var gone
+                    ? $"Rank {gone} has ended while others still need it. Every rank must run the same fits, in the same order."
+                    : $"Ranks {Math.Min(Rank, rank)} and {Math.Max(Rank, rank)} are out of step. Every rank must run the same fits, in the same order.");
+            }
+            return failure is null ? exchange(Array.ConvertAll(all, other => other.Length)) : throw (shared = failure);
+        }
+    }
+
+    /// <summary>What each rank intends, and the first failure that any reports.</summary>
+    private (Header[] All, Exception? Failure) Declare(Intent intent, int length, string reason = "")
+    {
+        var all = mpi.GatherPatiently(new Header(intent, length, Encoding.UTF8.GetByteCount(reason)));
+        if (!Array.Exists(all, other => other.Intent >= Intent.Fail))
+            return (all, null);
+        var reasons = mpi.Gather(Encoding.UTF8.GetBytes(reason), Array.ConvertAll(all, other => other.ReasonLength));
+        return (all, Array.FindIndex(all, other => other.Intent == Intent.Fail) is >= 0 and var first
+            ? new ModelingException(Encoding.UTF8.GetString(reasons[first]))
+            : new OperationCanceledException("The work was cancelled on another rank."));
+    }
+
+    /// <summary>Answers the others until all have ended. A rank that ends in the midst of an exchange can only end them too.</summary>
+    private void Leave()
+    {
+        if (isReplicating || !gate.TryEnter())
+            Crash("the process ended in the midst of work that the ranks share.");
+        while (!Array.TrueForAll(Declare(Intent.Leave, 0).All, other => other.Intent == Intent.Leave))
+        {
+        }
+        mpi.Finalise();
+    }
+
+    private void Crash(object cause)
+    {
+        // The pauses let the first rank tell of an error that all have, and the launcher pass the message on.
+        if (Rank > 0 && ReferenceEquals(cause, shared))
+            Thread.Sleep(TimeSpan.FromSeconds(5));
+        Console.Error.WriteLine($"Rank {Rank} ends the job: {cause}");
+        Thread.Sleep(200);
+        mpi.Abort(1);
+    }
+
+    private readonly record struct Header(Intent Intent, int Length, int ReasonLength);
+}

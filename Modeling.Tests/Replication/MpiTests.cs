@@ -1,0 +1,66 @@
+using static Modeling.Tests.Replication.Processes;
+
+namespace Modeling.Tests.Replication;
+
+public class MpiTests
+{
+    [MpiFact]
+    public void ReplicationsSpreadOverOpenMpi() => Replications(OpenMpi, 2);
+
+    [MpiFact(Mpich)]
+    public void ReplicationsSpreadOverMpich() => Replications(Mpich, 3);
+
+    [MpiFact]
+    public void RowsSplitOverOpenMpi() => Split(OpenMpi, 2);
+
+    [MpiFact(Mpich)]
+    public void RowsSplitOverMpich() => Split(Mpich, 3);
+
+    [MpiFact]
+    public void ARankThatEndsEndsAnOpenMpiJob() => Failures(OpenMpi);
+
+    [MpiFact(Mpich)]
+    public void ARankThatEndsEndsAnMpichJob() => Failures(Mpich);
+
+    [Fact]
+    public void AMissingLibraryIsNamedAndMpiCanBeTurnedOff()
+    {
+        (string, string)[] launched = [("PMI_RANK", "1"), ("PMI_SIZE", "2")];
+        var (status, _, error) = Start(null, 1, [], settings: [.. launched, ("MODELING_MPI", "libabsent.so")]).Finish();
+        Assert.True(status != 0 && error.Contains("no MPI library could be loaded from libabsent.so"), error);
+        Assert.Equal($"{Scenarios.Study(new())}", Start(null, 1, [], settings: [.. launched, ("MODELING_MPI", "off")]).Output().TrimEnd());
+    }
+
+    [Fact]
+    public void OneProcessLoadsEveryRow()
+    {
+        using var folder = new ScratchFolder();
+        SplitScenario.Write(folder.Path);
+        var data = Ranks.Load(folder["data.csv"], by: "firm");
+        Assert.Equal((0, 1, 200), (Ranks.Rank, Ranks.Count, data.Rows.Length));
+        Estimators.Fits.Refused(() => Ranks.Load(folder["data.csv"], by: "frim"), "no column 'frim'");
+    }
+
+    private static void Replications(string launcher, int ranks)
+    {
+        using var folder = new ScratchFolder();
+        Assert.Equal(Scenarios.Replications(null), Start(launcher, ranks, ["replications", folder.Path]).Output().TrimEnd());
+        Assert.Equal(4 + 50, File.ReadAllLines(folder["bootstrap"]).Length);
+    }
+
+    private static void Split(string launcher, int ranks)
+    {
+        using var folder = new ScratchFolder();
+        SplitScenario.Write(folder.Path);
+        Assert.Equal("All agree.", Start(launcher, ranks, ["split", folder.Path]).Output().TrimEnd());
+    }
+
+    private static void Failures(string launcher)
+    {
+        foreach (var (scenario, message) in new[] { ("leave", "Rank 1 has ended"), ("crash", "The second rank's own fault."), ("early", "") })
+        {
+            var (status, _, error) = Start(launcher, 2, [scenario]).Finish();
+            Assert.True(status != 0 && error.Contains(message), $"{scenario}: {status}\n{error}");
+        }
+    }
+}
