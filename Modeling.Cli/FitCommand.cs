@@ -37,7 +37,7 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
     public int Run(ParseResult parsed)
     {
         var path = parsed.GetValue(file);
-        output.Check(parsed, path);
+        output.Check(parsed, path, reading.SplitsRows(parsed));
         repeats.Check(parsed);
         var data = path is null ? Simulated(parsed) : reading.Load(path, parsed);
         NoteUnusedNames(parsed);
@@ -45,7 +45,8 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
         var (fit, request) = Estimate(data, parsed);
         if (path is null)
             fit = fit.WithChoice("Data", Invariant($"simulated, with seed {repeats.Seed(parsed)}"));
-        output.Write(fit, () => model.Pictures(data, fit, request), parsed, terminal);
+        if (Ranks.IsFirst)
+            output.Write(fit, () => model.Pictures(data, fit, request), parsed, terminal);
         return fit.IsReliable ? Tool.Success : Tool.NotToBeTrusted;
     }
 

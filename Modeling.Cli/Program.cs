@@ -1,5 +1,8 @@
+using Modeling;
 using Modeling.Cli;
 
+// Under mpirun, the first rank speaks for all.
 using var interrupt = new Interrupt();
-using var output = Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput()) : Console.Out;
-return Tool.Run(args, new Terminal(output, Console.Error) { ShowsProgress = !Console.IsErrorRedirected, WatchForInterrupt = interrupt.Watch });
+using var output = !Ranks.IsFirst ? TextWriter.Null : Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput()) : Console.Out;
+var error = Ranks.IsFirst ? Console.Error : TextWriter.Null;
+return Tool.Run(args, new Terminal(output, error) { ShowsProgress = !Console.IsErrorRedirected, WatchForInterrupt = interrupt.Watch });

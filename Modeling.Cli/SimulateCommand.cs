@@ -27,7 +27,7 @@ internal sealed class SimulateCommand(ModelCommand[] models, Terminal terminal)
         var name = parsed.GetValue(model);
         var chosen = Array.Find(models, candidate => candidate.Name == name) ?? throw Tool.NoSuchModel(name, models);
         var data = chosen.Simulate(parsed.GetValue(size), parsed.GetValue(seed) ?? 1);
-        if (parsed.GetValue(output) is { } path and not "-")
+        if (Ranks.IsFirst && parsed.GetValue(output) is { } path and not "-")
             data.Save(path);
         else
             data.Save(terminal.Output);

@@ -26,7 +26,7 @@ internal static class Tool
     {
         try
         {
-            var status = Dispatch(arguments, terminal);
+            var status = Ranks.Together(() => Dispatch(arguments, terminal));
             terminal.Output.Flush();
             return status;
         }

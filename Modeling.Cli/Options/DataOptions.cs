@@ -1,6 +1,6 @@
 namespace Modeling.Cli;
 
-/// <summary>How to read the user's file. Each option but --column is the <see cref="LoadOptions"/> property of the same name.</summary>
+/// <summary>How to read the user's file. Each option but --column and --split-rows is the <see cref="LoadOptions"/> property of the same name.</summary>
 internal sealed class DataOptions
 {
     private static readonly LoadOptions Defaults = new();
@@ -16,6 +16,7 @@ internal sealed class DataOptions
     private readonly Option<int?> lastLine = Declare.Value<int?>("--last-line", "N", "The last line of data.");
     private readonly Option<string[]> missingCodes = Declare.Names("--missing-codes", "More cells that mean missing, such as -99.");
     private readonly Option<string[]> textColumns = Declare.Names("--text-columns", "Columns to keep exactly as written.");
+    private readonly Option<bool> splitRows = Declare.Flag("--split-rows", "Under mpirun, each rank holds only a share of the rows.");
     private readonly Option<int?> maxColumns = Limit<int>("--max-columns");
     private readonly Option<int?> maxCellLength = Limit<int>("--max-cell-length");
     private readonly Option<long?> maxCells = Limit<long>("--max-cells");
@@ -23,7 +24,7 @@ internal sealed class DataOptions
 
     public Option[] All =>
     [
-        columns, separator, decimalMark, encoding, sheet, headerLine, lastLine, missingCodes, textColumns,
+        columns, separator, decimalMark, encoding, sheet, headerLine, lastLine, missingCodes, textColumns, splitRows,
         maxColumns, maxCellLength, maxCells, maxBytes,
     ];
 
@@ -32,7 +33,7 @@ internal sealed class DataOptions
         var mapping = Declare.Pairs(parsed, columns);
         if (mapping.CountBy(pair => pair.Value, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
             throw new ModelingException($"--column gives the column '{twice}' two names.");
-        var data = Dataset.Load(path, new()
+        var options = new LoadOptions
         {
             Separator = Character(parsed, separator),
             DecimalMark = Character(parsed, decimalMark),
@@ -46,12 +47,15 @@ internal sealed class DataOptions
             MaxCellLength = parsed.GetValue(maxCellLength) ?? Defaults.MaxCellLength,
             MaxCells = parsed.GetValue(maxCells) ?? Defaults.MaxCells,
             MaxDecompressedBytes = parsed.GetValue(maxBytes) ?? Defaults.MaxDecompressedBytes,
-        });
+        };
+        var data = SplitsRows(parsed) ? Ranks.Load(path, options: options) : Dataset.Load(path, options);
 
         // Every column is set aside before any takes its new name, so that two can swap.
         data = mapping.Aggregate(data, (so, pair) => so.Rename(pair.Value, $"{pair.Value} (as {pair.Key})"));
         return mapping.Aggregate(data, (so, pair) => so.Rename($"{pair.Value} (as {pair.Key})", pair.Key));
     }
+
+    public bool SplitsRows(ParseResult parsed) => parsed.GetValue(splitRows);
 
     /// <summary>The names that --column gives.</summary>
     public IEnumerable<string> MappedNames(ParseResult parsed) => Declare.Pairs(parsed, columns).Keys;

@@ -15,8 +15,10 @@ internal sealed class OutputOptions
     public Option[] All => [json, format, all, keep, save, report];
 
     /// <summary>Finds now what would otherwise fail, or destroy the data, after a long fit.</summary>
-    public void Check(ParseResult parsed, string? dataPath)
+    public void Check(ParseResult parsed, string? dataPath, bool splitsRows)
     {
+        if (splitsRows && parsed.GetValue(report) is not null)
+            throw new ModelingException("--report draws the rows, so it cannot go with --split-rows.");
         if (parsed.GetValue(json) && parsed.GetResult(format) is { Implicit: false } && parsed.GetValue(format) != "json")
             throw new ModelingException("Give --json or --format, not both. With --save, a table is printed and the JSON goes to a file.");
         foreach (var (option, endings) in new[] { (save, new[] { ".json" }), (report, [".html", ".htm"]) })

@@ -1,3 +1,4 @@
+using Modeling.Tests.Estimators;
 using static Modeling.Tests.Replication.Processes;
 
 namespace Modeling.Tests.Replication;
@@ -22,6 +23,26 @@ public class MpiTests
     [MpiFact(Mpich)]
     public void ARankThatEndsEndsAnMpichJob() => Failures(Mpich);
 
+    [MpiFact]
+    public void TheToolPrintsOnceWhatOneProcessDoes()
+    {
+        using var folder = new ScratchFolder();
+        var path = folder["wages.csv"];
+        Modeling.Models.ExponentialWageModel.Simulate(300).Save(path);
+        static System.Diagnostics.Process Tool(params string[] arguments) => Start(OpenMpi, 2, ["exponential-wage", "--json", .. arguments], "Modeling.Cli.dll");
+
+        using var alone = new StringWriter();
+        string[] repeats = [path, "--bootstrap", "40", "--starts", "4", "--seed", "3"];
+        Assert.Equal(0, Modeling.Cli.Tool.Run(["exponential-wage", "--json", .. repeats], new(alone, TextWriter.Null)));
+        Assert.Equal(alone.ToString(), Tool(repeats).Output());
+
+        var (expected, split) = (new Modeling.Models.ExponentialWageModel(Dataset.Load(path)).Fit(), Fit.FromJson(Tool(path, "--split-rows").Output()));
+        Close.To([.. expected.Values(), .. expected.Errors()], [.. split.Values(), .. split.Errors()], 1e-10);
+
+        var (status, output, error) = Tool(folder["absent.csv"]).Finish();
+        Assert.Equal((2, "", 2), (status, output, error.Split("no such file").Length));
+    }
+
     [Fact]
     public void AMissingLibraryIsNamedAndMpiCanBeTurnedOff()
     {
@@ -38,7 +59,7 @@ public class MpiTests
         SplitScenario.Write(folder.Path);
         var data = Ranks.Load(folder["data.csv"], by: "firm");
         Assert.Equal((0, 1, 200), (Ranks.Rank, Ranks.Count, data.Rows.Length));
-        Estimators.Fits.Refused(() => Ranks.Load(folder["data.csv"], by: "frim"), "no column 'frim'");
+        Fits.Refused(() => Ranks.Load(folder["data.csv"], by: "frim"), "no column 'frim'");
     }
 
     private static void Replications(string launcher, int ranks)
@@ -57,7 +78,7 @@ public class MpiTests
 
     private static void Failures(string launcher)
     {
-        foreach (var (scenario, message) in new[] { ("leave", "Rank 1 has ended"), ("crash", "The second rank's own fault."), ("early", "") })
+        foreach (var (scenario, message) in new[] { ("leave", "Rank 1 has ended"), ("crash", "The second rank's own fault."), ("early", "Rank 1 has ended") })
         {
             var (status, _, error) = Start(launcher, 2, [scenario]).Finish();
             Assert.True(status != 0 && error.Contains(message), $"{scenario}: {status}\n{error}");

@@ -35,10 +35,16 @@ internal static class Launcher
 
     /// <summary>Every rank runs the whole program and gets the same results, so only the first keeps its standard output.</summary>
     [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "A program may print before it first uses a rank.")]
-    internal static void PrintOnce()
+    [SuppressMessage("Usage", "CA2255", Justification = "A program may print, or end, before it first uses a rank.")]
+    internal static void BecomeRank()
     {
+        if (Count == 1)
+            return;
+
+        // Open MPI collects output through a pseudo-terminal, to which .NET would first write a control sequence.
+        Environment.SetEnvironmentVariable("TERM", "dumb");
         if (Rank > 0)
             Console.SetOut(TextWriter.Null);
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => World.LeaveAtExit();
     }
 }

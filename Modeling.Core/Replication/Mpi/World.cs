@@ -24,7 +24,6 @@ internal sealed class World : RowSplit
                 $"The launcher started {Launcher.Count} ranks, but the MPI library sees {mpi.Count}, so the two do not belong together. " +
                 $"Set {Launcher.Setting} to the path of the launcher's library, or give srun the --mpi that the library needs.");
         }
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => Leave();
         AppDomain.CurrentDomain.UnhandledException += (_, crash) => Crash(crash.ExceptionObject);
     }
 
@@ -44,6 +43,19 @@ internal sealed class World : RowSplit
     public override int Rank => mpi.Rank;
 
     public int Count => mpi.Count;
+
+    /// <summary>A rank that never needed MPI joins now, since others may be waiting for it to start.</summary>
+    public static void LeaveAtExit()
+    {
+        try
+        {
+            Current?.Leave();
+        }
+        catch (ModelingException)
+        {
+            // MPI cannot start, and any rank that needed it has said so.
+        }
+    }
 
     public override void Meet() => Exchange(Intent.Meet, 0, _ => 0);
 
