@@ -31,7 +31,11 @@ measure.SetAction(given =>
 var kernels = new Command("kernels", "Times the engine's kernels with BenchmarkDotNet.") { passedOn };
 kernels.SetAction(given => { BenchmarkRunner.Run<KernelBenchmarks>(args: given.GetValue(passedOn)); });
 
-return new RootCommand("Benchmarks of Modeling.") { compare, measure, kernels }.Parse(args).Invoke();
+var device = new Option<string>("--device") { DefaultValueFactory = _ => "cpu" };
+var onTorch = new Command("torch", "Times the Torch engine beside the CPU engine and TorchSharp's autograd.") { device, scale, seconds };
+onTorch.SetAction(given => TorchReport.Print(new(given.GetValue(device)!), given.GetValue(scale), given.GetValue(seconds)) ? 0 : 1);
+
+return new RootCommand("Benchmarks of Modeling.") { compare, measure, kernels, onTorch }.Parse(args).Invoke();
 
 Workload[] Picked(ParseResult given) =>
     [.. Catalogue.All.Where(workload => given.GetValue(names) is not { Length: > 0 } picked || picked.Contains(workload.Name))];

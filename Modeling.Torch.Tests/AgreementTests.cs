@@ -11,6 +11,24 @@ public class AgreementTests
     public void RandomExpressionsAgreeInSmallChunks(RandomModel model) =>
         Agreement.On(model, new TorchEngine { ChunkSize = 1 + model.Seed % 7 * model.Rows });
 
+    [Fact]
+    public void AVeryDeepProductDoesNotOverflowTheStack()
+    {
+        var (data, a) = (Examples.Panel(3), new Parameter("a"));
+        using var f = Compile.Scalar(Sum(Enumerable.Range(0, 20_000).Aggregate(data["time"], (product, _) => product * a), data.Rows), Torch);
+
+        Assert.Equal(3, f.Value([-1]));
+    }
+
+    [Fact]
+    public void RowsLeftOutAddNothingToAMatrixProduct()
+    {
+        var data = Examples.Panel(50);
+        var x = Columns(("root", Sqrt(data["x"])), ("z", data["z"]));
+
+        Agreement.OnScalar(Sum(Where(data["x"] > 0, -Exp(Dot(x, new Parameter("beta", x.Axis, start: 0.2))), 0), data.Rows), Torch);
+    }
+
     [Theory]
     [InlineData("sorted")]
     [InlineData("shuffled")]

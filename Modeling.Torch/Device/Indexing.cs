@@ -37,7 +37,8 @@ internal sealed class Indexing(Axis[] targets, Axis[] sources)
     public void Add(Block to, Block[] positions, Block values)
     {
         var (picked, indexes, free) = Address(to, positions);
-        to.Along([.. picked, .. free]).index_put_(values.Along([.. space, .. free]), indexes, accumulate: true);
+        long[] lengths = [.. space.Select(axis => positions.First(index => index.Axes.Has(axis)).Length(axis)), .. free.Select(to.Length)];
+        to.Along([.. picked, .. free]).index_put_(values.Along([.. space, .. free]).expand(lengths), indexes, accumulate: true);
     }
 
     // An axis that the block shares with the indexes is indexed by its own positions.

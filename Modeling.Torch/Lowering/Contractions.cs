@@ -3,10 +3,13 @@ namespace Modeling.Torch;
 /// <summary>Turns linear solves and sums of products into matrix products. libtorch fuses nothing, so X' diag(h) X would else fill rows x k x k.</summary>
 internal static class Contractions
 {
+    // A sum moves into a product by recursion, which a product of thousands of factors would overflow.
+    private const int DeepestProduct = 8;
+
     public static Tensor? Rewrite(Tensor node) => node switch
     {
         LinearSolve solve => Solved(solve.Operands[0], solve.Operands[1], solve.Rows, solve.Columns),
-        Reduce { IsMax: false, By: [] } sum => Summed(sum.Operands[0], sum.Over),
+        Reduce { IsMax: false, By: [] } sum => IsShallow(sum.Operands[0], DeepestProduct) ? Summed(sum.Operands[0], sum.Over) : null,
         Reduce { IsMax: false } sum when sum.Over.Without(Index.ShapeOf(sum.By)) is [_, ..] plain =>
             Reduce.Sum(Reduce.Sum(Elementwise.Broadcast(sum.Operands[0], plain), plain), sum.Over.Without(plain), sum.By),
         _ => null,
@@ -19,6 +22,9 @@ internal static class Contractions
         var x = new Contraction(inverse, right, rows);
         return x + new Contraction(inverse, right - new Contraction(matrix, x, columns), rows);
     }
+
+    private static bool IsShallow(Tensor x, int depth) => x is not Elementwise { Code: OpCode.Multiply or OpCode.Negate }
+        || (depth > 0 && Array.TrueForAll(x.Operands, factor => factor.Shape.Length < x.Shape.Length || IsShallow(factor, depth - 1)));
 
     private static Tensor? Summed(Tensor x, Axis[] over) => x switch
     {
