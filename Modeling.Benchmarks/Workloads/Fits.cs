@@ -1,3 +1,4 @@
+using Modeling.Models;
 using static Modeling.Functions;
 
 namespace Modeling.Benchmarks;
@@ -15,7 +16,17 @@ internal static class Fits
 
     public static Func<double[]> SmallWage(Setting setting) => Wage(Samples.Wage(SmallRows), setting);
 
-    public static Fit Reliable(Fit fit) => fit.IsReliable ? fit : throw new InvalidOperationException(fit.ToString());
+    public static Func<double[]> RealSkills(Setting setting) => Skills(Dataset.Load(setting.Reference("skills", "cells_two_equation.csv")), setting);
+
+    public static Func<double[]> SimulatedSkills(Setting setting) => Skills(SkillsModel.Simulate(new() { Jobs = 62 * setting.Scale }), setting);
+
+    private static Fit Reliable(Fit fit) => fit.IsReliable ? fit : throw new InvalidOperationException(fit.ToString());
+
+    private static Func<double[]> Skills(Dataset data, Setting setting) => () =>
+    {
+        var fit = Reliable(new SkillsModel(data).Fit(new() { Engine = setting.Engine }));
+        return [fit.Observations * fit.Objective, fit["theta[skill=1]"].StandardError];
+    };
 
     private static Func<double[]> Probit(Dataset data, Setting setting) => () =>
     {
