@@ -6,9 +6,13 @@ internal sealed class IncomeProcessCommand : ModelCommand
 {
     private static readonly IncomeProcessOptions Defaults = new();
     private readonly Option<string> moments = Declare.Value<string>(
-        "--moments", "SET", "variances, covariances (all pairs), or a list of t:s such as 5:0,5:2. [default: a panel's variances, or all of a table]");
+        "--moments",
+        "SET",
+        "variances, covariances (all pairs), or a list of t:s such as 5:0,5:2. [default: a panel's variances, or all of a table]");
 
-    private readonly Option<int?> from = Declare.Value<int?>("--from", "T", "With covariances: only those from period T, and the variance at T + 1.");
+    private readonly Option<int?> from =
+        Declare.Value<int?>("--from", "T", "With covariances: only those from period T, and the variance at T + 1.");
+
     private readonly Option<int?> leads = Declare.Value<int?>("--leads", "S", "With covariances: the longest lead.");
     private readonly Option<string> weight = Declare.Choice("--weight", "The weight of the moments.", "identity", "diagonal", "optimal");
     private readonly Option<int?> firstAge = Declare.Value<int?>("--first-age", "AGE", "The age in period 1. [default: 25]");

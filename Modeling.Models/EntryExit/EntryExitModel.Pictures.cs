@@ -11,7 +11,7 @@ public sealed partial class EntryExitModel
         var (chosen, p, type) = (d.ToArray(), fit.Evaluate(Probability), market.Positions);
         var chart = new Chart("Choice probabilities", "Market type, x", "Probability of operating")
         {
-            Caption = $"Lines are the equilibrium; points are frequencies{(market.Axis.Length > MostPoints ? " in groups of neighbouring types" : "")}.",
+            Caption = $"Lines are the equilibrium; points are frequencies{(market.Axis.Length > MostPoints ? " in groups of types" : "")}.",
         };
         string[] names = ["Out, rival out", "Out, rival in", "In, rival out", "In, rival in"];
         foreach (var (code, name) in names.Index())

@@ -126,12 +126,13 @@ public sealed partial class EntryExitModel
         return fit with { Title = "Duopoly entry and exit" };
     }
 
-    /// <summary>Searches a spread of market types for a second equilibrium, and names the first that has one. It is no proof of uniqueness.</summary>
+    /// <summary>The first of a spread of market types in which a search finds a second equilibrium. Null is no proof of uniqueness.</summary>
     private string? AnotherEquilibrium(Fit fit)
     {
         const int MostMarkets = 12, Starts = 16;
         var (all, tried) = (market.Axis, new Axis("market", Math.Min(market.Axis.Length, MostMarkets)));
-        var spread = new Factor(tried, all, [.. Enumerable.Range(0, tried.Length).Select(i => i * (all.Length - 1) / Math.Max(tried.Length - 1, 1))]);
+        var steps = Math.Max(tried.Length - 1, 1);
+        var spread = new Factor(tried, all, [.. Enumerable.Range(0, tried.Length).Select(i => i * (all.Length - 1) / steps)]);
         var game = new EntryExitEquilibrium(all.Values[spread], Phi, settings.Discount);
         var gaps = fit.Evaluate(Sum(Abs(game.ProbabilityFromRandomStarts(new("start", Starts)) - game.Probability), game.Own, game.Rival));
         return Array.FindIndex(gaps, gap => gap > 1e-4) is >= 0 and var at ? all.Labels[spread.Positions[at / Starts]] : null;

@@ -24,7 +24,7 @@ public sealed partial class IncomeProcessModel
         }
         if (Array.Exists(moments, at => s[at] > 0))
         {
-            var chart = new Chart("The covariance of log income", "Lead", "Covariance") { Caption = "Each lead's mean over the periods that have it." };
+            var chart = new Chart("The covariance of log income", "Lead", "Covariance") { Caption = "Each lead's mean over periods." };
             charts.Add(Draw(chart, moments, at => s[at]));
         }
         return [.. charts];

@@ -103,8 +103,8 @@ public sealed partial class IncomeProcessModel
         if (ValuesWhere(sample.IsMatched, Period).Min() is > 100 and var first)
             fit = fit.WithWarning($"The first period is t = {first}, long after the process starts at t = 1. Is t a calendar year?");
         var present = Period.ToArray().Zip(Lead.ToArray(), (t, s) => (T: (int)t, S: (int)s));
-        if (settings.Moments?.Listed.Except(present).ToArray() is [_, ..] absent)
-            fit = fit.WithWarning($"The data lack these moments t:s, so they are left out: {string.Join(", ", absent.Select(one => $"{one.T}:{one.S}"))}.");
+        if (settings.Moments?.Listed.Except(present).Select(one => $"{one.T}:{one.S}").ToArray() is [_, ..] absent)
+            fit = fit.WithWarning($"The data lack these moments t:s, so they are left out: {string.Join(", ", absent)}.");
         return sample.Warning is { } warning ? fit.WithWarning(warning) : fit;
     }
 }

@@ -13,10 +13,12 @@ public sealed partial class RoyModel
             throw new ModelingException(
                 $"The Roy model's corrected errors are robust, clustered or HAC, not {options.Covariance}. Ask for Heckman's or naive errors.");
         }
-        if (settings.Errors != RoyErrors.Corrected && options is not { Covariance: null, SamplingWeights: null, After: null, Fixed: null or { Count: 0 } })
+        var isPlain = options is { Covariance: null, SamplingWeights: null, After: null, Fixed: null or { Count: 0 } };
+        if (settings.Errors != RoyErrors.Corrected && !isPlain)
         {
             throw new ModelingException(
-                "Heckman's and the naive errors allow no other covariance, sampling weights, earlier step or fixed parameter. Use the corrected errors.");
+                "Heckman's and the naive errors allow no other covariance, sampling weights, earlier step or fixed parameter. " +
+                "Use the corrected errors.");
         }
     }
 

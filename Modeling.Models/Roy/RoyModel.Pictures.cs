@@ -20,7 +20,7 @@ public sealed partial class RoyModel
         {
             Caption = "At the mean of x, with its 95% interval. A falling curve means that those who gain most select in.",
         };
-        var ate = fit["ate"].Value;
-        return [curve.WithEstimates("MTE", grid, fit.DeriveEach("mte", MarginalTreatmentEffect(u))).WithLine("ATE", [0, 1], [ate, ate], dashed: true)];
+        var (mte, ate) = (fit.DeriveEach("mte", MarginalTreatmentEffect(u)), fit["ate"].Value);
+        return [curve.WithEstimates("MTE", grid, mte).WithLine("ATE", [0, 1], [ate, ate], dashed: true)];
     }
 }

@@ -91,7 +91,9 @@ public sealed partial class RoyModel
         RequireSuitable(options);
 
         // Levenberg-Marquardt suits the second step only.
-        var search = options.Optimiser is { Algorithm: Algorithm.LevenbergMarquardt } ? options.Optimiser with { Algorithm = default } : options.Optimiser;
+        var search = options.Optimiser is { Algorithm: Algorithm.LevenbergMarquardt }
+            ? options.Optimiser with { Algorithm = Algorithm.Automatic }
+            : options.Optimiser;
         var probit = FitSelection(ForStep(options, IsGamma) with { Optimiser = search });
         var fit = LeastSquares.Fit(Residual, ForStep(options, name => !IsGamma(name)) with { After = probit })
             .WithChoice("Steps", "a probit, then least squares with the inverse Mills ratio")

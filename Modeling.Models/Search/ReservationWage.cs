@@ -13,7 +13,7 @@ namespace Modeling.Models;
 /// <param name="Discount">beta.</param>
 public sealed record ReservationWage(Tensor Lambda, Tensor Delta, Tensor Mu, Tensor Sigma, double Discount)
 {
-    /// <summary>Integrates P(W &gt; w) with this many nodes, up to the offers' 0.9999 quantile as the source does; null for the closed form.</summary>
+    /// <summary>Nodes for integrating P(W &gt; w) up to the offers' 0.9999 quantile, as the source does; null for the closed form.</summary>
     public int? Nodes { get; init; }
 
     /// <summary>b, given w*.</summary>

@@ -18,7 +18,7 @@ public sealed partial class SearchModel
 
         double[] grid = [.. Enumerable.Range(-50, 261).Select(step => low + step * bins * width / 200)];
         var at = Tensor.From(grid, new Axis("point", grid.Length));
-        return new Chart("Wages and offers", "Log wage", "Density") { Caption = "Offers below the reservation wage are refused, and so are never seen." }
+        return new Chart("Wages and offers", "Log wage", "Density") { Caption = "Offers below the reservation wage are never seen." }
             .WithPoints("Data", shares.Select((_, bin) => low + (bin + 0.5) * width), shares.Select(share => share / width))
             .WithLine("Accepted wages", grid, fit.Evaluate(Exp(LogDensity(at))))
             .WithLine("Offers", grid, fit.Evaluate(Normal.Pdf(at, Mu, Sigma)), dashed: true);

@@ -14,10 +14,11 @@ public sealed partial class SearchModel
         double Weeks() => Math.Round(Math.Floor(Math.Log(1 - random.Uniform()) / Math.Log(1 - h)) * 52 / 12);
         double Offer() => Math.Exp(random.Normal(Truth["mu"], Truth["sigma"]));
         double Accepted() => Offer() is var offer && offer > Truth["wstar"] ? offer : Accepted();
+        double Measured() => Accepted() * Math.Exp(random.Normal(0, error));
 
         var employed = Sampler.Draw(persons, () => random.Uniform() < h / (h + Truth["delta"]) ? 1 : 0);
         var weeks = Array.ConvertAll(employed, works => works == 1 ? double.NaN : Weeks());
-        var wage = Array.ConvertAll(employed, works => works == 1 && random.Uniform() < 0.25 ? Accepted() * Math.Exp(random.Normal(0, error)) : double.NaN);
+        var wage = Array.ConvertAll(employed, works => works == 1 && random.Uniform() < 0.25 ? Measured() : double.NaN);
         return Dataset.From(("employed", employed), ("duration_weeks", weeks), ("wage", wage));
     }
 }

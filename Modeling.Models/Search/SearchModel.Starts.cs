@@ -27,7 +27,10 @@ public sealed partial class SearchModel
         bool Improves(Fit other) => other.LogLikelihood > fit.LogLikelihood + (other.IsReliable && !fit.IsReliable ? -1e-6 : 1e-6);
 
         if (options.HasStart())
-            return !(fit.IsReliable && ShowsFloor(fit)) && Maximise(options.WithOwnStart()) is var own && Improves(own) ? own.NotingOwnStart() : fit;
+        {
+            var isSound = fit.IsReliable && ShowsFloor(fit);
+            return !isSound && Maximise(options.WithOwnStart()) is var own && Improves(own) ? own.NotingOwnStart() : fit;
+        }
 
         double[] wages = [.. sample.SeenWages.Order()];
         var floor = wages[wages.Length / 50];

@@ -79,7 +79,8 @@ public sealed partial class SearchModel
         var fit = WithNotes(Maximise((options ?? new()).Within(Rows))).WithDerived("lambda", OfferRate).WithDerived("b", FlowValue);
         if (fit["lambda"].Value > 1)
             fit = fit.WithWarning("lambda exceeds 1, which a monthly probability cannot: the fit has nearly every offer refused.");
-        return fit with { Title = settings.Objective == SearchObjective.AsPublished ? "Job search, as published (not a likelihood)" : "Job search" };
+        var isPublished = settings.Objective == SearchObjective.AsPublished;
+        return fit with { Title = isPublished ? "Job search, as published (not a likelihood)" : "Job search" };
     }
 
     /// <summary>log f(y) = log n(y; mu, s) + log Phi((k - log w*) / r) - log P(W &gt; w*), where the true log wage given y is N(k, r^2).</summary>
@@ -118,7 +119,7 @@ public sealed partial class SearchModel
         if (sample.Searchers - sample.SeenMonths.Length is > 0 and var unknown)
             fit = fit.WithWarning($"The duration is unknown for {unknown} of the unemployed. They count towards the unemployment rate only.");
         if (sample.PoolsMonths)
-            fit = fit.WithWarning("The extract has several months, and the CPS interviews people repeatedly. Choose one month, or cluster by person.");
+            fit = fit.WithWarning("The extract has several months, so people recur in it. Choose one month, or cluster by person.");
         if (settings.Objective == SearchObjective.AsPublished)
         {
             return fit.WithWarning(

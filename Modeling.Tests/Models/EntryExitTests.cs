@@ -43,7 +43,8 @@ public class EntryExitTests
         var (rows, z) = (model.Residual.Axes[0], model.Instruments);
         var (g, other) = (Mean(z * model.Residual, rows), z.Axis.Alias("other"));
         expected.At("gmm_step1_objective").AreDerivativesOf(Dot(g.Rename(z.Axis, other), Solve(Mean(z * z.Rename(z.Axis, other), rows), g, other)));
-        expected.At("distance_identity").AreDerivativesOf(Sum(Square(model.CellProbability - model.Frequencies.Values), model.CellProbability.Axis));
+        var gap = model.CellProbability - model.Frequencies.Values;
+        expected.At("distance_identity").AreDerivativesOf(Dot(gap, gap));
         expected.At("mean_log_likelihood").AreDerivativesOf(Mean(model.LogLikelihood, rows));
 
         Fit Check(string estimator, Fit fit, string prefix = "")
@@ -146,7 +147,8 @@ public class EntryExitTests
         var (x, second) = (Small["x"].ToArray(), Enumerable.Reverse(d).ToArray());
         double[] id = [.. Enumerable.Range(0, 2000).Select(row => row / 4 + 0.0)];
         var markets = Dataset.From(("id", id), ("pop", x), ("lactive1", a), ("lactive2", r), ("active1", d), ("active2", second));
-        var decisions = Dataset.From(("id", [.. id, .. id]), ("x", [.. x, .. x]), ("a", [.. a, .. r]), ("r", [.. r, .. a]), ("d", [.. d, .. second]));
+        var decisions = Dataset.From(
+            ("id", [.. id, .. id]), ("x", [.. x, .. x]), ("a", [.. a, .. r]), ("r", [.. r, .. a]), ("d", [.. d, .. second]));
         static Fit Clustered(Dataset data) =>
             new EntryExitModel(data).FitDistance(new() { Covariance = Covariance.Cluster(data.Factor("id")), Rows = data["id"] > 20 });
         Clustered(markets).HasEstimatesOf(Clustered(decisions));

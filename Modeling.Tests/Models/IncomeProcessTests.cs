@@ -47,7 +47,8 @@ public class IncomeProcessTests
         Close.To(hand.Moments, model.Targets.Values.ToArray(), 1e-10);
 
         var fit = model.Fit();
-        var projection = DenseOfArray(new HandIncomeProcess(moments).Jacobian([.. fit.Estimates.Select(estimate => estimate.Value)])).PseudoInverse();
+        double[] point = [.. fit.Estimates.Select(estimate => estimate.Value)];
+        var projection = DenseOfArray(new HandIncomeProcess(moments).Jacobian(point)).PseudoInverse();
         Close.To((projection * DenseOfArray(hand.Covariance()) * projection.Transpose()).ToArray(), fit.CovarianceMatrix(), 1e-7);
         Assert.Contains("with no positive income", fit.Choices["Left out"]);
         Assert.Equal(panel["income"].ToArray().Count(double.IsNaN), fit.Dropped);
@@ -65,7 +66,8 @@ public class IncomeProcessTests
         expected.At("estimate").AreValuesOf(fit);
         expected.At("published_estimate").AreValuesOf(fit);
         expected.At("minimum").Matches(fit.Objective);
-        expected.At("se_from_residuals").AreErrorsOf(new IncomeProcessModel(data.With("se", Sqrt(Tensor.From(fit.Evaluate(gap), data.Rows)))).Fit());
+        var withErrors = data.With("se", Sqrt(Tensor.From(fit.Evaluate(gap), data.Rows)));
+        expected.At("se_from_residuals").AreErrorsOf(new IncomeProcessModel(withErrors).Fit());
         expected.At("estimate").AreValuesOf(new IncomeProcessModel(data.Rename("t", "unused")).Fit());
     }
 
@@ -74,7 +76,8 @@ public class IncomeProcessTests
     [InlineData("covariances")]
     public void MatchesThePanelFigures(string set)
     {
-        var (identity, optimal) = (Reference.Case("income-process", $"simulated_{set}_identity"), Reference.Case("income-process", $"simulated_{set}_optimal"));
+        var identity = Reference.Case("income-process", $"simulated_{set}_identity");
+        var optimal = Reference.Case("income-process", $"simulated_{set}_optimal");
         var data = Dataset.Load(Reference.PathOf("income-process", identity.At("data").GetString()!));
         var model = new IncomeProcessModel(data, new() { Moments = set == "variances" ? null : IncomeMoments.CovariancesFrom(5, 6) });
         Assert.Equal(
@@ -145,7 +148,8 @@ public class IncomeProcessTests
     {
         var listed = new IncomeProcessModel(Small, new() { Moments = IncomeMoments.Of((1, 0), (3, 0), (3, 2), (7, 5)) }).Fit();
         Assert.EndsWith("left out: 7:5.", Assert.Single(listed.Warnings));
-        Assert.Contains("few persons", Assert.Single(new IncomeProcessModel(Small, AllPairs).Fit(new() { Weighting = Weighting.Optimal }).Warnings));
+        var overfitted = new IncomeProcessModel(Small, AllPairs).Fit(new() { Weighting = Weighting.Optimal });
+        Assert.Contains("few persons", Assert.Single(overfitted.Warnings));
     }
 
     [Fact]

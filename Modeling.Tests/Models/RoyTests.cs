@@ -128,7 +128,8 @@ public class RoyTests
         Refuses("has d = 0", () => new RoyModel(Small.With("d", 1)));
         Refuses("ask for regime 1 alone", () => new RoyModel(Small.With("y", Where(Small["d"], Small["y"], double.NaN))));
         Refuses("needs more complete rows", () => new RoyModel(Small.Where(Small["d"] == 0 | Small["y"] == Max(Small["y"], Small.Rows))));
-        Refuses("Use the corrected errors", () => new RoyModel(Small, new() { Errors = RoyErrors.Naive }).Fit(new() { Covariance = Covariance.Robust }));
+        var naive = new RoyModel(Small, new() { Errors = RoyErrors.Naive });
+        Refuses("Use the corrected errors", () => naive.Fit(new() { Covariance = Covariance.Robust }));
         Refuses("both regimes", () => new RoyModel(Small, new() { OnlyRegime = 1 }).MarginalTreatmentEffect(0.5));
     }
 

@@ -15,7 +15,8 @@ public class SearchTests
         Small["wage"].ToArray());
 
     private static readonly Dictionary<SearchObjective, ScalarFunction> Objectives = Enum.GetValues<SearchObjective>().ToDictionary(
-        objective => objective, objective => Compile.Scalar(Mean(new SearchModel(Small, new() { Objective = objective }).LogLikelihood, Small.Rows)));
+        objective => objective,
+        objective => Compile.Scalar(Mean(new SearchModel(Small, new() { Objective = objective }).LogLikelihood, Small.Rows)));
 
     [SeededProperty(MaxTest = 30)]
     public void BothFormsMatchTheHandCodedLikelihood(int seed)
