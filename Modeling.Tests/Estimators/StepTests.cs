@@ -9,6 +9,9 @@ public class StepTests
     private readonly Dataset data = new Simulated(400).Data();
     private readonly Parameter c = new("c"), slope = new("slope"), last = new("last");
 
+    // Estimates come in the order of declaration, so the shared A and B must exist before these, whichever test runs first.
+    static StepTests() => System.Runtime.CompilerServices.RuntimeHelpers.RunClassConstructor(typeof(Fits).TypeHandle);
+
     [Fact]
     public void AnEarlierStepWithNothingFreeAddsNoError()
     {
