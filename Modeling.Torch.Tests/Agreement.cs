@@ -29,7 +29,9 @@ internal static class Agreement
         OnVector(model.Expression, engine, model.Parameters, model.Point);
     }
 
-    /// <summary>Two searches stop at slightly different points, so fits are held to 1e-6, and estimates to that share of their errors.</summary>
+    /// <summary>
+    /// Two searches stop at slightly different points, so fits are held to 1e-6, and estimates to that share of their errors.
+    /// </summary>
     public static void OnFits(Func<FitOptions, Fit> estimate, Engine engine)
     {
         var (live, moved) = (torch.Tensor.TotalCount, Transfer.Count);

@@ -7,10 +7,13 @@ public class AutogradTests
 
     private static readonly Dictionary<string, Func<Tensor, Tensor, Tensor>> Models = new()
     {
-        ["primitives"] = (a, b) => Sin(a * Data["x"]) * Cos(b) + Atan(a / b) * Pow(2 + Data["z"] * a, b) - Sqrt(Abs(a - 3)) * Log(b + Exp(a)),
-        ["special functions"] = (a, b) => LogGamma(3 + a * Data["x"]) * Erf(b * Data["z"]) + Softplus(a * b) * Tanh(a) + Normal.Cdf(b * Data["x"] + a),
+        ["primitives"] = (a, b) =>
+            Sin(a * Data["x"]) * Cos(b) + Atan(a / b) * Pow(2 + Data["z"] * a, b) - Sqrt(Abs(a - 3)) * Log(b + Exp(a)),
+        ["special functions"] = (a, b) =>
+            LogGamma(3 + a * Data["x"]) * Erf(b * Data["z"]) + Softplus(a * b) * Tanh(a) + Normal.Cdf(b * Data["x"] + a),
         ["branches"] = (a, b) => Where(Data["y"] > a, Exp(a * b), Max(Square(a), b * Data["x"])),
-        ["indexed parameters"] = (a, _) => Exp(a * new Parameter("pi", Data.Factor("job").Axis, start: 0.2)[Data.Factor("job")] * Data["x"]),
+        ["indexed parameters"] = (a, _) =>
+            Exp(a * new Parameter("pi", Data.Factor("job").Axis, start: 0.2)[Data.Factor("job")] * Data["x"]),
         ["random effects"] = (_, _) => Examples.RandomEffects(Data),
         ["long logit"] = (_, _) => Examples.LongLogit(Data),
         ["linear solve"] = (a, b) =>
@@ -41,7 +44,8 @@ public class AutogradTests
         var executable = (TorchExecutable)session.Compile([.. parameters], scalar);
         var value = executable.Run(i => new(parts[i].view(default(Extent).Of(parameters[i].Shape)), parameters[i].Shape))[0].Values;
         var gradient = torch.autograd.grad([value], [point], retain_graph: true, create_graph: true)[0];
-        var hessian = ours.Start.SelectMany((_, i) => torch.autograd.grad([gradient[i]], [point], retain_graph: true)[0].data<double>().ToArray());
+        var hessian =
+            ours.Start.SelectMany((_, i) => torch.autograd.grad([gradient[i]], [point], retain_graph: true)[0].data<double>().ToArray());
 
         Agreement.Check([.. gradient.data<double>()], ours.Gradient(ours.Start), "gradient");
         Agreement.Check([.. hessian], [.. ours.Hessian(ours.Start).Cast<double>()], "Hessian");

@@ -53,13 +53,14 @@ public class DeviceTests
     {
         var message = Assert.Throws<ModelingException>(() => new TorchEngine("CUDA")).Message;
 
-        Assert.Matches(@"for the CPU only.*dotnet add package libtorch-cuda-12\.8-\S+ --version 2\.10\.0|finds no GPU|but not for", message);
+        Assert.Matches(@"for the CPU only.*dotnet add package libtorch-cuda-12\.8-\S+ --version 2\.10\.0|finds no GPU|TorchSharp has CUDA for", message);
         Assert.Equal("cpu", new TorchEngine().Device);
     }
 
     [CudaFact]
     public void RandomExpressionsAgreeOnAGpu() => Assert.All(Enumerable.Range(0, 60), seed =>
-        Agreement.On(new RandomModel(seed, steps: 1 + seed % 9, rows: 17), new TorchEngine("cuda") { ChunkSize = seed % 2 == 0 ? 100 : 1 << 22 }));
+        Agreement.On(new RandomModel(seed, steps: 1 + seed % 9, rows: 17),
+            new TorchEngine("cuda") { ChunkSize = seed % 2 == 0 ? 100 : 1 << 22 }));
 
     [CudaFact]
     public void LargePanelsAgreeOnAGpu()

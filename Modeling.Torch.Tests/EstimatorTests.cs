@@ -19,14 +19,16 @@ public class EstimatorTests
             .WithDerived("effect", Mean(Normal.Pdf(A + B * Data["z"]), Data.Rows) * B),
         ["least squares"] = options => LeastSquares.Fit(Residual, options),
         ["least squares, fixed effects"] = options => LeastSquares.Fit(
-            Data["y"] - B * Data["z"] - new Parameter("alpha", Data.Factor("job").Axis)[Data.Factor("job")], options with { Covariance = Covariance.Hac() }),
+            Data["y"] - B * Data["z"] - new Parameter("alpha", Data.Factor("job").Axis)[Data.Factor("job")],
+            options with { Covariance = Covariance.Hac() }),
         ["minimisation"] = options => Minimisation.Fit(Sqrt(1 + Square(Residual)), options),
         ["two-step GMM"] = options => Gmm.Fit(Residual, Instruments, new(options)),
         ["iterated GMM, clustered"] = options => Gmm.Fit(
             Residual, Instruments, new(options) { Method = GmmMethod.Iterated, Covariance = Covariance.Cluster(Data.Factor("person")) }),
         ["continuously updated GMM"] = options => Gmm.Fit(Residual, Instruments, new(options) { Method = GmmMethod.ContinuouslyUpdated }),
         ["minimum distance"] = options => MinimumDistance.Fit(
-            Targets.Means(Data["y"] + 1, by: Data.Factor("job")), Exp(A + B * Data.Factor("job").Axis.Values), new() { Engine = options.Engine }),
+            Targets.Means(Data["y"] + 1, by: Data.Factor("job")), Exp(A + B * Data.Factor("job").Axis.Values),
+            new() { Engine = options.Engine }),
         ["second step"] = options => LeastSquares.Fit(
             Data["z"] - new Parameter("c") * Residual, options with { After = LeastSquares.Fit(Residual, options) }),
     };
@@ -41,7 +43,8 @@ public class EstimatorTests
     public void AFaultAtTheStartIsTracedAsOnTheCpuAndLeavesNoTensorBehind()
     {
         var likelihood = Normal.LogPdf(Data["y"], A, new Parameter("sigma", start: -1));
-        string Message(Engine engine) => Assert.Throws<ModelingException>(() => MaximumLikelihood.Fit(likelihood, new() { Engine = engine })).Message;
+        string Message(Engine engine) =>
+            Assert.Throws<ModelingException>(() => MaximumLikelihood.Fit(likelihood, new() { Engine = engine })).Message;
         var before = torch.Tensor.TotalCount;
 
         Assert.Equal(Message(Engine.Default), Message(Torch));
@@ -51,12 +54,14 @@ public class EstimatorTests
     [Fact]
     public async Task EightFitsAtOnceGiveTheSerialAnswersAndChangeNoSetting()
     {
-        static object Settings() => (torch.get_default_dtype(), torch.get_default_device().type, torch.get_num_threads(), torch.is_grad_enabled());
+        static object Settings() =>
+            (torch.get_default_dtype(), torch.get_default_device().type, torch.get_num_threads(), torch.is_grad_enabled());
         var (settings, likelihood) = (Settings(), Examples.RandomEffects(Examples.Panel(120)));
         Fit Fit(int i)
         {
             using var scope = torch.NewDisposeScope();
-            return MaximumLikelihood.Fit(likelihood, new() { Engine = Torch, Start = new Dictionary<string, double> { ["sigma"] = 0.5 + 0.1 * i } });
+            var start = new Dictionary<string, double> { ["sigma"] = 0.5 + 0.1 * i };
+            return MaximumLikelihood.Fit(likelihood, new() { Engine = Torch, Start = start });
         }
         string Summary(Fit fit) => $"{fit.ToJson()} {fit.Derive("total", Examples.Total(likelihood))}";
         string[] serial = [.. Enumerable.Range(0, 8).Select(i => Summary(Fit(i)))];

@@ -7,8 +7,9 @@ internal static class Examples
     {
         double[] Column(Func<int, double> cell) => [.. Enumerable.Range(0, rows).Select(cell)];
         return Dataset.From(
-            ("x", Column(i => Math.Sin(i))), ("z", Column(i => Math.Cos(1.7 * i))), ("job", Column(i => i * 7 % 5)), ("time", Column(i => i)),
-            ("y", Column(i => 0.5 * Math.Sin(i) + Math.Sin(i * i % 1009) + 0.8 * Math.Sin(i / 4 * 2.3))), ("person", Column(person ?? (i => i / 4))));
+            ("x", Column(i => Math.Sin(i))), ("z", Column(i => Math.Cos(1.7 * i))), ("job", Column(i => i * 7 % 5)),
+            ("time", Column(i => i)), ("person", Column(person ?? (i => i / 4))),
+            ("y", Column(i => 0.5 * Math.Sin(i) + Math.Sin(i * i % 1009) + 0.8 * Math.Sin(i / 4 * 2.3))));
     }
 
     /// <summary>A random-effects probit's log-likelihood for each person.</summary>

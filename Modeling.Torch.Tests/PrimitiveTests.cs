@@ -47,7 +47,9 @@ public class PrimitiveTests
         Tensor[] x = [.. "abc".Select(name => Tensor.From(Awkward, new Axis($"{name}", Awkward.Length)))];
         var (a, b, c) = (x[0], x[1], x[2]);
 
-        Assert.All([(a < b) & c, !(a <= b) | (c == 1), Where((a > 0) & !(b > 0), c, -c), Primitives.IsNaN.Of((a < b) | c), (a < b) < c], AssertSame);
+        Assert.All(
+            [(a < b) & c, !(a <= b) | (c == 1), Where((a > 0) & !(b > 0), c, -c), Primitives.IsNaN.Of((a < b) | c), (a < b) < c],
+            AssertSame);
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Modeling.Torch.Tests;
 
 public class ResourceTests
@@ -39,13 +41,14 @@ public class ResourceTests
     {
         var (data, a, b) = (Examples.Panel(40), new Parameter("a"), new Parameter("b"));
         using var session = new TorchEngine { ChunkSize = 8 }.Open();
-        var executable = (TorchExecutable)session.Compile([a, b], Sum(Exp(Exp(a) * data["x"]) * b, data.Rows) + Sum(Sin(data["x"] + b), data.Rows));
+        var scalar = Sum(Exp(Exp(a) * data["x"]) * b, data.Rows) + Sum(Sin(data["x"] + b), data.Rows);
+        var executable = (TorchExecutable)session.Compile([a, b], scalar);
         var expected = executable.Run([[1], [2]]);
         var before = Live;
 
         using (torch.NewDisposeScope())
         {
-            Assert.Throws<System.Runtime.InteropServices.ExternalException>(() => executable.Run(i => new(torch.ones(1 + 2 * i, torch.float64), [])));
+            Assert.Throws<ExternalException>(() => executable.Run(i => new(torch.ones(1 + 2 * i, torch.float64), [])));
             Assert.Throws<ArgumentOutOfRangeException>(() => executable.Run([[1], []]));
         }
         Assert.Equal(before, Live);

@@ -15,7 +15,8 @@ internal sealed class TorchExecutable : Executable
     {
         (this.session, this.inputs, this.outputs, needed) = (session, inputs, outputs, [.. outputs]);
         var schedule = new Schedule(outputs, session.Engine.ChunkSize);
-        var partitions = schedule.Families.ToDictionary(family => family, family => new Partition(family, session.Engine.ChunkSize, session.Store));
+        var partitions = schedule.Families.ToDictionary(
+            family => family, family => new Partition(family, session.Engine.ChunkSize, session.Store));
         foreach (var targets in schedule.Passes().Reverse())
         {
             var pass = new Pass(targets, schedule, schedule[targets[0]].Family is { } family ? partitions[family] : null, session);
@@ -38,7 +39,7 @@ internal sealed class TorchExecutable : Executable
         }
         catch (ExternalException failure)
         {
-            var advice = failure.Message.Contains("memory", StringComparison.OrdinalIgnoreCase) ? " A smaller ChunkSize needs less memory." : "";
+            var advice = failure.Message.Contains("memory", StringComparison.OrdinalIgnoreCase) ? " Try a smaller ChunkSize." : "";
             throw new ModelingException($"libtorch failed on {session.Engine.Device}: {failure.Message.Split('\n')[0]}{advice}", failure);
         }
     }

@@ -3,7 +3,8 @@ namespace Modeling.Torch;
 internal sealed class TorchSession(TorchEngine engine) : Session
 {
     private readonly Dictionary<LoopBody, DeviceLoop> loops = [];
-    private readonly Interner rearranged = new(node => DataColumns.Rewrite(node) ?? GroupMaximum.Rewrite(node) ?? Contractions.Rewrite(node));
+    private readonly Interner rearranged =
+        new(node => DataColumns.Rewrite(node) ?? GroupMaximum.Rewrite(node) ?? Contractions.Rewrite(node));
 
     public TorchEngine Engine => engine;
 

@@ -2,7 +2,9 @@ using TorchSharp;
 
 namespace Modeling.Benchmarks;
 
-/// <summary>Prints the table of docs/engines.md: the Torch engine beside the CPU engine, and on the mixture beside TorchSharp's autograd.</summary>
+/// <summary>
+/// Prints the table of docs/engines.md: the Torch engine beside the CPU engine, and on the mixture beside TorchSharp's autograd.
+/// </summary>
 internal static class TorchReport
 {
     /// <summary>False if the results disagree.</summary>
@@ -10,7 +12,7 @@ internal static class TorchReport
     {
         (string Name, Func<Setting, Func<double[]>> Prepare)[] workloads =
             [("mixture", Hessians.Mixture), ("quadrature", Hessians.SearchByQuadrature), ("mixed-logit", Hessians.MixedLogit)];
-        Console.WriteLine($"{Environment.ProcessorCount} cores; libtorch on {engine.Device}, {torch.get_num_threads()} threads. Times in ms.\n");
+        Console.WriteLine($"{Environment.ProcessorCount} cores; libtorch on {engine.Device}, {torch.get_num_threads()} threads; ms.\n");
         Console.WriteLine("| Workload | CPU engine | Torch engine | TorchSharp's autograd |\n|---|---|---|---|");
         var sound = true;
         foreach (var (name, prepare) in workloads)
@@ -19,7 +21,7 @@ internal static class TorchReport
             string Cell(Func<double[]> job)
             {
                 var measured = Measurement.Of(job, seconds);
-                var agrees = measured.Figures.Zip(cpu.Figures).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-10 * Math.Abs(pair.Second));
+                var agrees = measured.Figures.Zip(cpu.Figures).All(pair => Math.Abs(pair.First / pair.Second - 1) <= 1e-10);
                 sound &= agrees;
                 return agrees ? $"{measured.Milliseconds:F1}" : "disagree";
             }

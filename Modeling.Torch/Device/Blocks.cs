@@ -6,7 +6,9 @@ internal interface IBlockSource
     Block this[Tensor node] { get; }
 }
 
-/// <summary>Owns the values of nodes, apart from any dispose scope. Nodes that it lacks are looked up in <paramref name="outer"/>.</summary>
+/// <summary>
+/// Owns the values of nodes, apart from any dispose scope. Nodes that it lacks are looked up in <paramref name="outer"/>.
+/// </summary>
 internal sealed class Blocks(IBlockSource outer) : IBlockSource, IDisposable
 {
     private readonly Dictionary<Tensor, Block> blocks = [];

@@ -1,6 +1,8 @@
 namespace Modeling.Torch;
 
-/// <summary>A session's data, constants and indexes. Each goes to the device when it is first read, and stays until the session ends.</summary>
+/// <summary>
+/// A session's data, constants and indexes. Each goes to the device when it is first read, and stays until the session ends.
+/// </summary>
 internal sealed class DeviceStore(TorchEngine engine) : IBlockSource, IDisposable
 {
     private readonly Lock gate = new();

@@ -1,6 +1,8 @@
 namespace Modeling.Torch;
 
-/// <summary>Reads a block through indexes, or adds to it through them. A gap, -1, means the last position: lowering has masked it.</summary>
+/// <summary>
+/// Reads a block through indexes, or adds to it through them. A gap, -1, means the last position: lowering has masked it.
+/// </summary>
 /// <param name="targets">The axis of the block that each index gives positions on.</param>
 /// <param name="sources">The axes of the indexes.</param>
 internal sealed class Indexing(Axis[] targets, Axis[] sources)
@@ -16,7 +18,9 @@ internal sealed class Indexing(Axis[] targets, Axis[] sources)
             return null;
         return (x, _) =>
         {
-            var view = slices.Aggregate(x[0], (at, slice) => new(at.Values.select(at.Dimension(slice.Target), slice.Values[0]), at.Axes.Without([slice.Target])));
+            var view = x[0];
+            foreach (var slice in slices)
+                view = new(view.Values.select(view.Dimension(slice.Target), slice.Values[0]), view.Axes.Without([slice.Target]));
             return view with { Axes = Array.ConvertAll(view.Axes, axis => renamed.GetValueOrDefault(axis, axis)) };
         };
     }

@@ -22,7 +22,8 @@ internal static class Operations
                 return (x, extent) => new(x[0].Against(layout).expand(extent.Of(layout)), layout);
             case Stack stack:
                 var (each, along) = (layout.Without([stack.Along]), Array.IndexOf(layout, stack.Along));
-                return (x, extent) => new(torch.stack(Array.ConvertAll(x, part => part.Against(each).expand(extent.Of(each))), along), layout);
+                return (x, extent) =>
+                    new(torch.stack(Array.ConvertAll(x, part => part.Against(each).expand(extent.Of(each))), along), layout);
             case Reduce { By: [] } reduce:
                 return (x, _) => Reduced(x[0], reduce.Over, reduce.IsMax);
             case Contraction contraction:
@@ -48,7 +49,8 @@ internal static class Operations
         // The operand with the deepest axis of the result goes on the right, so that this axis comes out last.
         var layout = Block.Layout([.. a.Axes.Union<Axis>(b.Axes).Except(over)]);
         (a, b) = layout is [.., var last] && !b.Axes.Has(last) ? (b, a) : (a, b);
-        var (batch, left, right, inner) = (layout.Within(a.Axes).Within(b.Axes), layout.Without(b.Axes), layout.Without(a.Axes), a.Axes.Within(over));
+        var (batch, inner) = (layout.Within(a.Axes).Within(b.Axes), a.Axes.Within(over));
+        var (left, right) = (layout.Without(b.Axes), layout.Without(a.Axes));
         var product = layout.Length == 0 ? a.Grouped([], inner).mv(b.Grouped(inner))
             : batch.Length == 0 ? a.Grouped(left, inner).mm(b.Grouped(inner, right))
             : a.Grouped(batch, left, inner).bmm(b.Grouped(batch, inner, right));

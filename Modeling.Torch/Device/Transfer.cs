@@ -50,5 +50,6 @@ internal static class Transfer
     }
 
     private static Span<T> Window<T>(TorchTensor host, long start)
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(host.narrow(0, start, Math.Min(LongestCopy, host.NumberOfElements - start)).bytes);
+        where T : unmanaged =>
+        MemoryMarshal.Cast<byte, T>(host.narrow(0, start, Math.Min(LongestCopy, host.NumberOfElements - start)).bytes);
 }

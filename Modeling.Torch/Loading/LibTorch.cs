@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Modeling.Torch;
 
-/// <summary>Loads the native libraries before TorchSharp tries to. Its own attempt hides the cause of a failure, and cannot be repeated.</summary>
+/// <summary>
+/// Loads the native libraries before TorchSharp tries to. Its own attempt hides the cause of a failure, and cannot be repeated.
+/// </summary>
 internal static class LibTorch
 {
     private const string Version = "2.10.0";
@@ -21,7 +23,7 @@ internal static class LibTorch
             ? (["linux-x64", "win-x64", "win-arm64", "osx-arm64"], $"libtorch-cpu-{Platform}")
             : (new[] { "linux-x64", "win-x64" }, $"libtorch-cuda-12.8-{Platform}");
         if (!platforms.Contains(Platform))
-            throw new ModelingException($"TorchSharp has {(gpu is null ? "builds" : "CUDA")} for {Wording.List(platforms)}, but not for {Platform}.");
+            throw new ModelingException($"TorchSharp has {(gpu is null ? "builds" : "CUDA")} for {Wording.List(platforms)} only.");
         var remedy = $"dotnet add package {package} --version {Version}";
         lock (Gate)
         {

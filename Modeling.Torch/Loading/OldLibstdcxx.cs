@@ -53,12 +53,15 @@ internal static class OldLibstdcxx
         int Section(int number) => Word(0x28) + number * Half(0x3a); // e_shoff, e_shentsize
 
         var name = Encoding.ASCII.GetBytes(Demand + '\0');
-        foreach (var section in Enumerable.Range(0, Half(0x3c)).Select(Section).Where(at => Word(at + 4) == VersionNeedsSection)) // e_shnum, sh_type
+        var sections = Enumerable.Range(0, Half(0x3c)).Select(Section); // e_shnum
+        foreach (var section in sections.Where(at => Word(at + 4) == VersionNeedsSection)) // sh_type
         {
             var strings = Word(Section(Word(section + 0x28)) + 0x18); // sh_link, sh_offset
-            for (int files = Word(section + 0x2c), file = Word(section + 0x18); files > 0; files--, file += Word(file + 12)) // sh_info, vn_next
+            var file = Word(section + 0x18); // sh_offset
+            for (var files = Word(section + 0x2c); files > 0; files--, file += Word(file + 12)) // sh_info, vn_next
             {
-                for (int needs = Half(file + 2), need = file + Word(file + 8); needs > 0; needs--, need += Word(need + 12)) // vn_cnt, vn_aux, vna_next
+                var need = file + Word(file + 8); // vn_aux
+                for (var needs = Half(file + 2); needs > 0; needs--, need += Word(need + 12)) // vn_cnt, vna_next
                 {
                     if (image.AsSpan(strings + Word(need + 8)).StartsWith(name)) // vna_name
                         image[need + 4] |= WeakFlag;

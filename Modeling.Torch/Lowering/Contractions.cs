@@ -1,6 +1,8 @@
 namespace Modeling.Torch;
 
-/// <summary>Turns linear solves and sums of products into matrix products. libtorch fuses nothing, so X' diag(h) X would else fill rows x k x k.</summary>
+/// <summary>
+/// Turns linear solves and sums of products into matrix products. libtorch fuses nothing, so X' diag(h) X would else fill rows x k x k.
+/// </summary>
 internal static class Contractions
 {
     // A sum moves into a product by recursion, which a product of thousands of factors would overflow.

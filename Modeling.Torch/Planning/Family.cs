@@ -23,7 +23,10 @@ internal sealed record Family(Family.Member[] Members, (Axis From, Index Index)[
         return weights;
     }
 
-    /// <summary>Joins each element of <paramref name="from"/> to the elements of <paramref name="other"/>, which may be this family, that it reaches.</summary>
+    /// <summary>
+    /// Joins each element of <paramref name="from"/> to the elements of <paramref name="other"/>, which may be this family, that it
+    /// reaches.
+    /// </summary>
     public Family Linked(Axis from, Index link, Family other)
     {
         var added = ReferenceEquals(other, this) ? [] : other.Members;
@@ -36,7 +39,8 @@ internal sealed record Family(Family.Member[] Members, (Axis From, Index Index)[
             return cluster;
         }
 
-        var (near, far) = (members.First(member => member.Axis == from).Clusters, members.First(member => member.Axis == link.Target).Clusters);
+        int[] ClustersOf(Axis axis) => members.First(member => member.Axis == axis).Clusters;
+        var (near, far) = (ClustersOf(from), ClustersOf(link.Target));
         foreach (var (source, target) in Shapes.Offsets(link.Shape, [from]).Zip(link.Values).Where(pair => pair.Second >= 0))
         {
             var (a, b) = (Root(near[source]), Root(far[target]));
@@ -47,7 +51,8 @@ internal sealed record Family(Family.Member[] Members, (Axis From, Index Index)[
         var (numbers, count) = (new int[parents.Length], 0);
         for (var cluster = 0; cluster < parents.Length; cluster++)
             numbers[cluster] = parents[cluster] == cluster ? count++ : numbers[Root(cluster)];
-        return new([.. members.Select(member => member.Renumbered(cluster => numbers[cluster]))], [.. Links.Union(other.Links), (from, link)], count);
+        members = Array.ConvertAll(members, member => member.Renumbered(cluster => numbers[cluster]));
+        return new(members, [.. Links.Union(other.Links), (from, link)], count);
     }
 
     /// <param name="Axis">The axis.</param>

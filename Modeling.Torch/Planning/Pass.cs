@@ -46,7 +46,8 @@ internal sealed class Pass
     }
 
     // The chunks of such a sum go straight into the stored result, which may be far larger than one of them.
-    private static bool IsScatteredWhole(Tensor node, Placement place) => node is Reduce { By: not [] } && place is { Cut: not null, Gives: null };
+    private static bool IsScatteredWhole(Tensor node, Placement place) =>
+        node is Reduce { By: not [] } && place is { Cut: not null, Gives: null };
 
     private void Emit(Tensor[] operands, Action<Block[], Frame> action) => instructions.Add(new(operands, action, []));
 

@@ -51,12 +51,13 @@ internal sealed class Schedule
         .Append(node is Reduce reduce ? reduce.Space : node.Shape)
         .Where(shape => shape.Has(leading)).Max(shape => shape.Without([leading]).Volume());
 
-    /// <summary>The index, if any, that takes a node's leading axis to the leading axis of the far side: a gather's operand or a sum's result.</summary>
-    private static (Index Index, Tensor Far)? LinkOf(Tensor node)
+    private static Link? LinkOf(Tensor node)
     {
         var (indexes, far) = node is Gather gather ? (gather.Indexes, node.Operands[0]) : ((node as Reduce)?.By ?? [], node);
-        return indexes.Length > 0 && Leading(node) is { } near && !far.Shape.Without(Index.TargetsOf(indexes)).Has(near)
-            && Array.Find(indexes, index => index.Target == Leading(far.Shape) && index.Shape.Has(near)) is { } link ? (link, far) : null;
+        if (indexes.Length == 0 || Leading(node) is not { } near || far.Shape.Without(Index.TargetsOf(indexes)).Has(near))
+            return null;
+        var found = Array.Find(indexes, index => index.Target == Leading(far.Shape) && index.Shape.Has(near));
+        return found is null ? null : new(near, found, far);
     }
 
     private void FindFamilies(int chunkSize)
@@ -68,15 +69,16 @@ internal sealed class Schedule
 
         // A link is worth having if its largest cluster is smaller than a chunk, or than the far side, which is else stored whole.
         HashSet<Tensor> consumed = [.. nodes.SelectMany(node => node.Operands).Where(node => node.Operands.Length > 0)];
-        var links = nodes.Select(node => (Node: node, Link: LinkOf(node))).Where(pair => pair.Link is { } link && consumed.Contains(link.Far))
-            .Select(pair => (Near: Leading(pair.Node)!, pair.Link!.Value.Index, Size: pair.Link.Value.Far.Shape.Volume()))
-            .OrderByDescending(link => (link.Near.Length, link.Size)).DistinctBy(link => (link.Near, link.Index));
-        foreach (var (near, link, size) in links.Where(link => families.ContainsKey(link.Near) || families.ContainsKey(link.Index.Target)))
+        var candidates = nodes.Select(LinkOf).OfType<Link>().Where(link => consumed.Contains(link.Far))
+            .OrderByDescending(link => (link.Near.Length, link.Far.Shape.Volume())).DistinctBy(link => (link.Near, link.Index));
+        foreach (var (near, index, far) in candidates)
         {
+            if (!families.ContainsKey(near) && !families.ContainsKey(index.Target))
+                continue;
             Family Of(Axis axis) => families.GetValueOrDefault(axis) ?? Family.Of(axis, widths.GetValueOrDefault(axis, 1));
             var own = Of(near);
-            var joined = own.Linked(near, link, near == link.Target ? own : Of(link.Target));
-            if (joined.Weights().Max() <= Math.Max(chunkSize, size))
+            var joined = own.Linked(near, index, near == index.Target ? own : Of(index.Target));
+            if (joined.Weights().Max() <= Math.Max(chunkSize, far.Shape.Volume()))
                 Array.ForEach(joined.Members, member => families[member.Axis] = joined);
         }
     }
@@ -102,6 +104,9 @@ internal sealed class Schedule
         stored.UnionWith(operands.Where(operand => this[operand].Family is null && this[operand].Level < level));
         placements[node] = new(level, family, cut, gives, link);
     }
+
+    /// <summary>An index from a node's leading axis to that of its far side: a gather's operand, or a sum's result.</summary>
+    private sealed record Link(Axis Near, Index Index, Tensor Far);
 }
 
 /// <summary>When and how a node is computed.</summary>
