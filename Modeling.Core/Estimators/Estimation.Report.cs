@@ -46,7 +46,7 @@ internal abstract partial class Estimation
         double[] values = [.. first?.Estimates.Select(estimate => estimate.Value) ?? [], .. minimum.Point];
         var variances = fit.Uncertainty.Variances(SparseMatrix.Identity(names.Length));
         if (step is not null)
-            diagnosis.ReadVariances(step, minimum.Point, variances[^Space.Count..]);
+            diagnosis.ReadVariances(step, minimum.Point, variances[^Space.Count..], Covariance);
         return WithWeights(fit) with
         {
             Estimates = [.. names.Select((name, at) => fit.EstimateOf(name, values[at], variances[at]))],

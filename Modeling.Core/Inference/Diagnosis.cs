@@ -6,6 +6,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     /// <summary>Beyond this variance inflation, the other parameters mimic 99.9999% of a parameter's effect on the objective.</summary>
     private const double WeakInflation = 1e6;
 
+    private const double Rounding = 1e-16;
+
     private const int MostDirections = 3;
 
     public List<string> Warnings { get; } = [];
@@ -63,9 +65,16 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         return factor;
     }
 
-    public void ReadVariances(Linearisation step, double[] point, double[] variances)
+    public void ReadVariances(Linearisation step, double[] point, double[] variances, Covariance covariance)
     {
-        int[] negative = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] < 0)];
+        int[] negative = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] < 0 && covariance.Clusters.Length == 2)];
+        int[] zero = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] <= Rounding * point[at] * point[at]).Except(negative)];
+        if (zero.Length > 0 && covariance.IsSandwich)
+        {
+            Warnings.Add(
+                $"The variance is zero to rounding for {Names(zero)}, so it says nothing of precision. " +
+                "That happens when the observations or clusters behind a parameter are fitted exactly, as by a dummy for a single one.");
+        }
         if (negative.Length > 0)
         {
             Distrust(

@@ -187,6 +187,14 @@ public class DiagnosisTests
     }
 
     [Fact]
+    public void ADummyForEachClusterHasNoRealError()
+    {
+        var region = data.Factor("region");
+        var fit = LeastSquares.Fit(data["y"] - new Parameter("effect", region.Axis)[region], new() { Covariance = Covariance.Cluster(region) });
+        fit.Warns("zero to rounding", "effect[region=0]");
+    }
+
+    [Fact]
     public void AnExactFitKeepsItsFirstStep()
     {
         var fit = Gmm.Fit(3 * data["z1"] - B * data["z1"], data.Columns("z1", "z2"), new() { Start = Set("b", 3) });

@@ -55,7 +55,7 @@ internal sealed partial class MomentEstimation
         fit = fit.WithChoice("Moments", $"{system.Names.Length}{(rank < system.Names.Length ? $", of rank {rank}" : "")}")
             .WithChoice("Weight", weight.Description + (weight.IsEfficient && plan.Weighting != Weighting.Optimal ? $", after {plan.Weighting}" : ""));
         if (!isChiSquared && fit.Converged && rank > fit.Rank)
-            fit = fit.WithChoice("J test", $"no p-value, since the weight {(weight.IsEfficient ? "ignores the earlier step" : "is not the efficient one")}");
+            fit = fit.WithChoice("No p-value for J", $"since the weight {(weight.IsEfficient ? "ignores the earlier step" : "is not the efficient one")}");
         return Options is GmmOptions ? DescribeGmm(fit, optimum) : DescribeDistance(fit, diagnosis);
     }
 
