@@ -21,7 +21,7 @@ internal abstract class Objective
 
     /// <summary>
     /// For a sum of squares: coordinates in which the residuals are jointly affine once the others are held, as a and b in a + b exp(cx).
-    /// The larger the set, the better. Those with bounds are ignored. It is read only after a search has failed.
+    /// The larger the set, the better. Those with bounds are ignored.
     /// </summary>
     public virtual IReadOnlyList<int> LinearCoordinates => [];
 

@@ -34,9 +34,9 @@ internal static class Optimiser
         }
 
         var (reason, runningOff) = Finish(search, ref model);
-        if (DeservesSecondAttempt(search, reason))
+        if (DeservesSecondAttempt(search, model, reason))
         {
-            if (SecondAttempt.Below(search) is { } lower)
+            if (new SecondAttempt(search).Run() is { } lower)
             {
                 model = lower;
                 search.BeginAgainAt(model.Point, model.Value, options.MaxIterations ?? search.Latest.Iteration + NewtonIterations);
@@ -74,9 +74,11 @@ internal static class Optimiser
         _ => asked,
     };
 
-    private static bool DeservesSecondAttempt(Search search, StopReason reason) =>
-        search.Space.IsSumOfSquares && search.Options.Algorithm == Algorithm.Automatic && !IsConvergence(reason)
-        && reason != StopReason.Cancelled && search.Latest.Iteration < (search.Options.MaxIterations ?? int.MaxValue);
+    /// <summary>True after a failure, or an end at which some parameter has no effect, unless the caller has chosen otherwise.</summary>
+    private static bool DeservesSecondAttempt(Search search, LocalModel model, StopReason reason) =>
+        search.Space.IsSumOfSquares && search.Options.Algorithm == Algorithm.Automatic
+        && reason != StopReason.Cancelled && search.Latest.Iteration < (search.Options.MaxIterations ?? int.MaxValue)
+        && (!IsConvergence(reason) || Enumerable.Range(0, search.Space.Size).Any(model.IsInert));
 
     /// <summary>Takes Newton or Gauss-Newton steps to an end point, and goes on for as long as probing it finds a better one.</summary>
     private static (StopReason Reason, int[] RunningOff) Finish(Search search, ref LocalModel model)

@@ -22,6 +22,13 @@ public class SecondAttemptTests
     }
 
     [Theory]
+    [InlineData(100)]
+    [InlineData(1e4)]
+    public void LeavesAStartAtWhichARateHasNoEffect(double unit) => JetObjective
+        .OfResiduals(p => Times.Select(t => 50 * (1 - Math.Exp(-0.3 * t)) - p[0] * (1 - Exp(-p[1] * t * unit))), linear: 0)
+        .Minimise([1, 1]).IsAt([50, 0.3 / unit]);
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0.1)]
     public void DoesNotInventAnOptimumForAStraightLine(double noise)
