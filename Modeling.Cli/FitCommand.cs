@@ -39,6 +39,8 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
         var path = parsed.GetValue(file);
         output.Check(parsed, path, reading.SplitsRows(parsed));
         repeats.Check(parsed);
+        if (reading.SplitsRows(parsed) && !model.CanSplitRows)
+            throw new ModelingException($"The model {model.Name} needs all its rows in one place, so it cannot go with --split-rows.");
         var data = path is null ? Simulated(parsed) : reading.Load(path, parsed);
         NoteUnusedNames(parsed);
 

@@ -21,6 +21,9 @@ internal abstract class ModelCommand
     /// <summary>The model's own options. <see cref="Request.Value"/> reads them.</summary>
     public virtual Option[] Options => [];
 
+    /// <summary>True when the model reads its rows only through expressions, so that each rank can hold a share of them.</summary>
+    public virtual bool CanSplitRows => false;
+
     /// <summary>Estimates the model, with estimator options that have been through <see cref="Request.Apply"/>.</summary>
     public abstract Fit Fit(Dataset data, Request request);
 

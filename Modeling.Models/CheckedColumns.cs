@@ -10,8 +10,8 @@ internal static class CheckedColumns
     /// <summary>The condition, with 0 where it is missing.</summary>
     public static Tensor Holds(Tensor condition) => Where(IsMissing(condition), 0, condition);
 
-    /// <summary>The number of elements at which a condition on the data holds.</summary>
-    public static int Count(Tensor condition) => condition.ToArray().Count(value => value is not (0 or double.NaN));
+    /// <summary>The number of elements at which a condition on the data holds, on all ranks if the rows are split.</summary>
+    public static int Count(Tensor condition) => (int)condition.Axes.Aggregate(Holds(condition) != 0, (count, axis) => Sum(count, axis)).ToArray()[0];
 
     /// <summary>The values of x where a condition holds and x is not missing.</summary>
     public static double[] ValuesWhere(Tensor condition, Tensor x) =>

@@ -32,6 +32,8 @@ internal sealed class EntryExitCommand : ModelCommand
 
     public override Option[] Options => [estimator, discount, freeScrap, .. gmm.Options];
 
+    public override bool CanSplitRows => true;
+
     public override Fit Fit(Dataset data, Request request)
     {
         var model = Model(data, request);

@@ -30,6 +30,8 @@ internal sealed class ExponentialWageCommand : ModelCommand
 
     public override Option[] Options => [regressors, instruments, multiplicative, .. gmm.Options];
 
+    public override bool CanSplitRows => true;
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request)

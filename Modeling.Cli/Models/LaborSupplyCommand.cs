@@ -24,6 +24,8 @@ internal sealed class LaborSupplyCommand : ModelCommand
 
     public override Option[] Options => [instruments, .. gmm.Options];
 
+    public override bool CanSplitRows => true;
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request)

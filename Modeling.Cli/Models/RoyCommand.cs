@@ -35,6 +35,8 @@ internal sealed class RoyCommand : ModelCommand
 
     public override Option[] Options => [outcome, choice, selection, regressors, regime, errors];
 
+    public override bool CanSplitRows => true;
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);

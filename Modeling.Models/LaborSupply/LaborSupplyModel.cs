@@ -75,7 +75,7 @@ public sealed class LaborSupplyModel
         if (options is { Start: null, StartFrom: null, Fixed: null })
             options = options with { Start = LinearStart(options) };
         var fit = Gmm.Fit([Equation], options) with { Title = "Labour supply" };
-        return Equation.Rows!.ToArray().Count(kept => kept == 0) is > 0 and var left
+        return CheckedColumns.Count(!Equation.Rows!) is > 0 and var left
             ? fit.WithWarning($"Rows left out because hours, wage or consumption is not positive, and so has no logarithm: {left}.")
             : fit;
     }

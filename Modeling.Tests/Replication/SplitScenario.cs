@@ -1,3 +1,4 @@
+using Modeling.Models;
 using Modeling.Tests.Estimators;
 using static Modeling.Functions;
 using static Modeling.Tests.Estimators.Fits;
@@ -38,9 +39,17 @@ internal static class SplitScenario
         data => Iv(data, new() { Unit = data.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }),
     ];
 
-    /// <summary>Only one row has a gap, the level "rare" or a negative 'bad', so only one rank does.</summary>
+    private static (string File, Func<Dataset> Simulate, Func<Dataset, Fit> Fit)[] Ports =>
+    [
+        ("roy.csv", () => RoyModel.Simulate(400), data => new RoyModel(data).Fit()),
+        ("entry.csv", () => EntryExitModel.Simulate(2000), data => new EntryExitModel(data).Fit()),
+    ];
+
+    /// <summary>Only one row has a gap or a negative 'bad', so only one rank does.</summary>
     public static void Write(string folder)
     {
+        foreach (var (name, simulate, _) in Ports)
+            simulate().Save(Path.Join(folder, name));
         var sample = new Simulated();
         sample["gappy"] = [.. sample["z4"].Select((value, row) => row == 7 ? double.NaN : value)];
         sample["bad"] = [.. sample["z4"].Select((_, row) => row == 7 ? -1.0 : 1)];
@@ -60,6 +69,9 @@ internal static class SplitScenario
             Agree(model(whole), model(rows));
         foreach (var model in ByFirm)
             Agree(model(whole), model(firms));
+
+        foreach (var (name, _, model) in Ports)
+            Agree(model(Dataset.Load(Path.Join(folder, name))), model(Ranks.Load(Path.Join(folder, name))));
 
         // Each rank has every year once, in order.
         var own = Ranks.Join(Dataset.From(("year", [1, 2, 3]), ("x", [1, 2, 3 + Ranks.Rank])));
@@ -107,7 +119,7 @@ internal static class SplitScenario
         static double[] Numbers(Fit fit) =>
         [
             fit.Objective, fit.Observations, fit.Dropped, fit.DegreesOfFreedom ?? 0, .. fit.Tests.Select(test => test.Statistic),
-            .. fit.Estimates.Concat(fit.Derived).SelectMany(estimate => new[] { estimate.Value, estimate.StandardError }),
+            .. fit.Estimates.Concat(fit.Derived).SelectMany(estimate => new[] { estimate.Value, double.IsNaN(estimate.StandardError) ? -1 : estimate.StandardError }),
         ];
         Assert.True(expected.IsReliable, expected.ToString());
         Assert.Equal(expected.Estimates.Select(estimate => estimate.Name), actual.Estimates.Select(estimate => estimate.Name));

@@ -37,7 +37,8 @@ public static class Bootstrapping
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
             Choices = new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
         };
-        fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice("Bootstrap seed", Wording.Number(options.Seed, 10));
+        fit = fit.WithChoice("Covariance", $"bootstrap, {method}")
+            .WithChoice("Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
         return WithWarnings(fit, outcomes, resampler);
     }
 

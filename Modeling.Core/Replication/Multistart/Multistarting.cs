@@ -88,6 +88,8 @@ public static class Multistarting
     {
         var (optima, failed) = (fit.Optima, outcomes.Count(outcome => outcome.Failure is not null));
         fit = fit.WithChoice("Starts", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {failed} did not converge");
+        fit = fit.WithChoice("Optima", Wording.List(
+            optima.Select(optimum => $"{Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
         if (optima.Count == 0)
             return fit.WithWarning($"No start reached an optimum. The first: {outcomes[0].Failure}");
         if (optima.Count > 1)
