@@ -136,8 +136,16 @@ internal sealed class FlatProbe(Search search, LocalModel model)
             if (!(remaining < risen))
                 (level, risen) = value <= model.Value + 100 * _level ? (remaining, risen) : (level, remaining);
         }
-        return (null, !double.IsNaN(risen));
+        return (null, !double.IsNaN(risen) && !IsCommonScale(direction, Space.Move(model.Point, level - 1, direction)));
     }
+
+    /// <summary>
+    /// True when parameters that each matter can shrink together almost to zero with no effect, as in (a + bx) / sigma.
+    /// The rise behind them is then the pole at zero. They are not identified, but they are not running off.
+    /// </summary>
+    private bool IsCommonScale(double[] direction, double[] stillLevel) => Moving(direction).All(i =>
+        Math.Abs(stillLevel[i]) < 0.05 * Math.Abs(model.Point[i])
+        && model.Scale[i] * Math.Abs(model.Point[i]) > 1e-3 * Math.Sqrt(Math.Abs(model.Value)));
 
     private int[] Moving(double[] direction)
     {

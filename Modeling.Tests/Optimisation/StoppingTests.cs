@@ -92,6 +92,24 @@ public class StoppingTests
 
     [Theory]
     [MemberData(nameof(General), MemberType = typeof(Problems))]
+    public void AScaleThatIsNotIdentifiedIsNotRunningOff(Algorithm algorithm)
+    {
+        double[] signs = [-1, -1, 1, -1, -1, 1, -1, 1, 1, 1];
+        foreach (var (unit, start) in ((double, double)[])[(1e-4, 0), (1e-2, 1), (1, 0), (1, 1), (1e2, 1)])
+        {
+            var logit = JetObjective.Of(p => Sum(signs.Select((y, x) => Softplus(-y * (p[0] + p[1] * x * unit) / p[2]))));
+            var line = JetObjective.OfResiduals(p => signs.Select((y, x) => y * unit - (p[0] + p[1] * x) / p[2]));
+            foreach (var objective in (JetObjective[])[logit, line])
+            {
+                var normalised = objective.Minimise([0, 0, 1], domain: [Interval.Unbounded, Interval.Unbounded, new(1, 1, false)]);
+                var minimum = objective.Minimise([start, start, 1], algorithm);
+                minimum.IsAt(normalised.Point.Scaled(minimum.Point[2]), 1e-6);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(General), MemberType = typeof(Problems))]
     public void AnObjectiveWithNoMinimumNeverConverges(Algorithm algorithm)
     {
         Func<Jet[], Jet>[] formulas = [x => x[0], x => -Log(x[0]), x => Exp(-x[0]), x => 1 + 1 / x[0], x => -Square(x[0])];
