@@ -6,14 +6,17 @@ using Modeling.Benchmarks;
 var names = new Argument<string[]>("workloads") { Description = "What to run; all by default.", Arity = ArgumentArity.ZeroOrMore };
 names.AcceptOnlyFromAmong([.. Catalogue.All.Select(workload => workload.Name)]);
 var peers = new Option<DirectoryInfo?>("--peers") { Description = "The peers' scripts, with the folder 'reference' beside it." };
-var python = new Option<string>("--python") { Description = "The Python that has the peers.", DefaultValueFactory = _ => "/usr/bin/python3" };
-var tables = new Option<Table[]>("--tables") { Description = "Which tables to print; all by default.", AllowMultipleArgumentsPerToken = true };
+var python =
+    new Option<string>("--python") { Description = "The Python that has the peers.", DefaultValueFactory = _ => "/usr/bin/python3" };
+var tables =
+    new Option<Table[]>("--tables") { Description = "Which tables to print; all by default.", AllowMultipleArgumentsPerToken = true };
 var scale = new Option<int>("--scale") { Description = "Multiplies the size of the data.", DefaultValueFactory = _ => 1 };
 var seconds = new Option<double>("--seconds") { Description = "How long to repeat each workload.", DefaultValueFactory = _ => 2 };
 var executor = new Option<Executor>("--executor");
 var passedOn = new Argument<string[]>("arguments") { Description = "For BenchmarkDotNet, after '--'.", Arity = ArgumentArity.ZeroOrMore };
 
-var compare = new Command("compare", "Runs the library and its peers on the same data, and prints Markdown.") { names, peers, python, tables };
+var compare =
+    new Command("compare", "Runs the library and its peers on the same data, and prints Markdown.") { names, peers, python, tables };
 compare.SetAction(given =>
 {
     using var report = new Report(new Peers(given.GetValue(peers)?.FullName, given.GetValue(python)!));
@@ -23,7 +26,8 @@ compare.SetAction(given =>
 var measure = new Command("measure", "Times workloads in this process, as for a profiler.") { names, peers, scale, seconds, executor };
 measure.SetAction(given =>
 {
-    var setting = new Setting(new CpuEngine { Executor = given.GetValue(executor) }, given.GetValue(scale), given.GetValue(peers)?.FullName);
+    var setting =
+        new Setting(new CpuEngine { Executor = given.GetValue(executor) }, given.GetValue(scale), given.GetValue(peers)?.FullName);
     foreach (var workload in Picked(given))
         Console.WriteLine(Measurement.Of(workload.Prepare(setting), given.GetValue(seconds)).ToLine(workload.Name));
 });

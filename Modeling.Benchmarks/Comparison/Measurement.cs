@@ -24,7 +24,8 @@ internal sealed record Measurement(double Milliseconds, double[] Figures)
         var (times, figures, allocated, processor) = (new List<double>(), Array.Empty<double>(), 0L, double.PositiveInfinity);
         for (var clock = Stopwatch.StartNew(); times.Count < FewestRuns || clock.Elapsed.TotalSeconds - times[0] / 1000 < seconds;)
         {
-            var (before, used, start) = (GC.GetTotalAllocatedBytes(precise: true), Environment.CpuUsage.TotalTime, Stopwatch.GetTimestamp());
+            var (before, used, start) =
+                (GC.GetTotalAllocatedBytes(precise: true), Environment.CpuUsage.TotalTime, Stopwatch.GetTimestamp());
             figures = job();
             times.Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
             processor = Math.Min(processor, (Environment.CpuUsage.TotalTime - used).TotalMilliseconds);
@@ -57,5 +58,6 @@ internal sealed record Measurement(double Milliseconds, double[] Figures)
     }
 
     public string ToLine(string name) => $"{name} {Milliseconds:F4} [{string.Join(' ', Figures)}] " +
-        $"first_ms {FirstMilliseconds:F0} cpu_ms {ProcessorMilliseconds:F3} allocated_kB {AllocatedKilobytes:F1} peak_MB {PeakMegabytes:F0}";
+        $"first_ms {FirstMilliseconds:F0} cpu_ms {ProcessorMilliseconds:F3} " +
+        $"allocated_kB {AllocatedKilobytes:F1} peak_MB {PeakMegabytes:F0}";
 }

@@ -60,9 +60,11 @@ internal sealed class Report(Peers peers) : IDisposable
             foreach (var (at, rival) in workload.Rivals.Index())
             {
                 var theirs = rival.Measure(peers);
-                var ratio = Agree(workload, ours, theirs, rival.Tolerance) ? Number(theirs?.Milliseconds / ours?.Milliseconds, "x") : "disagree";
-                Row(at == 0 ? workload.Title : "", at == 0 ? Number(ours?.Milliseconds) : "", rival.Name, Number(theirs?.Milliseconds), ratio,
-                    Number(rival.Target, "x"));
+                var ratio = Agree(workload, ours, theirs, rival.Tolerance)
+                    ? Number(theirs?.Milliseconds / ours?.Milliseconds, "x")
+                    : "disagree";
+                var (title, time) = at == 0 ? (workload.Title, Number(ours?.Milliseconds)) : ("", "");
+                Row(title, time, rival.Name, Number(theirs?.Milliseconds), ratio, Number(rival.Target, "x"));
             }
         }
     }
@@ -106,7 +108,8 @@ internal sealed class Report(Peers peers) : IDisposable
         return sound = false;
     }
 
-    private Measurement? Usual(Workload workload) => usual.TryGetValue(workload, out var known) ? known : usual[workload] = Measure(workload, []);
+    private Measurement? Usual(Workload workload) =>
+        usual.TryGetValue(workload, out var known) ? known : usual[workload] = Measure(workload, []);
 
     private Measurement? Measure(Workload workload, string[] options, params (string, string)[] environment)
     {

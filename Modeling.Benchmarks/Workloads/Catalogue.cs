@@ -1,6 +1,8 @@
 namespace Modeling.Benchmarks;
 
-/// <summary>Every workload, with its rivals and targets. The peers' scripts print six digits or fewer, which sets their tolerances.</summary>
+/// <summary>
+/// Every workload, with its rivals and targets. The peers' scripts print six digits or fewer, which sets their tolerances.
+/// </summary>
 internal static class Catalogue
 {
     public static Workload[] All { get; } =
@@ -23,7 +25,8 @@ internal static class Catalogue
         new("skills", "Skill model, two equations, real data: whole fit", Fits.RealSkills,
             new Rival("hand-coded SciPy", 3, 1e-4, peers => peers.FromExtra("skills-fit")))
         { HasPaths = true, NeedsReference = true },
-        new("skills-simulated", "Skill model, three equations, 62 simulated jobs: whole fit", Fits.SimulatedSkills) { DataMegabytes = 0.07 },
+        new("skills-simulated", "Skill model, three equations, 62 simulated jobs: whole fit", Fits.SimulatedSkills)
+        { DataMegabytes = 0.07 },
         new("quadrature", "Job search, 200,000 rows x 28 nodes: value, gradient and Hessian", Hessians.SearchByQuadrature,
             new Rival("PyTorch", 20, 1e-8, peers => peers.FromExtra("quadrature", "search")))
         { HasPaths = true, DataMegabytes = 4.8 },
@@ -34,7 +37,8 @@ internal static class Catalogue
         new("port-labor", "Labour supply model, 1e6 rows: Jacobian of the moments", Ports.LaborSupply, ByHand(Ports.LaborSupplyByHand)),
         new("port-roy", "Roy model, 1e6 rows: Hessian of the selection step", Ports.Roy, ByHand(Ports.RoyByHand)),
         new("port-search", "Search model, 1e6 rows: Hessian", Ports.Search, ByHand(Ports.SearchByHand)),
-        new("csv", "Loading a CSV file of 96 MB", Files.LoadCsv, new Rival("pandas", 1, 1e-15, peers => peers.FromExtra("read-csv", "probit"))),
+        new("csv", "Loading a CSV file of 96 MB", Files.LoadCsv,
+            new Rival("pandas", 1, 1e-15, peers => peers.FromExtra("read-csv", "probit"))),
         new("small-probit", "Probit, 500 x 2: whole fit", Fits.SmallProbit) { Target = "1 ms" },
         new("small-wage", "Exponential wage, 500 rows: two-step GMM", Fits.SmallWage) { Target = "1 ms" },
         new("tool", "The tool from a cold process: wage model, 2,000 rows", Files.ColdTool) { Target = "500 ms" },

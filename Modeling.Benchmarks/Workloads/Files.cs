@@ -14,7 +14,7 @@ internal static class Files
     public static Func<double[]> ColdTool(Setting _)
     {
         var path = Saved(ExponentialWageModel.Simulate());
-        return () => Processes.RunBeside("Modeling.Cli", ["exponential-wage", path]).Any(line => line.StartsWith("theta_", StringComparison.Ordinal))
+        return () => Processes.RunBeside("Modeling.Cli", ["exponential-wage", path]).Any(line => line.Contains("theta_hours"))
             ? []
             : throw new InvalidOperationException("The tool printed no estimates.");
     }

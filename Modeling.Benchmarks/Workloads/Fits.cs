@@ -16,9 +16,11 @@ internal static class Fits
 
     public static Func<double[]> SmallWage(Setting setting) => Wage(Samples.Wage(SmallRows), setting);
 
-    public static Func<double[]> RealSkills(Setting setting) => Skills(Dataset.Load(setting.Reference("skills", "cells_two_equation.csv")), setting);
+    public static Func<double[]> RealSkills(Setting setting) =>
+        Skills(Dataset.Load(setting.Reference("skills", "cells_two_equation.csv")), setting);
 
-    public static Func<double[]> SimulatedSkills(Setting setting) => Skills(SkillsModel.Simulate(new() { Jobs = 62 * setting.Scale }), setting);
+    public static Func<double[]> SimulatedSkills(Setting setting) =>
+        Skills(SkillsModel.Simulate(new() { Jobs = 62 * setting.Scale }), setting);
 
     private static Fit Reliable(Fit fit) => fit.IsReliable ? fit : throw new InvalidOperationException(fit.ToString());
 

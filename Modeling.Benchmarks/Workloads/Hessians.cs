@@ -18,7 +18,8 @@ internal static class Hessians
     {
         const double ErrorSd = 0.05;
         var data = Samples.Search(Samples.SearchRows * setting.Scale);
-        Parameter h = new("h", 0.18), delta = new("delta", 0.01), mu = new("mu", 2.8), sigma = new("sigma", 0.65), wstar = new("wstar", 8.5);
+        Parameter h = new("h", 0.18), delta = new("delta", 0.01);
+        Parameter mu = new("mu", 2.8), sigma = new("sigma", 0.65), wstar = new("wstar", 8.5);
         var y = Log(data["wage"]);
         var density = Quadrature.Legendre(Max(y - 8 * ErrorSd, Log(wstar)), y + 8 * ErrorSd, nodes: 28)
             .Integrate(x => Normal.Pdf(x, mu, sigma) * Normal.Pdf(y, x, ErrorSd)) / Normal.Cdf((mu - Log(wstar)) / sigma);
@@ -30,7 +31,8 @@ internal static class Hessians
     {
         var data = Samples.Choices(Samples.Persons * setting.Scale);
         var (person, alternative, attribute) = (data.Factor("person"), new Axis("alternative", 3), new Axis("attribute", 3));
-        var x = Stack(alternative, [.. alternative.Labels.Select(j => Stack(attribute, [.. attribute.Labels.Select(k => data[$"x{j}{k}"])]))]);
+        var x =
+            Stack(alternative, [.. alternative.Labels.Select(j => Stack(attribute, [.. attribute.Labels.Select(k => data[$"x{j}{k}"])]))]);
         var draws = Samples.Tastes(person.Axis, attribute);
         var taste = new Parameter("mean", attribute, start: 0.4) + new Parameter("sd", attribute, start: 0.6) * draws.Normal;
 

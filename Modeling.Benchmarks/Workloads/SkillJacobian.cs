@@ -10,7 +10,8 @@ internal static class SkillJacobian
     public static Func<double[]> Automatic(Setting setting)
     {
         var data = Dataset.Load(setting.Reference("skills", "cells.csv"));
-        var (skill, education, job, unit) = (new Axis("skill", 4), data.Factor("education"), data.Factor("job"), data.Factor("job", "year"));
+        var (skill, education, job, unit) =
+            (new Axis("skill", 4), data.Factor("education"), data.Factor("job"), data.Factor("job", "year"));
         var period = data.Factor("education", "year");
         Tensor BySkill(string stem) => Stack(skill, [.. skill.Labels.Select(k => data[stem + k])]);
         var theta = new Parameter("theta", [skill, education.Axis]).WithTied(education.Axis, "skill=1");
@@ -36,7 +37,8 @@ internal static class SkillJacobian
         var data = Dataset.Load(setting.Reference("skills", "cells.csv"));
         int[] Codes(string name) => [.. data[name].ToArray().Select(code => (int)code)];
         double[][] BySkill(string stem) => [.. data.Columns([.. Enumerable.Range(1, 4).Select(k => stem + k)]).ToArray().Chunk(4)];
-        SkillArrays arrays = new(Codes("job"), Codes("education"), Codes("year"), BySkill("s"), BySkill("dlns"), BySkill("z"), data["emp"].ToArray());
+        SkillArrays arrays =
+            new(Codes("job"), Codes("education"), Codes("year"), BySkill("s"), BySkill("dlns"), BySkill("z"), data["emp"].ToArray());
         var model = new HandSkills(arrays, referenceSkill: false);
 
         var point = Point(setting, model.ParameterNames);
@@ -52,7 +54,8 @@ internal static class SkillJacobian
     private static double[] Point(Setting setting, IEnumerable<string> names)
     {
         using var expected = JsonDocument.Parse(File.ReadAllText(setting.Reference("skills", "expected.json")));
-        var stored = expected.RootElement.GetProperty("cases").GetProperty("three_equation").GetProperty("author_point").GetProperty("parameters");
+        var stored = expected.RootElement.GetProperty("cases").GetProperty("three_equation")
+            .GetProperty("author_point").GetProperty("parameters");
         return [.. names.Select(name => stored.TryGetProperty(name, out var entry) ? entry.GetProperty("value").GetDouble() : 0)];
     }
 }

@@ -2,7 +2,9 @@ using static Modeling.Functions;
 
 namespace Modeling;
 
-/// <summary>Writes the search for a <see cref="Solution"/> as loops, which any engine can run. Uncoupled elements each go their own way.</summary>
+/// <summary>
+/// Writes the search for a <see cref="Solution"/> as loops, which any engine can run. Uncoupled elements each go their own way.
+/// </summary>
 internal sealed class EquationSolver(Solution solution)
 {
     private const double StepTolerance = 1e-11;
@@ -15,7 +17,8 @@ internal sealed class EquationSolver(Solution solution)
         var (start, options) = (Elementwise.Broadcast(solution.Operands[0], solution.Shape), equation.Options);
         if (equation.IsFixedPoint && options.PlainIteration)
             return Iterated(start, options.MaxIterations ?? 10_000);
-        return Newton(equation.IsFixedPoint && options.AveragedSteps > 0 ? Averaged(start, options.AveragedSteps) : start, options.MaxIterations ?? 200);
+        var near = equation.IsFixedPoint && options.AveragedSteps > 0 ? Averaged(start, options.AveragedSteps) : start;
+        return Newton(near, options.MaxIterations ?? 200);
     }
 
     private static Tensor IsFinite(Tensor x) => Holds(Abs(x) < double.PositiveInfinity);
@@ -32,7 +35,8 @@ internal sealed class EquationSolver(Solution solution)
         state =>
         {
             var change = Residual(state[0]);
-            var settled = (Size(change) <= 4e-16 * Size(state[0])) | ((Size(change) <= 1e-13 * Size(state[0])) & (Size(change) >= state[1]));
+            var settled = (Size(change) <= 4e-16 * Size(state[0]))
+                | ((Size(change) <= 1e-13 * Size(state[0])) & (Size(change) >= state[1]));
             return ([state[0] + change, Size(change)], !settled & IsFinite(Size(change)));
         },
         state => Where(IsFinite(Size(state[0])) & (state[1] <= 1e-13 * Size(state[0])), state[0], double.NaN),
@@ -78,7 +82,8 @@ internal sealed class EquationSolver(Solution solution)
         var converged = accept & Holds(Size(trialStep) <= StepTolerance * Size(trial));
 
         // A full step that is tiny and gains nothing has met rounding. The absolute part serves a root at zero.
-        var atRounding = !accept & IsFinite(misfit) & (share == 1) & Holds(Size(step) <= 1e-8 * Size(x) + 1e-15) & Holds(trialMisfit >= misfit);
+        var atRounding = !accept & IsFinite(misfit) & (share == 1)
+            & Holds(Size(step) <= 1e-8 * Size(x) + 1e-15) & Holds(trialMisfit >= misfit);
         var finished = done | converged | atRounding;
         var nextShare = Where(accept | restart, 1, Where(share > 0.01, 0.5, 0.1) * share);
         Tensor[] next =

@@ -23,7 +23,8 @@ internal sealed class Forward(Slots? shared = null)
         var (forward, only) = (new Forward(), Index.Constant(0, Axis.Hidden("direction", 1)));
         foreach (var (variable, direction) in directions)
             forward.Seed(variable, Tangent.Of(variable.Shape, [new(new(direction, []), only, [])]));
-        return Elementwise.Broadcast(forward.Of(output).Terms.Aggregate((Tensor)0, (sum, term) => sum + term.Coefficient.Tensor), output.Shape);
+        return Elementwise.Broadcast(
+            forward.Of(output).Terms.Aggregate((Tensor)0, (sum, term) => sum + term.Coefficient.Tensor), output.Shape);
     }
 
     /// <summary>The derivative in the elements of a variable along some of its axes, laid along aliases of those.</summary>
@@ -31,7 +32,8 @@ internal sealed class Forward(Slots? shared = null)
     {
         if (axes.Length == 0)
             return Directional(output, [(variable, 1)]);
-        var sum = In([(variable, Index.Flat(axes))]).Of(output).Terms.Aggregate((Masked?)null, (sum, term) => sum + term.Coefficient.Sum(term.Slots, Split(term.Position)));
+        var sum = In([(variable, Index.Flat(axes))]).Of(output).Terms
+            .Aggregate((Masked?)null, (sum, term) => sum + term.Coefficient.Sum(term.Slots, Split(term.Position)));
         return Elementwise.Broadcast(sum?.Tensor ?? 0, output.Shape.Union(Shapes.Of(aliases)));
 
         Index[] Split(Index position) =>
@@ -90,11 +92,13 @@ internal sealed class Forward(Slots? shared = null)
             case Stack stack:
                 return Tangent.Of(node.Shape, d.SelectMany(part => part.Terms).DistinctBy(term => term.Position).Select(term => term with
                 {
-                    Coefficient = Masked.Stack(stack.Along, Array.ConvertAll(d, part => Array.Find(part.Terms, own => own.Position.Equals(term.Position))?.Coefficient)),
+                    Coefficient = Masked.Stack(stack.Along, Array.ConvertAll(
+                        d, part => Array.Find(part.Terms, own => own.Position.Equals(term.Position))?.Coefficient)),
                 }));
             case LinearSolve solve:
                 // A dx = db - dA x
-                var right = d[1] + Sum(d[0].Scaled(scale => scale * -node), node.Shape.Without(solve.Columns).Union(solve.Rows), solve.Columns);
+                var right =
+                    d[1] + Sum(d[0].Scaled(scale => scale * -node), node.Shape.Without(solve.Columns).Union(solve.Rows), solve.Columns);
                 return Solve(x[0], right, node.Shape, solve.Rows, solve.Columns);
             case Solution solution:
                 return solution.Tangent(this, d);

@@ -2,12 +2,16 @@ namespace Modeling;
 
 public static partial class Functions
 {
-    /// <summary>The derivative of each element of <paramref name="f"/>, as a tensor that can be differentiated again or used in a model.</summary>
+    /// <summary>
+    /// The derivative of each element of <paramref name="f"/>, as a tensor that can be differentiated again or used in a model.
+    /// </summary>
     /// <param name="f">What to differentiate.</param>
     /// <param name="x">
     /// A parameter; or any part of <paramref name="f"/>, such as a column, for the derivative of each element of f in its own element of x.
     /// </param>
-    /// <param name="along">For an indexed parameter: an alias for each of its axes, to index the result. Needed where f has those axes too.</param>
+    /// <param name="along">
+    /// For an indexed parameter: an alias for each of its axes, to index the result. Needed where f has those axes too.
+    /// </param>
     public static Tensor Derivative(Tensor f, Tensor x, params Axis[] along)
     {
         if (x is Constant)
@@ -17,7 +21,8 @@ public static partial class Functions
 
         var (own, result) = (parameter.Layout, along.Length == 0 ? parameter.Layout : along);
         if (result.Length != own.Length || own.Zip(result).Any(pair => pair.First.Original != pair.Second.Original))
-            throw new ModelingException($"The derivative in '{x}' needs an alias for each of its axes ({own.Describe()}), not {result.Describe()}.");
+            throw new ModelingException(
+                $"The derivative in '{x}' needs an alias for each of its axes ({own.Describe()}), not {result.Describe()}.");
         if (f.Shape.Overlaps(result))
         {
             throw new ModelingException(
@@ -36,15 +41,22 @@ public static partial class Functions
     /// </summary>
     /// <param name="residual">Builds the equations from the unknown. It may be called more than once.</param>
     /// <param name="start">Where the search begins.</param>
-    /// <param name="over">The axes along which the equations are solved together. By default, those along which they read each other.</param>
+    /// <param name="over">
+    /// The axes along which the equations are solved together. By default, those along which they read each other.
+    /// </param>
     /// <param name="options">Limits on the search.</param>
     public static Tensor Root(Func<Tensor, Tensor> residual, Tensor start, Axis[]? over = null, SolverOptions? options = null) =>
         Implicit(residual, start, over, options, isFixedPoint: false);
 
-    /// <summary>The x that <paramref name="map"/> leaves unchanged, by averaged iteration and then Newton's method. It is NaN where the search fails.</summary>
+    /// <summary>
+    /// The x that <paramref name="map"/> leaves unchanged, by averaged iteration and then Newton's method. It is NaN where the search
+    /// fails.
+    /// </summary>
     /// <param name="map">Builds T(x) from the unknown. It may be called more than once.</param>
     /// <param name="start">Where the search begins.</param>
-    /// <param name="over">The axes along which the equations are solved together. By default, those along which they read each other.</param>
+    /// <param name="over">
+    /// The axes along which the equations are solved together. By default, those along which they read each other.
+    /// </param>
     /// <param name="options">The method and its limits.</param>
     public static Tensor FixedPoint(Func<Tensor, Tensor> map, Tensor start, Axis[]? over = null, SolverOptions? options = null) =>
         Implicit(x => map(x) - x, start, over, options, isFixedPoint: true);
@@ -79,13 +91,15 @@ public static partial class Functions
                 throw new ModelingException($"The equations of {what} gain axes each time they are built. Make axes outside the function.");
         }
         if (!residual.Shape.HasAll(unknown.Shape))
-            throw new ModelingException($"{what} has unknowns over {unknown.Shape.Describe()} but equations over {residual.Shape.Describe()}.");
+            throw new ModelingException(
+                $"{what} has unknowns over {unknown.Shape.Describe()} but equations over {residual.Shape.Describe()}.");
         if (!Graph.Order([residual], node => !node.IsDataOnly).Contains(unknown))
             throw new ModelingException($"The equations of {what} do not depend on the unknown.");
 
         var coupled = Graph.CoupledAxes(residual, unknown);
         if (over is not null && !over.HasAll(coupled))
-            throw new ModelingException($"The equations of {what} read each other along {coupled.Without(over).Describe()}. Add that to over:.");
+            throw new ModelingException(
+                $"The equations of {what} read each other along {coupled.Without(over).Describe()}. Add that to over:.");
         var closure = Closure.Of([new Interner().Intern(residual)], [unknown]);
         return new(new(unknown, closure.Inputs, closure.Outputs[0], coupled, isFixedPoint, options ?? new()), [start, .. closure.Captured]);
     }

@@ -17,7 +17,8 @@ internal sealed record Masked(Tensor Value, Condition[] Conditions, bool IsClean
 
     public static Masked operator *(Masked a, Tensor b) => b is Constant { Value: 1 } ? a : new(a.Value * b, a.Conditions);
 
-    public static Masked operator *(Masked a, Masked b) => new(a.Value * b.Value, b.Conditions.Length == 0 ? a.Conditions : [.. a.Conditions.Union(b.Conditions)]);
+    public static Masked operator *(Masked a, Masked b) =>
+        new(a.Value * b.Value, b.Conditions.Length == 0 ? a.Conditions : [.. a.Conditions.Union(b.Conditions)]);
 
     public static Masked operator +(Masked? a, Masked b)
     {
@@ -26,7 +27,8 @@ internal sealed record Masked(Tensor Value, Condition[] Conditions, bool IsClean
         if (a.Conditions.Length + b.Conditions.Length == 0)
             return new(a.Value + b.Value, []);
 
-        Condition[] common = [.. a.Conditions.Intersect(b.Conditions)], onlyA = [.. a.Conditions.Except(common)], onlyB = [.. b.Conditions.Except(common)];
+        Condition[] common = [.. a.Conditions.Intersect(b.Conditions)];
+        Condition[] onlyA = [.. a.Conditions.Except(common)], onlyB = [.. b.Conditions.Except(common)];
         if (onlyA is [var one] && onlyB is [var other] && one == other.Opposite)
             return new(Where(one.AsTensor, a.Value, b.Value), common);
         var sum = (a.IsClean ? a.Value : Apply(onlyA, a.Value)) + (b.IsClean ? b.Value : Apply(onlyB, b.Value));
@@ -38,16 +40,18 @@ internal sealed record Masked(Tensor Value, Condition[] Conditions, bool IsClean
     public static Masked Stack(Axis along, Masked?[] parts)
     {
         var value = new Stack(along, Array.ConvertAll(parts, part => part?.Tensor ?? 0));
-        return Array.TrueForAll(parts, part => part is { Conditions: [] })
-            ? new(value, [])
-            : new(value, [new(new Stack(along, Array.ConvertAll(parts, part => part is null ? 0 : All(part.Conditions))), true)], IsClean: true);
+        if (Array.TrueForAll(parts, part => part is { Conditions: [] }))
+            return new(value, []);
+        var live = new Stack(along, Array.ConvertAll(parts, part => part is null ? 0 : All(part.Conditions)));
+        return new(value, [new(live, true)], IsClean: true);
     }
 
     public Masked When(Tensor test, bool holds = true) =>
         Conditions.Contains(new(test, holds)) ? this : new(Value, [.. Conditions, new(test, holds)]);
 
     /// <summary>Applies a change of position or a substitution to the value and the conditions alike.</summary>
-    public Masked Map(Func<Tensor, Tensor> move) => new(move(Value), Array.ConvertAll(Conditions, c => c with { Test = move(c.Test) }), IsClean);
+    public Masked Map(Func<Tensor, Tensor> move) =>
+        new(move(Value), Array.ConvertAll(Conditions, c => c with { Test = move(c.Test) }), IsClean);
 
     public Masked Gather(Index[] indexes) => Map(tensor => Modeling.Gather.Of(tensor, indexes));
 
@@ -70,7 +74,8 @@ internal sealed record Masked(Tensor Value, Condition[] Conditions, bool IsClean
         if (mixed.Length == 0 && (by is [] || (by is [{ Covers: true } only] && over.HasAll(only.Shape))))
             return new(value, kept, IsClean);
         var live = All(mixed);
-        return new(value, [.. kept, new(Reduce.Sum(live, over.Within(live.Shape.Union(Index.ShapeOf(by))), by), true)], IsClean || kept.Length == 0);
+        var count = Reduce.Sum(live, over.Within(live.Shape.Union(Index.ShapeOf(by))), by);
+        return new(value, [.. kept, new(count, true)], IsClean || kept.Length == 0);
     }
 
     // Always 1, 0 or NaN, so that a sum of these counts.

@@ -5,7 +5,9 @@ namespace Modeling;
 /// </summary>
 internal static class Reverse
 {
-    /// <summary>The derivative of the sum of all elements of <paramref name="output"/> in each variable, in that variable's shape.</summary>
+    /// <summary>
+    /// The derivative of the sum of all elements of <paramref name="output"/> in each variable, in that variable's shape.
+    /// </summary>
     public static Tensor[] Gradient(Tensor output, params Tensor[] variables) =>
     [
         .. Adjoints(new Interner().Intern(output), Masked.One, variables)

@@ -35,7 +35,9 @@ internal sealed class Slots
         return new(term.Coefficient.Sum(term.Slots, slot), position, [slot.Target]);
     }
 
-    /// <summary>Numbers the distinct coordinates within each element of the sum. Gives each old entry's slot, and each slot's coordinate.</summary>
+    /// <summary>
+    /// Numbers the distinct coordinates within each element of the sum. Gives each old entry's slot, and each slot's coordinate.
+    /// </summary>
     private (Index Slot, Index Position) Assign(Term term, Axis[] moving, Index[] by)
     {
         var sources = Index.ShapeOf(by);

@@ -16,9 +16,11 @@ internal sealed class Solution(ImplicitEquation equation, Tensor[] operands) : T
         foreach (var (input, tangent) in equation.Inputs.Zip(operands[1..]))
             inner.Seed(input, tangent);
         var bound = Bind(this);
-        var right = Modeling.Tangent.Of(Shape, inner.Of(equation.Residual).Terms.Select(term => term.Map(bound))).Scaled(scale => scale * -1);
+        var right = Modeling.Tangent.Of(Shape, inner.Of(equation.Residual).Terms.Select(term => term.Map(bound)))
+            .Scaled(scale => scale * -1);
         var back = Gather.Renaming(equation.Aliases, equation.Coupled);
-        return outer.Solve(bound(equation.Jacobian), right, Shape.Without(Couples).Union(Shapes.Of(equation.Aliases)), Couples, Shapes.Of(equation.Aliases))
+        var aliases = Shapes.Of(equation.Aliases);
+        return outer.Solve(bound(equation.Jacobian), right, Shape.Without(Couples).Union(aliases), Couples, aliases)
             .Along(equation.Aliases, Shape, scale => scale.Gather(back), term => term.Gather(back));
     }
 
@@ -45,7 +47,8 @@ internal sealed class Solution(ImplicitEquation equation, Tensor[] operands) : T
 }
 
 /// <summary>F(x, c), written in placeholders, with the axes along which it ties the elements of x together.</summary>
-internal sealed class ImplicitEquation(Tensor unknown, Tensor[] inputs, Tensor residual, Axis[] coupled, bool isFixedPoint, SolverOptions options)
+internal sealed class ImplicitEquation(
+    Tensor unknown, Tensor[] inputs, Tensor residual, Axis[] coupled, bool isFixedPoint, SolverOptions options)
 {
     private Tensor? jacobian;
 

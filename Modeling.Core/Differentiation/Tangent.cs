@@ -42,7 +42,9 @@ internal sealed class Tangent(Tangent.Part[] parts)
     /// <summary>The same derivative as a single source, for a node of the given shape that a wider formula reads.</summary>
     public Tangent AsSource(Axis[] shape) => parts.Length <= 1 ? this : asSource ??= Of(shape, Terms);
 
-    /// <summary>Applies a linear map along some axes. Sources that are constant along them stay as they are; the others' terms are mapped.</summary>
+    /// <summary>
+    /// Applies a linear map along some axes. Sources that are constant along them stay as they are; the others' terms are mapped.
+    /// </summary>
     public Tangent Along(Axis[] axes, Axis[] shape, Func<Masked, Masked> onScale, Func<Term, Term> onTerm) =>
         new Tangent(Array.FindAll(parts, part => !part.Source.Shape.Overlaps(axes))).Scaled(onScale)
         + Of(shape, new Tangent(Array.FindAll(parts, part => part.Source.Shape.Overlaps(axes))).Terms.Select(onTerm));

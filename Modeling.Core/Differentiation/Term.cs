@@ -14,14 +14,17 @@ internal sealed record Term(Masked Coefficient, Index Position, Axis[] Slots)
     {
         var merged = new OrderedDictionary<Index, Term>();
         foreach (var term in terms)
-            merged[term.Position] = merged.TryGetValue(term.Position, out var earlier) ? term with { Coefficient = earlier.Coefficient + term.Coefficient } : term;
+            merged[term.Position] = merged.TryGetValue(term.Position, out var earlier)
+                ? term with { Coefficient = earlier.Coefficient + term.Coefficient }
+                : term;
         return [.. merged.Values];
     }
 
     public Term Gather(Index[] indexes) => new(Coefficient.Gather(indexes), Position.Through(indexes), Slots);
 
     /// <summary>The same term along other slots.</summary>
-    public Term Renamed(Axis[] from, Axis[] to) => Gather(Modeling.Gather.Renaming(from, to)) with { Slots = Slots.Without(from).Union(Shapes.Of(to)) };
+    public Term Renamed(Axis[] from, Axis[] to) =>
+        Gather(Modeling.Gather.Renaming(from, to)) with { Slots = Slots.Without(from).Union(Shapes.Of(to)) };
 
     public Term Map(Func<Tensor, Tensor> change) => this with { Coefficient = Coefficient.Map(change) };
 }

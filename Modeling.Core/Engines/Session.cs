@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Compiles the expressions of one piece of work, such as a fit. They share their data and whatever is computed from data alone.</summary>
+/// <summary>
+/// Compiles the expressions of one piece of work, such as a fit. They share their data and whatever is computed from data alone.
+/// </summary>
 internal abstract class Session : IDisposable
 {
     // Beyond this size, only results along a single axis are kept: rows x nodes would defeat the bound on memory.

@@ -18,7 +18,8 @@ public class CpuEngineTests
 
     [SeededProperty(Arbitrary = [typeof(RandomModel)], MaxTest = 8)]
     public void BothExecutorsGiveTheSameBits(RandomModel model) => Assert.Equal(
-        Everything(model, new CpuEngine { Executor = Executor.Interpreted }), Everything(model, new CpuEngine { Executor = Executor.Emitted }));
+        Everything(model, new CpuEngine { Executor = Executor.Interpreted }),
+        Everything(model, new CpuEngine { Executor = Executor.Emitted }));
 
     [Fact]
     public void EveryLengthAroundAVectorOrABlockIsSummedWhole()
@@ -75,7 +76,8 @@ public class CpuEngineTests
     {
         double[] Column(Func<int, double> cell) => [.. Enumerable.Range(0, rows).Select(cell)];
         var data = Dataset.From(
-            ("x", Column(i => Math.Sin(i))), ("job", Column(i => i * 7 % 5)), ("id", Column(i => sorted ? i / periods : i % (rows / periods))));
+            ("x", Column(i => Math.Sin(i))), ("job", Column(i => i * 7 % 5)),
+            ("id", Column(i => sorted ? i / periods : i % (rows / periods))));
         var (x, job, person) = (data.Columns("x").WithConstant(), data.Factor("job"), data.Factor("id"));
         var effect = Quadrature.StandardNormal(5);
         var index = Dot(x, new Parameter("beta", x.Axis, start: 0.3)) + new Parameter("pi", job.Axis, start: 0.1)[job]

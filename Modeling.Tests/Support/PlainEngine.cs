@@ -53,7 +53,8 @@ internal sealed class PlainEngine : Engine
         private static double[] Reduced(Reduce node, double[] x)
         {
             var result = Enumerable.Repeat(node.IsMax ? double.NegativeInfinity : 0, node.Shape.Size()).ToArray();
-            foreach (var (to, from) in Index.Addresses(node.Space, node.By, node.Shape).Zip(Shapes.Offsets(node.Space, node.Operands[0].Shape)))
+            var sources = Shapes.Offsets(node.Space, node.Operands[0].Shape);
+            foreach (var (to, from) in Index.Addresses(node.Space, node.By, node.Shape).Zip(sources))
             {
                 if (to >= 0)
                     result[to] = node.IsMax ? Math.Max(result[to], x[from]) : result[to] + x[from];
@@ -85,7 +86,8 @@ internal sealed class PlainEngine : Engine
                 case Stack stack when Spread() is var s:
                     return [.. Shapes.Offsets(node.Shape, [stack.Along]).Select((part, i) => s[part][i])];
                 case Gather gather:
-                    return Array.ConvertAll(Index.Addresses(node.Shape, gather.Indexes, node.Operands[0].Shape), at => at < 0 ? double.NaN : x[0][at]);
+                    return Array.ConvertAll(
+                        Index.Addresses(node.Shape, gather.Indexes, node.Operands[0].Shape), at => at < 0 ? double.NaN : x[0][at]);
                 case Reduce reduce:
                     return Reduced(reduce, x[0]);
                 case LinearSolve solve:

@@ -105,7 +105,8 @@ public sealed class RandomModel
     [
         ("add", () => a + b), ("subtract", () => b - a), ("multiply", () => Tanh(a) * b), ("product", () => a * Cos(b)),
         ("divide", () => a / (2 + Square(b))), ("exp", () => Exp(-Square(a - b))), ("log", () => Log(1 + Square(a)) - b),
-        ("pow", () => Pow(1.5 + Sin(a), Atan(b))), ("sqrt", () => Sqrt(1 + Pow(Tanh(a), 4)) * b), ("probit", () => Normal.LogCdf(Sin(a) + b)),
+        ("pow", () => Pow(1.5 + Sin(a), Atan(b))), ("sqrt", () => Sqrt(1 + Pow(Tanh(a), 4)) * b),
+        ("probit", () => Normal.LogCdf(Sin(a) + b)),
         ("cdf", () => Normal.Cdf(a) * b), ("softplus", () => Softplus(a) - Logistic(b)), ("gamma", () => LogGamma(2 + Sin(a)) + b),
         ("whereData", () => Where(data["w"] > 0, a * Sqrt(data["w"]), b)), ("whereZero", () => Where(state.Is("2"), 0, a) + b),
         ("whereParameter", () => Where(a > -0.77, Log1p(Log(a + 1.77) * Pow(Sqrt(a + 0.77), 8)), 0) + b),

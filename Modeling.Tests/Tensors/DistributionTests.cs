@@ -33,7 +33,8 @@ public class DistributionTests
     [Fact]
     public void ImpossibleArgumentsGiveNaN()
     {
-        Tensor[] results = [Normal.Pdf(1, 0, -1), Normal.Cdf(1, 0, -1), Normal.LogPdf(1, 0, -1), Poisson.LogPdf(0, -1), Exponential.Cdf(1, -1)];
+        Tensor[] results =
+            [Normal.Pdf(1, 0, -1), Normal.Cdf(1, 0, -1), Normal.LogPdf(1, 0, -1), Poisson.LogPdf(0, -1), Exponential.Cdf(1, -1)];
 
         Assert.All(results, result => Assert.Equal([double.NaN], result.ToArray()));
         Assert.All(results, result => Assert.Equal([0], IsMissing(result).ToArray()));
@@ -74,7 +75,8 @@ public class DistributionTests
     public void GaussLegendreIsExactForEveryNumberOfNodes()
     {
         foreach (var nodes in Enumerable.Range(1, 70))
-            Close.To(0.5 / nodes, Quadrature.Legendre(0, 1, nodes).Integrate(x => Pow(x, 2 * nodes - 1)).ToArray()[0], 1e-12, what: $"{nodes}");
+            Close.To(
+                0.5 / nodes, Quadrature.Legendre(0, 1, nodes).Integrate(x => Pow(x, 2 * nodes - 1)).ToArray()[0], 1e-12, what: $"{nodes}");
     }
 
     [Fact]
@@ -102,5 +104,6 @@ public class DistributionTests
         Close.To([1 / 16.0], Mean(Exp(Sum(Log(draws.Uniform), dimensions)), draws.Axis).ToArray(), 0, 1e-3);
     }
 
-    private static void Agree(Func<double, double> expected, Tensor actual) => Close.To([.. Points.Select(expected)], actual.ToArray(), 1e-12);
+    private static void Agree(Func<double, double> expected, Tensor actual) =>
+        Close.To([.. Points.Select(expected)], actual.ToArray(), 1e-12);
 }

@@ -43,7 +43,8 @@ public class LanguageTests
 
     [Fact]
     public void ATensorCannotDecideABranch() => Assert.DoesNotContain(
-        typeof(Tensor).GetMethods(), method => method.Name.StartsWith("op_", StringComparison.Ordinal) && method.ReturnType == typeof(bool));
+        typeof(Tensor).GetMethods(), method =>
+            method.Name.StartsWith("op_", StringComparison.Ordinal) && method.ReturnType == typeof(bool));
 
     [Fact]
     public void AxesLineUpByIdentityAndFlattenAsDeclared()

@@ -68,7 +68,8 @@ public class SpecialFunctionTests
     [Fact]
     public void ExpAndLogAreAccurateOverTheirWholeRange()
     {
-        double[] edges = [0, -0.0, 1, -1, double.Epsilon, 1e-310, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+        double[] edges =
+            [0, -0.0, 1, -1, double.Epsilon, 1e-310, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
         double[] powers = [.. edges, 709.78, 709.79, -745.1, -745.2, .. Enumerable.Range(-8000, 16000).Select(i => i * 0.0973)];
         double[] numbers = [.. edges, .. powers.Select(Math.Exp), .. Enumerable.Range(-500, 1000).Select(i => 1 + i * 1.37e-3)];
 

@@ -28,7 +28,8 @@ public static class Compile
         var found = Graph.Parameters(expression);
         return listed.Length == 0
             ? new(found)
-            : new([.. listed, .. found.Except(listed)], (owner, element) => listed.Contains(owner) ? element : element with { IsFixed = true });
+            : new([.. listed, .. found.Except(listed)], (owner, element) =>
+                listed.Contains(owner) ? element : element with { IsFixed = true });
     }
 }
 

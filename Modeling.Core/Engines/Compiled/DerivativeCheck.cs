@@ -8,7 +8,9 @@ namespace Modeling;
 /// <param name="Error">Their difference over the larger of the two, or over 1e-4 of the largest entry if that is more.</param>
 public sealed record DerivativeCheck(string Parameter, string? Row, double Automatic, double Yours, double Error)
 {
-    /// <summary>Gives true if the error is within the tolerance, and otherwise throws with the worst entry: a whole FsCheck property.</summary>
+    /// <summary>
+    /// Gives true if the error is within the tolerance, and otherwise throws with the worst entry: a whole FsCheck property.
+    /// </summary>
     public bool Verify(double tolerance = 1e-8) => Error <= tolerance ? true : throw new ModelingException(ToString());
 
     /// <inheritdoc/>
@@ -21,8 +23,8 @@ public sealed record DerivativeCheck(string Parameter, string? Row, double Autom
         if ((yours.RowCount, yours.ColumnCount) != (automatic.RowCount, automatic.ColumnCount) || names.Count == 0)
         {
             throw new ModelingException(
-                $"Your {what} is {yours.RowCount} x {yours.ColumnCount}, but it should be {automatic.RowCount} x {automatic.ColumnCount}, " +
-                $"with columns for {Wording.List(names)}.");
+                $"Your {what} is {yours.RowCount} x {yours.ColumnCount}, but it should be " +
+                $"{automatic.RowCount} x {automatic.ColumnCount}, with columns for {Wording.List(names)}.");
         }
 
         // An entry that should be zero is only as accurate as the sums that cancel in it. A NaN on either side fails.

@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>At each element of <paramref name="Space"/>, a value to add to one entry of a matrix. A gap in either index adds nothing.</summary>
+/// <summary>
+/// At each element of <paramref name="Space"/>, a value to add to one entry of a matrix. A gap in either index adds nothing.
+/// </summary>
 internal sealed record Entries(Tensor Value, Index Row, Index Column, Axis[] Space)
 {
     private const int FewestToMerge = 2048;

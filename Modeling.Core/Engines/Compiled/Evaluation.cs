@@ -54,7 +54,8 @@ public static class Evaluation
         var excused = Missingness.Either(missingness.Of(x), incomplete.GetValueOrDefault(data.Rows)) ?? 0;
         var space = new ParameterSpace(Graph.Parameters(x));
         using var workspace = new Workspace(Engine.Default, [.. space.Parameters]);
-        var fault = new FaultTracer(workspace, space.Bind([])).Explain([Functions.Where(!excused & Primitives.IsNaN.Of(restricted), restricted, 0)]);
+        var fault = new FaultTracer(workspace, space.Bind([]))
+            .Explain([Functions.Where(!excused & Primitives.IsNaN.Of(restricted), restricted, 0)]);
         return fault is null
             ? values
             : throw new ModelingException($"{what} cannot be computed: {fault}. To make such rows missing, select double.NaN with Where.");

@@ -10,11 +10,13 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
     {
         Tensor Slope(Tensor x) => Forward.Directional(x, variables!.Parts.Select(part => (part.Tensor, (Tensor)1)));
         return roots.Select(root => Trace(root, x => x, "")).FirstOrDefault(found => found is not null) ?? (variables is null ? null
-            : roots.Select(root => Trace(root, Slope, "the derivative of ") ?? Trace(root, x => Slope(Slope(x)), "the second derivative of "))
+            : roots.Select(
+                root => Trace(root, Slope, "the derivative of ") ?? Trace(root, x => Slope(Slope(x)), "the second derivative of "))
                 .FirstOrDefault(found => found is not null));
     }
 
-    private static int OffsetOf(Axis[] shape, Dictionary<Axis, int> at) => shape.Aggregate(0, (offset, axis) => offset * axis.Length + at[axis]);
+    private static int OffsetOf(Axis[] shape, Dictionary<Axis, int> at) =>
+        shape.Aggregate(0, (offset, axis) => offset * axis.Length + at[axis]);
 
     private static Dictionary<Axis, int> Place(Axis[] shape, int offset) => shape.Zip(shape.Coordinates(offset)).ToDictionary();
 
@@ -74,9 +76,11 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
             if (next is null || next is Constant)
             {
                 var cause = Cause(node, what, Probed(node)[offset], next is null ? x => ValueAt(x, at) : null);
-                var place = Shapes.Of(path.Keys.Where(axis => !axis.IsHidden && (at.ContainsKey(axis) || axis.Kind == AxisKind.Rows)).DistinctBy(
-                    axis => axis.Kind == AxisKind.Rows ? "" : axis.Name));
-                return place.Length == 0 ? cause : $"{cause}, first at {string.Join(", ", place.Select(axis => Describe(axis, path[axis])))}";
+                var place = Shapes.Of(path.Keys.Where(axis => !axis.IsHidden && (at.ContainsKey(axis) || axis.Kind == AxisKind.Rows))
+                    .DistinctBy(axis => axis.Kind == AxisKind.Rows ? "" : axis.Name));
+                return place.Length == 0
+                    ? cause
+                    : $"{cause}, first at {string.Join(", ", place.Select(axis => Describe(axis, path[axis])))}";
             }
             (node, offset) = (next, source);
         }

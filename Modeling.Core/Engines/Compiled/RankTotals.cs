@@ -1,11 +1,16 @@
 namespace Modeling;
 
-/// <summary>Sums over rows that are split across ranks. An engine sees one rank's share, so each such total is completed before it is used.</summary>
+/// <summary>
+/// Sums over rows that are split across ranks. An engine sees one rank's share, so each such total is completed before it is used.
+/// </summary>
 internal static class RankTotals
 {
-    /// <summary>The expression with each total in its place for all ranks' rows: its value at the space's start, and its slope there.</summary>
+    /// <summary>
+    /// The expression with each total in its place for all ranks' rows: its value at the space's start, and its slope there.
+    /// </summary>
     public static Tensor Complete(Tensor x, ParameterSpace space, Engine engine, bool withSlopes = false) => RowSplit.Of([x]) is { } split
-        ? RowSplit.Together(() => Graph.Rewrite([x], _ => true, node => IsTotal(node) ? Completed((Reduce)node, space, engine, split, withSlopes) : node)[0])
+        ? RowSplit.Together(() =>
+            Graph.Rewrite([x], _ => true, node => IsTotal(node) ? Completed((Reduce)node, space, engine, split, withSlopes) : node)[0])
         : x;
 
     /// <summary>Refuses expressions in which one rank's rows would need another's.</summary>
@@ -25,10 +30,12 @@ internal static class RankTotals
         var crosses = node switch
         {
             Parameter parameter when isSplit => throw RowSplit.Refusal(
-                $"A parameter for each {node.Shape.Describe()}, as '{parameter.Name}' is,", "Each rank has only its own. Difference such effects out."),
+                $"A parameter for each {node.Shape.Describe()}, as '{parameter.Name}' is,",
+                    "Each rank has only its own. Difference such effects out."),
             Reduce reduce => isSplit && RowSplit.Of(reduce.Over) is not null && RowSplit.Of(Index.TargetsOf(reduce.By)) is null,
             Gather gather => Array.Exists(gather.Indexes, index => index.Target.Split is not null && RowSplit.Of(index.Shape) is null),
-            _ => RowSplit.Of(node.Couples) is not null || (!isSplit && Array.Exists(node.Operands, operand => RowSplit.Of(operand.Shape) is not null)),
+            _ => RowSplit.Of(node.Couples) is not null
+                || (!isSplit && Array.Exists(node.Operands, operand => RowSplit.Of(operand.Shape) is not null)),
         };
         return crosses
             ? throw RowSplit.Refusal("Picking one row or group, or solving an equation across them,", "Each rank has only its own.")
@@ -51,7 +58,8 @@ internal static class RankTotals
 
         // Tied elements share a coordinate, which is their mean.
         Tensor ByCoordinate(Func<Tensor, Tensor> each) =>
-            space.Coordinates.Aggregate((Tensor)0, (sum, part) => sum + Reduce.Sum(each(part.Variable), part.Variable.Shape, part.Positions));
+            space.Coordinates.Aggregate(
+                (Tensor)0, (sum, part) => sum + Reduce.Sum(each(part.Variable), part.Variable.Shape, part.Positions));
         var move = ByCoordinate(parameter => parameter) / ByCoordinate(_ => 1) - new Data("the estimates", [axis], space.Start);
         return Primitives.Add.Of(Value(values), Reduce.Sum(slopes * move, [axis]));
     }

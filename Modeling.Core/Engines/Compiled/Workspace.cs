@@ -16,7 +16,8 @@ internal sealed class Workspace(Engine engine, Tensor[] inputs, RowSplit? split 
     {
         if (split is not null && Array.Exists(tensors, tensor => RowSplit.Of(tensor.Shape) is not null))
             throw RowSplit.Refusal("This estimator", "It needs a result for each row.");
-        return new(session.Compile([.. inputs, .. extra], [.. tensors, .. matrix?.Outputs ?? []]), tensors.Length, matrix, split is null ? null : new(split));
+        var executable = session.Compile([.. inputs, .. extra], [.. tensors, .. matrix?.Outputs ?? []]);
+        return new(executable, tensors.Length, matrix, split is null ? null : new(split));
     }
 
     public double[][] Evaluate(double[][] values, params Tensor[] tensors) => Compile(tensors).Run(values).Tensors;

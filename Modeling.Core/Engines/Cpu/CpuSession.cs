@@ -7,7 +7,9 @@ internal sealed class CpuSession(CpuEngine engine) : Session
 
     public CpuEngine Engine => engine;
 
-    /// <summary>The data in the engine's layout, with room for a vector load past the end. A dataset's column is used where it lies.</summary>
+    /// <summary>
+    /// The data in the engine's layout, with room for a vector load past the end. A dataset's column is used where it lies.
+    /// </summary>
     public double[] ArrayOf(Data data)
     {
         if (arrays.TryGetValue(data, out var known))
@@ -20,7 +22,8 @@ internal sealed class CpuSession(CpuEngine engine) : Session
 
     protected override Executable Build(Tensor[] inputs, Tensor[] outputs)
     {
-        foreach (var leaf in Graph.Order(outputs, node => !node.IsDataOnly).Where(node => node is Parameter or Variable && !inputs.Contains(node)))
+        foreach (var leaf in Graph.Order(outputs, node => !node.IsDataOnly)
+            .Where(node => node is Parameter or Variable && !inputs.Contains(node)))
             throw Unbound(leaf);
         outputs = adapted.Intern(Unrolling.Of(outputs, engine.UnrollsFrom));
         return new CpuExecutable(this, inputs, outputs, new Schedule(Graph.Order(outputs), outputs));
@@ -33,7 +36,8 @@ internal sealed class CpuSession(CpuEngine engine) : Session
         switch (node)
         {
             case Stack stack when stack.Along == Layouts.VectorAxis(node.Shape):
-                var chosen = x.Index().Skip(1).Aggregate(x[0], (rest, part) => Functions.Where(stack.Along.Ordinals == part.Index, part.Item, rest));
+                var chosen = x.Index().Skip(1)
+                    .Aggregate(x[0], (rest, part) => Functions.Where(stack.Along.Ordinals == part.Index, part.Item, rest));
                 return Elementwise.Broadcast(chosen, node.Shape);
             case Stack or Reduce { By: not [] } or Elementwise { Code: OpCode.Pow }
                 when Layouts.VectorAxis(Layouts.Space(node)) is { } axis && !Array.TrueForAll(x, operand => operand.Shape.Has(axis)):

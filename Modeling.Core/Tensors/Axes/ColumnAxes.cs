@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Modeling;
 
-/// <summary>Axes of columns. The same names in the same order are the same axis, so coefficients apply to any dataset with those columns.</summary>
+/// <summary>
+/// Axes of columns. The same names in the same order are the same axis, so coefficients apply to any dataset with those columns.
+/// </summary>
 internal static class ColumnAxes
 {
     private static readonly ConcurrentDictionary<string, Axis> Known = new();

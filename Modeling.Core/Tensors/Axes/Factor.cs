@@ -77,8 +77,10 @@ public sealed class Factor
         var ownLevels = RowSplit.Of([first.Axis, second.Axis]);
         if (ownLevels is null && first.Over.Split is { } split)
             cells = split.Union(cells);
-        var labels = Array.ConvertAll(cells, key => $"{first.Axis.Describe((int)(key / width))},{second.Axis.Describe((int)(key % width))}");
-        var axis = new Axis($"{first.Name} x {second.Name}", cells.Length, AxisKind.Levels, labels) { HasBareLabels = true, Split = ownLevels };
+        var labels =
+            Array.ConvertAll(cells, key => $"{first.Axis.Describe((int)(key / width))},{second.Axis.Describe((int)(key % width))}");
+        var axis =
+            new Axis($"{first.Name} x {second.Name}", cells.Length, AxisKind.Levels, labels) { HasBareLabels = true, Split = ownLevels };
         return new(axis.Name, new Index([first.Over], Array.ConvertAll(keys, key => key < 0 ? -1 : Array.BinarySearch(cells, key)), axis));
     }
 }

@@ -24,7 +24,8 @@ internal sealed class Index(Axis[] shape, int[] values, Axis target) : IEquatabl
     public bool IsIdentity => shape.Length == 1 && values.Length == target.Length && Ascends(step: 1) && values is [] or [0, ..];
 
     /// <summary>The positions as numbers, with -1 at the gaps.</summary>
-    public Tensor AsTensor => asTensor ??= shape.Length == 0 ? values[0] : new Data(target.Name, shape, Array.ConvertAll(values, v => (double)v));
+    public Tensor AsTensor =>
+        asTensor ??= shape.Length == 0 ? values[0] : new Data(target.Name, shape, Array.ConvertAll(values, v => (double)v));
 
     public static Index Constant(int position, Axis target) => new([], [position], target);
 

@@ -40,7 +40,8 @@ internal abstract class RowSplit
         }
     }
 
-    public static ModelingException Refusal(string what, string remedy) => new($"{what} is not possible when rows are split across ranks. {remedy}");
+    public static ModelingException Refusal(string what, string remedy) =>
+        new($"{what} is not possible when rows are split across ranks. {remedy}");
 
     /// <summary>Waits for the other ranks.</summary>
     public abstract void Meet();
@@ -55,7 +56,8 @@ internal abstract class RowSplit
         where T : unmanaged =>
         Array.ConvertAll(Gather(MemoryMarshal.AsBytes(own.AsSpan())), bytes => MemoryMarshal.Cast<byte, T>(bytes).ToArray());
 
-    public string[] Gather(string own) => Array.ConvertAll(Gather((ReadOnlySpan<byte>)Encoding.UTF8.GetBytes(own)), Encoding.UTF8.GetString);
+    public string[] Gather(string own) =>
+        Array.ConvertAll(Gather((ReadOnlySpan<byte>)Encoding.UTF8.GetBytes(own)), Encoding.UTF8.GetString);
 
     /// <summary>The values that any rank has, in ascending order.</summary>
     public long[] Union(long[] own) => [.. Gather(own).SelectMany(values => values).Distinct().Order()];

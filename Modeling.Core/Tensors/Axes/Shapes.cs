@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Set operations and addressing for shapes. A shape is an array of axes in <see cref="Axis.Order"/>; the last runs fastest.</summary>
+/// <summary>
+/// Set operations and addressing for shapes. A shape is an array of axes in <see cref="Axis.Order"/>; the last runs fastest.
+/// </summary>
 internal static class Shapes
 {
     public static Axis[] Of(IEnumerable<Axis> axes) => axes.Aggregate(Array.Empty<Axis>(), (shape, axis) => shape.Union([axis]));
@@ -54,7 +56,8 @@ internal static class Shapes
         return union;
     }
 
-    public static Axis[] Without(this Axis[] shape, Axis[] axes) => shape.Overlaps(axes) ? Array.FindAll(shape, axis => !axes.Has(axis)) : shape;
+    public static Axis[] Without(this Axis[] shape, Axis[] axes) =>
+        shape.Overlaps(axes) ? Array.FindAll(shape, axis => !axes.Has(axis)) : shape;
 
     public static Axis[] Within(this Axis[] shape, Axis[] axes) => axes.HasAll(shape) ? shape : Array.FindAll(shape, axes.Has);
 
@@ -79,7 +82,9 @@ internal static class Shapes
         return strides;
     }
 
-    /// <summary>For each element of <paramref name="space"/>, its offset in <paramref name="layout"/>. Axes that either lacks add nothing.</summary>
+    /// <summary>
+    /// For each element of <paramref name="space"/>, its offset in <paramref name="layout"/>. Axes that either lacks add nothing.
+    /// </summary>
     public static int[] Offsets(Axis[] space, Axis[] layout, int[]? strides = null)
     {
         strides ??= layout.Strides();
@@ -120,8 +125,8 @@ internal static class Shapes
         if (a.Kind == AxisKind.Rows && b.Kind == AxisKind.Rows && a.Original != b.Original)
         {
             throw new ModelingException(
-                $"This expression mixes the rows of two datasets, {a.Source?.Name} ({a.Length} rows) and {b.Source?.Name} ({b.Length} rows). " +
-                "Take the columns from one dataset, or link the two through factors that share an axis.");
+                $"This expression mixes the rows of two datasets, {a.Source?.Name} ({a.Length} rows) and {b.Source?.Name} " +
+                $"({b.Length} rows). Take the columns from one dataset, or link the two through factors that share an axis.");
         }
         if (a.Name == b.Name)
         {

@@ -6,7 +6,8 @@ namespace Modeling;
 public static class LogNormal
 {
     /// <summary>The log density; negative infinity for x &lt;= 0.</summary>
-    public static Tensor LogPdf(Tensor x, Tensor mu, Tensor sigma) => Where(x > 0, Normal.LogPdf(Log(x), mu, sigma) - Log(x), double.NegativeInfinity);
+    public static Tensor LogPdf(Tensor x, Tensor mu, Tensor sigma) =>
+        Where(x > 0, Normal.LogPdf(Log(x), mu, sigma) - Log(x), double.NegativeInfinity);
 
     /// <summary>The distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor mu, Tensor sigma) => Where(x > 0, Normal.Cdf(Log(x), mu, sigma), 0);
@@ -43,7 +44,10 @@ public static class Gamma
 {
     /// <summary>The log density; negative infinity for x &lt; 0.</summary>
     public static Tensor LogPdf(Tensor x, Tensor shape, Tensor rate) =>
-        Where(x < 0, double.NegativeInfinity, shape * Log(rate) - LogGamma(shape) + Where(!x & (shape == 1), 0, (shape - 1) * Log(x)) - rate * x);
+        Where(
+            x < 0,
+            double.NegativeInfinity,
+            shape * Log(rate) - LogGamma(shape) + Where(!x & (shape == 1), 0, (shape - 1) * Log(x)) - rate * x);
 }
 
 /// <summary>The Poisson distribution.</summary>

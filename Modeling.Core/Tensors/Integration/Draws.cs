@@ -3,7 +3,8 @@ using MathNet.Numerics.Random;
 namespace Modeling;
 
 /// <summary>
-/// Simulation draws as an axis: an expectation is <c>Mean(f(draws.Normal), draws.Axis)</c>. The draws are data, the same at every evaluation.
+/// Simulation draws as an axis: an expectation is <c>Mean(f(draws.Normal), draws.Axis)</c>. The draws are data, the same at every
+/// evaluation.
 /// </summary>
 public sealed class Draws
 {
@@ -49,7 +50,9 @@ public sealed class Draws
 
     /// <summary>Halton draws: one prime for each dimension, and consecutive stretches of the sequence for the units.</summary>
     /// <param name="count">The number of draws.</param>
-    /// <param name="seed">Scrambles the digits, which removes the correlation between high dimensions. Without it, the plain sequence.</param>
+    /// <param name="seed">
+    /// Scrambles the digits, which removes the correlation between high dimensions. Without it, the plain sequence.
+    /// </param>
     /// <param name="per">Units that each get their own draws, such as persons. Without it, all share one set.</param>
     /// <param name="dimensions">The components of one draw. Take them from one call: two calls give the same sequence.</param>
     /// <param name="name">The name of the axis of draws.</param>
@@ -69,7 +72,8 @@ public sealed class Draws
     }
 
     private static Axis[] Layout(params Axis?[] axes) => Array.Exists(axes, axis => axis?.Split is not null)
-        ? throw RowSplit.Refusal("Giving each unit its own draws", "They would depend on the number of ranks. Share one set, or use quadrature.")
+        ? throw RowSplit.Refusal(
+            "Giving each unit its own draws", "They would depend on the number of ranks. Share one set, or use quadrature.")
         : [.. axes.OfType<Axis>()];
 
     private static IEnumerable<int> Primes() =>

@@ -22,7 +22,8 @@ public sealed class Quadrature
     public static Quadrature StandardNormal(int nodes, string name = "node")
     {
         if (nodes > MostHermiteNodes)
-            throw new ModelingException($"A Gauss-Hermite rule can have at most {MostHermiteNodes} nodes, not {nodes}: further weights underflow.");
+            throw new ModelingException(
+                $"A Gauss-Hermite rule can have at most {MostHermiteNodes} nodes, not {nodes}: further weights underflow.");
         var axis = Axis.OfNodes(name, nodes);
         var (points, weights) = Hermite(nodes);
         return new(axis, Tensor.From(points, axis), Tensor.From(weights, axis));
@@ -45,8 +46,10 @@ public sealed class Quadrature
     // so those come from 1 / (n p_(n-1)(x)^2), where p_k are the orthonormal polynomials.
     private static (double[] Nodes, double[] Weights) Hermite(int n)
     {
-        var recurrence = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(n, n, (i, j) => Math.Abs(i - j) == 1 ? Math.Sqrt(Math.Max(i, j)) : 0);
-        double[] rough = [.. recurrence.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()];
+        var recurrence = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(
+            n, n, (i, j) => Math.Abs(i - j) == 1 ? Math.Sqrt(Math.Max(i, j)) : 0);
+        double[] rough =
+            [.. recurrence.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()];
         var nodes = Array.ConvertAll(rough, x => x - Last(x).Current / (Math.Sqrt(n) * Last(x).Previous));
         return (nodes, Array.ConvertAll(nodes, x => 1 / (n * Math.Pow(Last(x).Previous, 2))));
 

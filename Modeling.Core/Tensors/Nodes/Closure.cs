@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Expressions cut loose from the graph around them: each part that does not depend on their own variables is now a placeholder.</summary>
+/// <summary>
+/// Expressions cut loose from the graph around them: each part that does not depend on their own variables is now a placeholder.
+/// </summary>
 /// <param name="Outputs">The expressions, in their own variables and <paramref name="Inputs"/>.</param>
 /// <param name="Inputs">The new placeholders.</param>
 /// <param name="Captured">What each placeholder stands for.</param>

@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Reads the operand with the indexes in place of their targets, all at once: a slice, a renaming, a factor or a lag. A gap reads NaN.</summary>
+/// <summary>
+/// Reads the operand with the indexes in place of their targets, all at once: a slice, a renaming, a factor or a lag. A gap reads NaN.
+/// </summary>
 internal sealed class Gather : Tensor
 {
     private Gather(Tensor operand, Index[] indexes, Axis[] shape)

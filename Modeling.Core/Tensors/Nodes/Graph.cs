@@ -45,8 +45,11 @@ internal static class Graph
         return dependents;
     }
 
-    /// <summary>Rebuilds the nodes that pass <paramref name="enter"/> from the leaves up, passing each through a rule that keeps its shape.</summary>
-    public static Tensor[] Rewrite(Tensor[] roots, Func<Tensor, bool> enter, Func<Tensor, Tensor> rule, Dictionary<Tensor, Tensor>? replaced = null)
+    /// <summary>
+    /// Rebuilds the nodes that pass <paramref name="enter"/> from the leaves up, passing each through a rule that keeps its shape.
+    /// </summary>
+    public static Tensor[] Rewrite(
+        Tensor[] roots, Func<Tensor, bool> enter, Func<Tensor, Tensor> rule, Dictionary<Tensor, Tensor>? replaced = null)
     {
         replaced ??= [];
         foreach (var node in Order(roots, node => !replaced.ContainsKey(node) && enter(node)))

@@ -28,7 +28,8 @@ internal sealed class Interner(Func<Tensor, Tensor?>? expand = null) : IEquality
     }
 
     bool IEqualityComparer<Tensor>.Equals(Tensor? a, Tensor? b) => a!.DoesSameAs(b!) && (a.Operands.AsSpan().SequenceEqual(b!.Operands)
-        || (a is Elementwise { Code: OpCode.Add or OpCode.Multiply } && a.Operands[0].Equals(b.Operands[1]) && a.Operands[1].Equals(b.Operands[0])));
+        || (a is Elementwise { Code: OpCode.Add or OpCode.Multiply }
+            && a.Operands[0].Equals(b.Operands[1]) && a.Operands[1].Equals(b.Operands[0])));
 
     int IEqualityComparer<Tensor>.GetHashCode(Tensor node)
     {

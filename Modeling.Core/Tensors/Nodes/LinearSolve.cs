@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>x such that the sum over columns of A[rows, columns] x[columns] is b[rows], separately along other axes. NaN where A is singular.</summary>
+/// <summary>
+/// x such that the sum over columns of A[rows, columns] x[columns] is b[rows], separately along other axes. NaN where A is singular.
+/// </summary>
 internal sealed class LinearSolve : Tensor
 {
     private LinearSolve(Tensor matrix, Tensor right, Axis[] rows, Axis[] columns)
@@ -18,7 +20,8 @@ internal sealed class LinearSolve : Tensor
 
     internal override Tensor With(Tensor[] operands) => new LinearSolve(operands[0], operands[1], Rows, Columns);
 
-    internal override bool DoesSameAs(Tensor other) => other is LinearSolve solve && solve.Rows.SameAs(Rows) && solve.Columns.SameAs(Columns);
+    internal override bool DoesSameAs(Tensor other) =>
+        other is LinearSolve solve && solve.Rows.SameAs(Rows) && solve.Columns.SameAs(Columns);
 
     internal override int OperationHash() => Rows.Length;
 }

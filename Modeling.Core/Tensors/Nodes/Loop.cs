@@ -20,8 +20,10 @@ internal sealed class Loop : Tensor
         Tensor[] states = [.. initial.Select(state => Variable.Placeholder(state.Shape))];
         var (next, goOn) = step(states);
         var wanted = Reduce.Sum(Functions.Where(Primitives.IsNaN.Of(goOn), 0, goOn), goOn.Shape);
-        var closure = Closure.Of([.. next.Zip(initial, (value, first) => Elementwise.Broadcast(value, first.Shape)), wanted, result(states)], states);
-        return new Loop(new([.. states, .. closure.Inputs], closure.Outputs[..^1], closure.Outputs[^1], limit), [.. initial, .. closure.Captured]);
+        var closure =
+            Closure.Of([.. next.Zip(initial, (value, first) => Elementwise.Broadcast(value, first.Shape)), wanted, result(states)], states);
+        return new Loop(
+            new([.. states, .. closure.Inputs], closure.Outputs[..^1], closure.Outputs[^1], limit), [.. initial, .. closure.Captured]);
     }
 
     internal override Tensor With(Tensor[] operands) => new Loop(Body, operands);

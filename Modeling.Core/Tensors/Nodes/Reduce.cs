@@ -7,7 +7,10 @@ namespace Modeling;
 internal sealed class Reduce : Tensor
 {
     private Reduce(Tensor operand, Axis[] space, Axis[] over, Index[] by, bool isMax)
-        : base(space.Without(over).Union(Index.TargetsOf(by)), [operand], Array.Exists(by, index => index.HasGaps) ? Traits.Gaps : Traits.None) =>
+        : base(
+            space.Without(over).Union(Index.TargetsOf(by)),
+            [operand],
+            Array.Exists(by, index => index.HasGaps) ? Traits.Gaps : Traits.None) =>
         (Space, Over, By, IsMax) = (space, over, by, isMax);
 
     /// <summary>The axes of the operand, of <see cref="Over"/> and of the indexes.</summary>
@@ -37,7 +40,8 @@ internal sealed class Reduce : Tensor
         if (over.Length == 0 && by.Length == 0)
             return operand;
         var sources = Index.ShapeOf(by);
-        if (sources.Length == by.Length && sources.SameAs(over) && Array.TrueForAll(by, index => index.IsIdentity && index.Shape[0].Split == index.Target.Split))
+        if (sources.Length == by.Length && sources.SameAs(over)
+            && Array.TrueForAll(by, index => index.IsIdentity && index.Shape[0].Split == index.Target.Split))
         {
             var renamed = Gather.Of(operand, Array.ConvertAll(by, index => Index.Identity(index.Target, index.Shape[0])));
             return Elementwise.Broadcast(renamed, Index.TargetsOf(by));

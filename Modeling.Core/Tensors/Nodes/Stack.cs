@@ -1,7 +1,8 @@
 namespace Modeling;
 
 /// <summary>One operand for each label of a new axis.</summary>
-internal sealed class Stack(Axis along, Tensor[] parts) : Tensor(parts.Aggregate(new[] { along }, (shape, part) => shape.Union(part.Shape)), parts)
+internal sealed class Stack(Axis along, Tensor[] parts)
+    : Tensor(parts.Aggregate(new[] { along }, (shape, part) => shape.Union(part.Shape)), parts)
 {
     public Axis Along => along;
 

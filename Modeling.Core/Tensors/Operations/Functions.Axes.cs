@@ -65,7 +65,8 @@ public static partial class Functions
     public static Tensor Stack(Axis along, params Tensor[] parts)
     {
         if (parts.Length != along.Length)
-            throw new ModelingException($"Stack needs one part for each of the {along.Length} labels of '{along}', but got {parts.Length}.");
+            throw new ModelingException(
+                $"Stack needs one part for each of the {along.Length} labels of '{along}', but got {parts.Length}.");
         if (Array.Exists(parts, part => part.Shape.Has(along)))
             throw new ModelingException($"A part of this Stack already has the axis '{along}'. Stack along an alias.");
         return new Stack(along, [.. parts]);
@@ -86,6 +87,7 @@ public static partial class Functions
     }
 
     private static Axis[] Required(Tensor x, Factor by) => x.Shape.Has(by.Axis) && by.Axis != by.Over
-        ? throw new ModelingException($"A sum by '{by.Name}' makes the axis '{by.Axis}', which the tensor has already. Index it with the factor first.")
+        ? throw new ModelingException(
+            $"A sum by '{by.Name}' makes the axis '{by.Axis}', which the tensor has already. Index it with the factor first.")
         : Required(x, $"A sum by '{by.Name}'", [by.Over]);
 }

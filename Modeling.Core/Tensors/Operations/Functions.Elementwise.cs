@@ -16,7 +16,8 @@ public static partial class Functions
     public static Tensor Square(Tensor x) => Powers.Whole(x, 2);
 
     /// <summary>x to a power. A negative x needs a whole exponent.</summary>
-    public static Tensor Pow(Tensor x, Tensor exponent) => exponent is Constant { Value: var n } && double.IsInteger(n) && Math.Abs(n) <= Powers.Largest
+    public static Tensor Pow(Tensor x, Tensor exponent) =>
+        exponent is Constant { Value: var n } && double.IsInteger(n) && Math.Abs(n) <= Powers.Largest
         ? Powers.Whole(x, (int)n)
         : Primitives.Pow.Of(x, exponent);
 

@@ -52,6 +52,7 @@ public static partial class Functions
         matrix.Require(axis, what);
         return Array.FindAll(matrix.Shape, other => other != axis && other.Original == axis.Original) is [var partner]
             ? partner
-            : throw new ModelingException($"{what} needs a matrix over '{axis}' and one alias of it, but this one has {matrix.Shape.Describe()}.");
+            : throw new ModelingException(
+                $"{what} needs a matrix over '{axis}' and one alias of it, but this one has {matrix.Shape.Describe()}.");
     }
 }

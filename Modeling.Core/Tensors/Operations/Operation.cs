@@ -28,7 +28,9 @@ internal enum OpCode
     Pow,
 }
 
-/// <summary>The derivative of <paramref name="result"/> in operand <paramref name="i"/>, as an expression that can be differentiated again.</summary>
+/// <summary>
+/// The derivative of <paramref name="result"/> in operand <paramref name="i"/>, as an expression that can be differentiated again.
+/// </summary>
 internal delegate Tensor PartialRule(Tensor[] x, Tensor result, int i);
 
 /// <summary>An elementwise function with its derivative rule: a primitive, or a composite with a formula in other operations.</summary>

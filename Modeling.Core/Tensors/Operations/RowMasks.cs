@@ -5,7 +5,9 @@ namespace Modeling;
 /// <summary>Leaves rows out of expressions. Each dataset has one mask, which every sum over its rows obeys.</summary>
 internal static class RowMasks
 {
-    /// <summary>For each dataset, where a missing cell reaches a root or a sum over its rows. Datasets with no such cell are absent.</summary>
+    /// <summary>
+    /// For each dataset, where a missing cell reaches a root or a sum over its rows. Datasets with no such cell are absent.
+    /// </summary>
     public static Dictionary<Axis, Tensor> Incomplete(Tensor[] roots, Missingness missingness)
     {
         var incomplete = new Dictionary<Axis, Tensor>();

@@ -9,7 +9,8 @@ public sealed record Constraint
     private Constraint(double lower, double upper, bool isOpen)
     {
         if (!(lower < upper))
-            throw new ModelingException($"A constraint needs its lower limit, {Wording.Number(lower)}, below its upper, {Wording.Number(upper)}.");
+            throw new ModelingException(
+                $"A constraint needs its lower limit, {Wording.Number(lower)}, below its upper, {Wording.Number(upper)}.");
         (Lower, Upper, IsOpen) = (lower, upper, isOpen);
     }
 
@@ -29,7 +30,8 @@ public sealed record Constraint
     public bool IsOpen { get; }
 
     /// <summary>0 where that is allowed; otherwise a point well inside.</summary>
-    internal double DefaultStart => Allows(0) ? 0 : double.IsInfinity(Upper) ? Lower + 1 : double.IsInfinity(Lower) ? Upper - 1 : (Lower + Upper) / 2;
+    internal double DefaultStart =>
+        Allows(0) ? 0 : double.IsInfinity(Upper) ? Lower + 1 : double.IsInfinity(Lower) ? Upper - 1 : (Lower + Upper) / 2;
 
     /// <summary>Open: low &lt; x &lt; high. One limit may be infinite.</summary>
     public static Constraint Between(double low, double high) => new(low, high, double.IsFinite(low) || double.IsFinite(high));
@@ -45,7 +47,8 @@ public sealed record Constraint
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{(IsOpen || double.IsInfinity(Lower) ? '(' : '[')}{Wording.Number(Lower)}, {Wording.Number(Upper)}{(IsOpen || double.IsInfinity(Upper) ? ')' : ']')}";
+        $"{(IsOpen || double.IsInfinity(Lower) ? '(' : '[')}{Wording.Number(Lower)}, " +
+        $"{Wording.Number(Upper)}{(IsOpen || double.IsInfinity(Upper) ? ')' : ']')}";
 
     internal bool Allows(double x) => double.IsFinite(x) && (IsOpen ? Lower < x && x < Upper : Lower <= x && x <= Upper);
 }

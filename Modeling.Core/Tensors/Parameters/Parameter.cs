@@ -4,7 +4,9 @@ namespace Modeling;
 /// An unknown to estimate: one number, or one for each element of its axes, named like <c>theta[skill=2,education=1]</c>.
 /// It is immutable: the <c>With</c> methods give a new parameter, so call them before writing the model.
 /// </summary>
-/// <remarks>A <c>where</c> argument picks elements by parts of their names: "skill=1", "skill=1,job=3", or "age" on an axis of columns.</remarks>
+/// <remarks>
+/// A <c>where</c> argument picks elements by parts of their names: "skill=1", "skill=1,job=3", or "age" on an axis of columns.
+/// </remarks>
 public sealed class Parameter : Tensor
 {
     private static long created;
@@ -59,10 +61,12 @@ public sealed class Parameter : Tensor
         Changed(where, (element, _) => element.IsFixed ? element : element with { Value = value });
 
     /// <summary>Holds the elements picked, or all, at a value.</summary>
-    public Parameter WithFixed(double value, string? where = null) => Changed(where, (element, _) => element with { Value = value, IsFixed = true });
+    public Parameter WithFixed(double value, string? where = null) =>
+        Changed(where, (element, _) => element with { Value = value, IsFixed = true });
 
     /// <summary>Constrains the elements picked, or all. Their starting values must satisfy the constraint.</summary>
-    public Parameter WithConstraint(Constraint constraint, string? where = null) => Changed(where, (element, _) => element with { Constraint = constraint });
+    public Parameter WithConstraint(Constraint constraint, string? where = null) =>
+        Changed(where, (element, _) => element with { Constraint = constraint });
 
     /// <summary>Makes the elements picked, or all, equal along an axis. Their common name drops that axis.</summary>
     public Parameter WithTied(Axis along, string? where = null)
@@ -85,14 +89,16 @@ public sealed class Parameter : Tensor
     public override string ToString() => Name;
 
     private static ParameterElement[] Fresh(string name, Axis[] axes, double? start, Constraint constraint) =>
-        [.. Enumerable.Range(0, axes.Size()).Select(at => new ParameterElement(axes.NameAt(name, at), start ?? constraint.DefaultStart, constraint))];
+        [.. Enumerable.Range(0, axes.Size())
+            .Select(at => new ParameterElement(axes.NameAt(name, at), start ?? constraint.DefaultStart, constraint))];
 
     // An element that is tied already has lost an axis from its name, and loses another.
     private string? Without(string elementName, Axis along)
     {
         if (along.HasBareLabels || elementName == Name)
             return null;
-        string[] kept = [.. elementName[(Name.Length + 1)..^1].Split(',').Where(part => !part.StartsWith($"{along.Name}=", StringComparison.Ordinal))];
+        string[] kept =
+            [.. elementName[(Name.Length + 1)..^1].Split(',').Where(part => !part.StartsWith($"{along.Name}=", StringComparison.Ordinal))];
         return kept.Length == 0 ? Name : $"{Name}[{string.Join(',', kept)}]";
     }
 
@@ -111,10 +117,12 @@ public sealed class Parameter : Tensor
     private int[] Pick(string? where)
     {
         var parts = where?.Split(',', StringSplitOptions.TrimEntries) ?? [];
-        int[] picked = [.. Enumerable.Range(0, Elements.Length).Where(at => parts.Length == 0 || parts.All(Layout.NameAt("", at).Trim('[', ']').Split(',').Contains))];
+        int[] picked = [.. Enumerable.Range(0, Elements.Length)
+            .Where(at => parts.Length == 0 || parts.All(Layout.NameAt("", at).Trim('[', ']').Split(',').Contains))];
         return picked.Length > 0 || where is null
             ? picked
-            : throw new ModelingException($"No element of '{Name}' matches '{where}'. They are {Wording.List(Elements.Select(e => e.Name), 4)}.");
+            : throw new ModelingException(
+                $"No element of '{Name}' matches '{where}'. They are {Wording.List(Elements.Select(e => e.Name), 4)}.");
     }
 }
 
@@ -123,5 +131,6 @@ internal sealed record ParameterElement(string Name, double Value, Constraint Co
 {
     public ParameterElement Validate() => (IsFixed ? double.IsFinite(Value) : Constraint.Allows(Value))
         ? this
-        : throw new ModelingException($"Parameter '{Name}' cannot {(IsFixed ? "be fixed" : "start")} at {Wording.Number(Value)}: it must lie in {Constraint}.");
+        : throw new ModelingException(
+            $"Parameter '{Name}' cannot {(IsFixed ? "be fixed" : "start")} at {Wording.Number(Value)}: it must lie in {Constraint}.");
 }

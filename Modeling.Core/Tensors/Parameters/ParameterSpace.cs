@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Lays the free elements of some parameters out as one vector, and gives the parameters their values from such a vector.</summary>
+/// <summary>
+/// Lays the free elements of some parameters out as one vector, and gives the parameters their values from such a vector.
+/// </summary>
 internal sealed class ParameterSpace
 {
     private readonly Dictionary<Parameter, (Index Positions, double[] Values)> parts = [];
@@ -15,7 +17,8 @@ internal sealed class ParameterSpace
                 $"Two different parameters are named '{repeated}'. Note that WithFixed, WithStart and WithTied each give a new parameter.");
         }
         Parameters = [.. parameters];
-        var elements = Array.ConvertAll(Parameters, p => adjust is null ? p.Elements : Array.ConvertAll(p.Elements, e => adjust(p, e).Validate()));
+        var elements =
+            Array.ConvertAll(Parameters, p => adjust is null ? p.Elements : Array.ConvertAll(p.Elements, e => adjust(p, e).Validate()));
         All = [.. elements.SelectMany(own => own).DistinctBy(element => element.Name)];
         Free = Array.FindAll(All, element => !element.IsFixed);
         Axis = Axis.Hidden("parameter", Math.Max(Free.Length, 1));
@@ -50,7 +53,8 @@ internal sealed class ParameterSpace
     public double[][] Bind(IReadOnlyList<double> point)
     {
         if (point.Count != Count)
-            throw new ModelingException($"The point has {point.Count} values, but there are {Count} free parameters: {Wording.List(Free.Select(e => e.Name))}.");
+            throw new ModelingException(
+                $"The point has {point.Count} values, but there are {Count} free parameters: {Wording.List(Free.Select(e => e.Name))}.");
         var bound = new double[Parameters.Length][];
         for (var p = 0; p < bound.Length; p++)
         {

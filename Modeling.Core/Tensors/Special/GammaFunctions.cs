@@ -9,7 +9,8 @@ internal static class GammaFunctions
     private const int Shift = 10;
 
     // B_2, B_4, ..., B_18
-    private static readonly double[] Bernoulli = [1 / 6.0, -1 / 30.0, 1 / 42.0, -1 / 30.0, 5 / 66.0, -691 / 2730.0, 7 / 6.0, -3617 / 510.0, 43867 / 798.0];
+    private static readonly double[] Bernoulli =
+        [1 / 6.0, -1 / 30.0, 1 / 42.0, -1 / 30.0, 5 / 66.0, -691 / 2730.0, 7 / 6.0, -3617 / 510.0, 43867 / 798.0];
 
     private static readonly ConcurrentDictionary<int, Operation> Derivatives = new();
 
@@ -34,10 +35,11 @@ internal static class GammaFunctions
         var stirling = (z - 0.5) * (Log(z) - 1) + (NormalTails.LogSqrtTwoPi - 0.5) + 1 / z * Polynomial.At(Square(1 / z), Correction(0));
 
         // Near the roots at 1 and 2, the difference of logarithms would keep no digits.
+        var away = stirling - Log(Where(small, product, 1));
         return Where(
             Abs(x - 1) < 0.125,
             (x - 1) * Polynomial.At(x - 1, Coefficients.LogGammaNearOne),
-            Where(Abs(x - 2) < 0.125, (x - 2) * Polynomial.At(x - 2, Coefficients.LogGammaNearTwo), stirling - Log(Where(small, product, 1))));
+            Where(Abs(x - 2) < 0.125, (x - 2) * Polynomial.At(x - 2, Coefficients.LogGammaNearTwo), away));
     }
 
     private static Tensor Derivative(Tensor x, int n)
@@ -46,7 +48,8 @@ internal static class GammaFunctions
         var z = Where(small, x + Shift, x);
         var r = 1 / z;
         var skipped = Enumerable.Range(0, Shift).Reverse().Select(i => Pow(1 / (x + i), n)).Aggregate((a, b) => a + b);
-        var rest = Polynomial.Rising(1, n - 1) * (Where(small, skipped, 0) + 0.5 * Pow(r, n)) + Pow(r, n + 1) * Polynomial.At(Square(r), Correction(n));
+        var rest = Polynomial.Rising(1, n - 1) * (Where(small, skipped, 0) + 0.5 * Pow(r, n))
+            + Pow(r, n + 1) * Polynomial.At(Square(r), Correction(n));
         return n == 1 ? Log(z) - rest : (n % 2 == 0 ? 1 : -1) * (Polynomial.Rising(1, n - 2) * Pow(r, n - 1) + rest);
     }
 }

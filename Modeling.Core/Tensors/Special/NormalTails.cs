@@ -15,7 +15,8 @@ internal static class NormalTails
     private const int SeriesTerms = 20;
 
     // Beyond 40 the density is 0, and so is its slope at an infinite cut-off.
-    public static readonly Operation Pdf = new("Normal.Pdf", x => Exp(-0.5 * (x * x)) * (1 / SqrtTwoPi), (x, y) => -Where(Abs(x) < 40, x, 0) * y);
+    public static readonly Operation Pdf =
+        new("Normal.Pdf", x => Exp(-0.5 * (x * x)) * (1 / SqrtTwoPi), (x, y) => -Where(Abs(x) < 40, x, 0) * y);
 
     public static readonly Operation Cdf = new("Normal.Cdf", x => Where(x < 0, Tail(x), 1 - Tail(x)), (x, _) => Normal.Pdf(x));
 
@@ -78,7 +79,9 @@ internal static class NormalTails
             terms = terms
                 .SelectMany(t => new (int M, int K, double C)[]
                 {
-                    (t.Key.M, t.Key.K + 1, -t.Key.M * t.Value), (t.Key.M, t.Key.K - 1, t.Key.K * t.Value), (t.Key.M + 1, t.Key.K, -t.Key.K * t.Value),
+                    (t.Key.M, t.Key.K + 1, -t.Key.M * t.Value),
+                    (t.Key.M, t.Key.K - 1, t.Key.K * t.Value),
+                    (t.Key.M + 1, t.Key.K, -t.Key.K * t.Value),
                 })
                 .Where(t => t.C != 0)
                 .AggregateBy(t => (t.M, t.K), 0.0, (sum, t) => sum + t.C);
@@ -94,7 +97,8 @@ internal static class NormalTails
         var c = new double[SeriesTerms];
         for (var j = 1; j < SeriesTerms; j++)
             c[j] = series[j] - Enumerable.Range(1, j - 1).Sum(i => i * c[i] * series[j - i]) / j;
-        var derivative = Polynomial.Series(SeriesTerms, j => j == 0 ? Polynomial.Rising(1, order - 1) : c[j] * Polynomial.Rising(2 * j, order));
+        var derivative =
+            Polynomial.Series(SeriesTerms, j => j == 0 ? Polynomial.Rising(1, order - 1) : c[j] * Polynomial.Rising(2 * j, order));
         return Pow(-1 / x, order) * Polynomial.At(Square(1 / x), derivative);
     }
 

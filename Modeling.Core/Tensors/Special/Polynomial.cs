@@ -2,7 +2,9 @@ namespace Modeling;
 
 internal static class Polynomial
 {
-    /// <summary>The polynomial with these coefficients, lowest power first. Even and odd powers run side by side, which halves the latency.</summary>
+    /// <summary>
+    /// The polynomial with these coefficients, lowest power first. Even and odd powers run side by side, which halves the latency.
+    /// </summary>
     public static Tensor At(Tensor x, double[] coefficients)
     {
         var square = x * x;

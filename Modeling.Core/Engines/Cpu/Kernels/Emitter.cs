@@ -27,7 +27,8 @@ internal sealed class Emitter
     public static VectorLoop Compile(Instruction[] code)
     {
         // The unused first argument lets the delegate be closed, which makes calls to it direct.
-        var method = new DynamicMethod("Kernel", null, [typeof(object), typeof(double**), typeof(double*), typeof(int)], typeof(Emitter).Module);
+        var method =
+            new DynamicMethod("Kernel", null, [typeof(object), typeof(double**), typeof(double*), typeof(int)], typeof(Emitter).Module);
         new Emitter(code, method.GetILGenerator()).EmitLoop();
         return method.CreateDelegate<VectorLoop>(null);
     }

@@ -5,7 +5,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Modeling;
 
-/// <summary>Runs a kernel one instruction at a time over the whole block. It rounds and adds as the emitted loop does, bit for bit.</summary>
+/// <summary>
+/// Runs a kernel one instruction at a time over the whole block. It rounds and adds as the emitted loop does, bit for bit.
+/// </summary>
 internal sealed unsafe class Interpreter
 {
     private readonly int valueCount, registerCount;

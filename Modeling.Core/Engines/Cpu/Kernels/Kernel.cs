@@ -68,7 +68,9 @@ internal sealed class Kernel
         return Cache[code] = new(code);
     }
 
-    /// <summary>The compiled loop, or null while interpreting is the better choice. Other threads go on interpreting while one compiles.</summary>
+    /// <summary>
+    /// The compiled loop, or null while interpreting is the better choice. Other threads go on interpreting while one compiles.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public VectorLoop? Emitted(Executor executor, long lanesToRun)
     {

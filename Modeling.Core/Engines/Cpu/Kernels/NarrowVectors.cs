@@ -51,7 +51,8 @@ internal readonly struct NarrowVectors : IVectors<Narrow>
     public static Narrow Select(Narrow a, Narrow b, Narrow c) => Vector.ConditionalSelect(Vector.IsZero(a), c, b) | Vector.IsNaN(a);
 
     [MethodImpl(AggressiveInlining)]
-    public static Narrow First(Narrow a, int count) => a & Vector.LessThan(Vector<long>.Indices, Vector.Create((long)count)).As<long, double>();
+    public static Narrow First(Narrow a, int count) =>
+        a & Vector.LessThan(Vector<long>.Indices, Vector.Create((long)count)).As<long, double>();
 
     public static double Sum(Narrow a) => Vector.Sum(a);
 
@@ -75,7 +76,8 @@ internal readonly struct NarrowVectors : IVectors<Narrow>
         var bits = Vector.ConditionalSelect(tiny, a * Shifter, a).As<double, ulong>() + Vector.Create(One - RootHalf);
         var usual = ((bits >> 52).As<ulong, double>() | Repeat(Shifter)) - Repeat(Shifter + 1023) - (tiny & Repeat(52));
         var finite = Vector.ConditionalSelect(Vector.LessThan<double>(a, Repeat(double.PositiveInfinity)), usual, a);
-        exponent = Vector.ConditionalSelect(Vector.IsZero(a), Repeat(double.NegativeInfinity), finite | Vector.LessThan<double>(a, Narrow.Zero));
+        exponent =
+            Vector.ConditionalSelect(Vector.IsZero(a), Repeat(double.NegativeInfinity), finite | Vector.LessThan<double>(a, Narrow.Zero));
         return ((bits & Vector.Create((1UL << 52) - 1)) + Vector.Create(RootHalf)).As<ulong, double>();
     }
 }

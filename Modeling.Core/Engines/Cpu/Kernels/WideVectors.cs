@@ -50,7 +50,8 @@ internal readonly struct WideVectors : IVectors<Wide>
         Vector512.ConditionalSelect(Avx512F.CompareUnordered(a, a), a, Vector512.ConditionalSelect(Vector512.Equals(a, Wide.Zero), c, b));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide First(Wide a, int count) => a & Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
+    public static Wide First(Wide a, int count) =>
+        a & Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
 
     public static double Sum(Wide a) => Vector512.Sum(a);
 

@@ -3,7 +3,9 @@ namespace Modeling;
 /// <summary>An address: an offset from a base that each block sets.</summary>
 internal readonly record struct Place(int Base, int Offset);
 
-/// <summary>Where a base points: into a region, moved by the block's start on a family member, forwards or backwards or not at all.</summary>
+/// <summary>
+/// Where a base points: into a region, moved by the block's start on a family member, forwards or backwards or not at all.
+/// </summary>
 internal sealed record Base(Buffer Buffer, int Member, int Shift);
 
 /// <summary>Memory that holds a tensor, or one block of it (a tile).</summary>
@@ -52,7 +54,9 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
     /// <summary>The stage being built.</summary>
     public int Stage { get; set; }
 
-    /// <summary>The first and last stages of the sweep being built, if any. A tile that is not transient must last through them all.</summary>
+    /// <summary>
+    /// The first and last stages of the sweep being built, if any. A tile that is not transient must last through them all.
+    /// </summary>
     public (int First, int Last)? Sweep { get; set; }
 
     public int Capacity => capacities[0];

@@ -55,7 +55,9 @@ internal sealed class Family(Axis? root)
         return true;
     }
 
-    /// <summary>For each member, where each block starts, and then its end. Blocks have at most <paramref name="length"/> rows if groups allow.</summary>
+    /// <summary>
+    /// For each member, where each block starts, and then its end. Blocks have at most <paramref name="length"/> rows if groups allow.
+    /// </summary>
     public int[][] Cut(int length)
     {
         List<int> starts = [0];
@@ -63,10 +65,13 @@ internal sealed class Family(Axis? root)
         {
             var end = Math.Min(starts[^1] + length, Length);
             if (mayCut is not null)
-                end = Array.LastIndexOf(mayCut, true, end, end - starts[^1]) is >= 0 and var before ? before : Array.IndexOf(mayCut, true, end);
+                end = Array.LastIndexOf(mayCut, true, end, end - starts[^1]) is >= 0 and var before
+                    ? before
+                    : Array.IndexOf(mayCut, true, end);
             starts.Add(end);
         }
-        return [[.. starts], .. fromRoot.Select(map => starts.Select(row => row == Length ? map.Target.Length : map.Values[row]).ToArray())];
+        return [[.. starts], .. fromRoot.Select(
+            map => starts.Select(row => row == Length ? map.Target.Length : map.Values[row]).ToArray())];
     }
 
     private void Add(Index link) => links[link] = SparseMatrix.GroupStarts(link.Values, link.Target.Length);

@@ -45,11 +45,13 @@ internal sealed class Schedule
         .OrderBy(step => step.Key.Level)
         .Select(step => step.ToArray());
 
-    private Family FamilyOf(Axis? axis) => axis is null ? scalars : families.TryGetValue(axis, out var family) ? family : families[axis] = new(axis);
+    private Family FamilyOf(Axis? axis) =>
+        axis is null ? scalars : families.TryGetValue(axis, out var family) ? family : families[axis] = new(axis);
 
     private void Link(Tensor node)
     {
-        if (node is not Reduce { By: not [] } reduce || Layouts.VectorAxis(reduce.Space) is not { } from || Layouts.VectorAxis(node.Shape) is not { } to)
+        if (node is not Reduce { By: not [] } reduce || Layouts.VectorAxis(reduce.Space) is not { } from
+            || Layouts.VectorAxis(node.Shape) is not { } to)
             return;
         var family = FamilyOf(from);
         if (from != to && family.IsLarge && (!families.TryGetValue(to, out var other) || (other == family && family.Member(to) > 0))

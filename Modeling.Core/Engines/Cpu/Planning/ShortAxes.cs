@@ -33,5 +33,6 @@ internal static class ShortAxes
 
     private static bool IsShort(Axis axis) => axis is { Length: <= Longest, Kind: AxisKind.Plain or AxisKind.Levels };
 
-    private static Axis[] Involved(Tensor node) => node is Reduce reduce ? [.. reduce.Space, .. node.Shape.Without(reduce.Space)] : node.Shape;
+    private static Axis[] Involved(Tensor node) =>
+        node is Reduce reduce ? [.. reduce.Space, .. node.Shape.Without(reduce.Space)] : node.Shape;
 }

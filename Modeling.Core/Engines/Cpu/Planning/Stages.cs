@@ -13,7 +13,9 @@ internal static class Stages
         _ => false,
     };
 
-    /// <summary>The stages in order. Each node goes as late as it can, beside its consumers, so that few results leave the registers.</summary>
+    /// <summary>
+    /// The stages in order. Each node goes as late as it can, beside its consumers, so that few results leave the registers.
+    /// </summary>
     public static List<List<Tensor>> Of(List<Tensor> nodes)
     {
         var depths = new Dictionary<Tensor, int>();
@@ -34,7 +36,9 @@ internal static class Stages
             var first = stages.Count;
             foreach (var node in level)
             {
-                var at = Fuses(node) ? stages.FindLastIndex(stage => Fuses(stage[0]) && Layouts.Space(stage[0]).SameAs(Layouts.Space(node))) : -1;
+                var at = Fuses(node)
+                    ? stages.FindLastIndex(stage => Fuses(stage[0]) && Layouts.Space(stage[0]).SameAs(Layouts.Space(node)))
+                    : -1;
                 if (at >= first && stages[at].Count < LongestFused)
                     stages[at].Add(node);
                 else

@@ -27,7 +27,8 @@ internal sealed unsafe class Pass : Step
     public Pass(Sweep[] sweeps, int[][] blocks, Buffers buffers, Storage storage, double work, int threads)
     {
         (this.sweeps, this.blocks, this.storage, bases, totals) = (sweeps, blocks, storage, [.. buffers.Bases], [.. buffers.Totals]);
-        movingBases = [.. Enumerable.Range(0, bases.Length).Where(i => bases[i].Shift != 0 || bases[i].Buffer.Region == Buffer.TotalRegion)];
+        movingBases =
+            [.. Enumerable.Range(0, bases.Length).Where(i => bases[i].Shift != 0 || bases[i].Buffer.Region == Buffer.TotalRegion)];
         (tileSize, totalSize) = (buffers.PackTiles(), Layouts.Padded(buffers.TotalSize));
         scratchSize = sweeps.SelectMany(sweep => sweep.Stages).Max(stage => stage.ScratchSize(buffers.Capacity));
         var most = Math.Min(Math.Min(MostChunks, blocks[0].Length - 1), Math.Max(2, TotalsBudget / (totalSize + 1)));

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Modeling;
 
-/// <summary>Linear solves that share their matrices. Each matrix is factored once, in place, by elimination with scaled partial pivoting.</summary>
+/// <summary>
+/// Linear solves that share their matrices. Each matrix is factored once, in place, by elimination with scaled partial pivoting.
+/// </summary>
 internal sealed class SolveStep : Step
 {
     // A pivot this small beside what was subtracted to form it is rounding error, and the matrix is singular.

@@ -53,7 +53,8 @@ internal sealed unsafe class FusedStage(Kernel kernel, Executor executor, int me
     // One row's arguments lie together, since a sweep reads one row at a time.
     private readonly Place[] table = ByRow([.. pointers, .. scalars], rows);
 
-    public override int ScratchSize(int blockLength) => Layouts.Padded(pointerCount + scalarCount) + kernel.Interpreter.ScratchSize(blockLength);
+    public override int ScratchSize(int blockLength) =>
+        Layouts.Padded(pointerCount + scalarCount) + kernel.Interpreter.ScratchSize(blockLength);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(in Block block, int first, int end)
