@@ -21,6 +21,7 @@ internal sealed record Measurement(double Milliseconds, double[] Figures)
 
     public static Measurement Of(Func<double[]> job, double seconds)
     {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         var (times, figures, allocated, processor) = (new List<double>(), Array.Empty<double>(), 0L, double.PositiveInfinity);
         for (var clock = Stopwatch.StartNew(); times.Count < FewestRuns || clock.Elapsed.TotalSeconds - times[0] / 1000 < seconds;)
         {

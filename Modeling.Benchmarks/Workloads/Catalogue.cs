@@ -34,6 +34,7 @@ internal static class Catalogue
             new Rival("PyTorch", 20, 1e-8, peers => peers.FromExtra("mixed-logit", "choices", "draws")))
         { HasPaths = true, DataMegabytes = 11.4 },
         new("port-wage", "Wage model, 1e6 rows: Jacobian of the moments", Ports.Wage, ByHand(Ports.WageByHand)),
+        new("port-wage-xi", "Wage model, 1e6 rows: Xi, stored whole", Ports.WageXi, ByHand(Ports.WageXiByHand)),
         new("port-labor", "Labour supply model, 1e6 rows: Jacobian of the moments", Ports.LaborSupply, ByHand(Ports.LaborSupplyByHand)),
         new("port-roy", "Roy model, 1e6 rows: Hessian of the selection step", Ports.Roy, ByHand(Ports.RoyByHand)),
         new("port-search", "Search model, 1e6 rows: Hessian", Ports.Search, ByHand(Ports.SearchByHand)),

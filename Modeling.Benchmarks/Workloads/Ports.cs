@@ -19,10 +19,20 @@ internal static class Ports
 
     public static Func<double[]> WageByHand()
     {
-        var data = ExponentialWageModel.Simulate(Samples.Rows);
-        var model = new HandExponentialWage(
-            data.Array("wage"), data.Array("hours"), data.Array("education"), data.Array("family_size"), data.Array("non_labor_income"));
+        var model = HandWage();
         return () => [.. model.MomentJacobian(WagePoint).Cast<double>()];
+    }
+
+    public static Func<double[]> WageXi(Setting setting)
+    {
+        var f = Compile.Vector(new ExponentialWageModel(ExponentialWageModel.Simulate(Samples.Rows)).Residual, setting.Engine);
+        return () => [f.Jacobian(WagePoint)[Samples.Rows - 1, 1]];
+    }
+
+    public static Func<double[]> WageXiByHand()
+    {
+        var model = HandWage();
+        return () => [model.Jacobian(WagePoint)[Samples.Rows - 1, 1]];
     }
 
     public static Func<double[]> LaborSupply(Setting setting)
@@ -64,6 +74,12 @@ internal static class Ports
         double[] months = [.. data.Array("duration_weeks").Select(weeks => Math.Round(weeks * 12 / 52))];
         var model = new HandSearch([.. data.Array("employed").Select(works => works > 0)], months, data.Array("wage"));
         return () => [.. model.Hessian(SearchPoint).Cast<double>()];
+    }
+
+    private static HandExponentialWage HandWage()
+    {
+        var data = ExponentialWageModel.Simulate(Samples.Rows);
+        return new(data.Array("wage"), data.Array("hours"), data.Array("education"), data.Array("family_size"), data.Array("non_labor_income"));
     }
 
     private static double[] Array(this Dataset data, string column) => data[column].ToArray();

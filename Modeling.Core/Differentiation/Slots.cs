@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Modeling;
 
 /// <summary>
@@ -45,34 +47,33 @@ internal sealed class Slots
         var groupShape = space.Without(moving.Union(term.Slots).Union(sources)).Union(Index.TargetsOf(by));
         var (positions, groups) = (term.Position.Over(space), Index.Addresses(space, by, groupShape));
 
-        // A linked list of each group's entries.
+        // A linked list of each group's entries, less those that repeat the one before.
         var (first, next) = (new int[groupShape.Size()], new int[positions.Length]);
         Array.Fill(first, -1);
         for (var i = 0; i < positions.Length; i++)
         {
-            if ((positions[i] | groups[i]) >= 0)
+            if ((positions[i] | groups[i]) >= 0 && (first[groups[i]] < 0 || positions[first[groups[i]]] != positions[i]))
                 (next[i], first[groups[i]]) = (first[groups[i]], i);
         }
 
-        var (slots, slotOf) = (new int[positions.Length], new int[term.Position.Target.Length]);
-        var (distinct, starts) = (new List<int>(), new int[first.Length + 1]);
-        Array.Fill(slots, -1);
-        Array.Fill(slotOf, -1);
+        var (distinct, starts, seenBy) = (new List<int>(), new int[first.Length + 1], new int[term.Position.Target.Length]);
         for (var group = 0; group < first.Length; starts[++group] = distinct.Count)
         {
             for (var i = first[group]; i >= 0; i = next[i])
             {
-                if (slotOf[positions[i]] < starts[group])
-                {
-                    slotOf[positions[i]] = distinct.Count;
+                if (seenBy[positions[i]] <= group)
                     distinct.Add(positions[i]);
-                }
+                seenBy[positions[i]] = group + 1;
             }
             distinct.Sort(starts[group], distinct.Count - starts[group], null);
-            for (var at = starts[group]; at < distinct.Count; at++)
-                slotOf[distinct[at]] = at;
-            for (var i = first[group]; i >= 0; i = next[i])
-                slots[i] = slotOf[positions[i]] - starts[group];
+        }
+
+        var slots = new int[positions.Length];
+        for (var i = 0; i < slots.Length; i++)
+        {
+            slots[i] = (positions[i] | groups[i]) < 0
+                ? -1
+                : CollectionsMarshal.AsSpan(distinct)[starts[groups[i]]..starts[groups[i] + 1]].BinarySearch(positions[i]);
         }
 
         var axis = OfLength(starts.Skip(1).Zip(starts, (end, start) => end - start).Append(1).Max());

@@ -17,4 +17,28 @@ public abstract class Engine
 internal abstract class Executable
 {
     public abstract double[][] Run(double[][] inputs);
+
+    /// <summary>Gives the first <paramref name="count"/> outputs, and lends the others to a reader, which may save their copying.</summary>
+    public virtual double[][] Run(double[][] inputs, int count, OutputReader read)
+    {
+        var outputs = Run(inputs);
+        for (var i = count; i < outputs.Length; i++)
+            read(i - count, outputs[i], null);
+        return outputs[..count];
+    }
+
+    /// <summary>Puts the outputs in place of the first inputs, again and again until one further output is 0.</summary>
+    public virtual void Repeat(double[][] inputs, int limit)
+    {
+        for (var count = 0; count < limit; count++)
+        {
+            var next = Run(inputs);
+            Array.Copy(next, inputs, next.Length - 1);
+            if (next[^1][0] == 0)
+                return;
+        }
+    }
 }
+
+/// <summary>Reads an output. Its elements lie in the order of flattening, or else at the offsets in <paramref name="order"/>.</summary>
+internal delegate void OutputReader(int number, ReadOnlySpan<double> values, int[]? order);

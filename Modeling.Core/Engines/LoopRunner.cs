@@ -9,13 +9,7 @@ internal sealed class LoopRunner(LoopBody body, Session session)
     /// <param name="operands">The values of the loop's operands. The states among them are replaced as the loop runs.</param>
     public double[] Run(double[][] operands)
     {
-        for (var count = 0; count < body.Limit; count++)
-        {
-            var next = step.Run(operands);
-            Array.Copy(next, operands, next.Length - 1);
-            if (next[^1][0] == 0)
-                break;
-        }
+        step.Repeat(operands, body.Limit);
         return result.Run(operands)[0];
     }
 }

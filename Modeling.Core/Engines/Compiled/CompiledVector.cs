@@ -4,7 +4,7 @@ namespace Modeling;
 internal sealed class CompiledVector
 {
     private readonly Coordinates vector;
-    private readonly Lazy<Evaluator> value, jacobian;
+    private readonly Lazy<Evaluator> value, jacobian, jacobianAlone;
     private readonly Lazy<CompiledScalar> weighted;
 
     public CompiledVector(Workspace workspace, Coordinates vector, Coordinates variables)
@@ -12,6 +12,7 @@ internal sealed class CompiledVector
         this.vector = vector;
         value = new(() => workspace.Compile(vector.Tensors));
         jacobian = new(() => workspace.Compile(vector.Tensors, vector.Jacobian(variables)));
+        jacobianAlone = new(() => workspace.Compile([], vector.Jacobian(variables)));
         weighted = new(() =>
         {
             var weights = new Variable([vector.Parts[0].Positions.Target]);
@@ -26,6 +27,8 @@ internal sealed class CompiledVector
         var (outputs, matrix) = jacobian.Value.Run(inputs);
         return (vector.Collect(outputs), matrix);
     }
+
+    public SparseMatrix JacobianAlone(double[][] inputs) => jacobianAlone.Value.Run(inputs).Matrix;
 
     /// <summary>The sum of the elements' Hessians, each times its weight.</summary>
     public SparseMatrix Hessian(double[][] inputs, double[] weights) => weighted.Value.Hessian([.. inputs, weights]).Hessian;

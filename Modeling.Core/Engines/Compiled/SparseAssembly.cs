@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Modeling;
@@ -21,6 +22,8 @@ internal sealed class SparseAssembly
         {
             var (row, column) = (part.Row.Over(part.Space), part.Column.Over(part.Space));
             var offset = Shapes.Offsets(part.Space, part.Value.Shape);
+            foreach (var list in new[] { rows, columns, offsets })
+                list.EnsureCapacity(list.Count + row.Length);
             for (var i = 0; i < row.Length; i++)
             {
                 if ((row[i] | column[i]) < 0 || (symmetric && column[i] < row[i]))
@@ -45,18 +48,29 @@ internal sealed class SparseAssembly
         }
     }
 
-    /// <summary>The tensors whose values <see cref="Fill"/> takes.</summary>
+    /// <summary>The tensors that an executable must give after its first <c>count</c> outputs.</summary>
     public Tensor[] Outputs { get; }
 
-    public SparseMatrix Fill(ReadOnlySpan<double[]> outputs)
+    public (double[][] Tensors, SparseMatrix Matrix) Run(Executable executable, double[][] inputs, int count)
     {
         var values = new double[pattern.Columns.Length];
-        for (int part = 0, i = 0; part < ends.Length; part++)
+        var tensors = executable.Run(inputs, count, (part, output, order) => Fill(values, part, output, order));
+        return (tensors, pattern.WithValues(values));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(double[] values, int part, ReadOnlySpan<double> output, int[]? order)
+    {
+        var own = (part == 0 ? 0 : ends[part - 1])..ends[part];
+        ReadOnlySpan<int> to = places.AsSpan(own), from = sources.AsSpan(own);
+
+        // Where each entry has one source, a store saves reading memory that is still untouched.
+        var adds = places.Length > values.Length;
+        for (var i = 0; i < to.Length; i++)
         {
-            for (var output = outputs[part]; i < ends[part]; i++)
-                values[places[i]] += output[sources[i]];
+            var value = output[order is null ? from[i] : order[from[i]]];
+            values[to[i]] = (adds ? values[to[i]] : 0) + value;
         }
-        return pattern.WithValues(values);
     }
 
     /// <summary>Zeroes the other elements of a small tensor, so that an engine can see that they need no work.</summary>
@@ -81,7 +95,7 @@ internal sealed class SparseAssembly
         foreach (var i in byColumn)
             sorted[next[rows[i]]++] = i;
 
-        var (starts, places, distinct) = (new int[rowCount + 1], byColumn, new List<int>());
+        var (starts, places, distinct) = (new int[rowCount + 1], byColumn, new List<int>(rows.Length));
         for (int row = 0, at = 0; row < rowCount; starts[++row] = distinct.Count)
         {
             for (; at < next[row]; at++)

@@ -13,7 +13,7 @@ public sealed class VectorFunction : CompiledFunction
     public double[] Value(IReadOnlyList<double> point) => compiled.Value(Space.Bind(point));
 
     /// <summary>The first derivatives: a row for each value and a column for each parameter. The cost follows the nonzeros.</summary>
-    public SparseMatrix Jacobian(IReadOnlyList<double> point) => compiled.Jacobian(Space.Bind(point)).Jacobian;
+    public SparseMatrix Jacobian(IReadOnlyList<double> point) => compiled.JacobianAlone(Space.Bind(point));
 
     /// <summary>Compares your own Jacobian with the automatic one.</summary>
     public DerivativeCheck CheckJacobian(IReadOnlyList<double> point, double[,] yours) => DerivativeCheck.Of(

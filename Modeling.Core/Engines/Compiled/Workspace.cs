@@ -33,8 +33,7 @@ internal sealed class Evaluator(Executable executable, int count, SparseAssembly
 
     public (double[][] Tensors, SparseMatrix Matrix) Run(double[][] inputs)
     {
-        var outputs = executable.Run(inputs);
-        var (tensors, filled) = matrix is null ? (outputs, None) : (outputs[..count], matrix.Fill(outputs.AsSpan(count)));
+        var (tensors, filled) = matrix?.Run(executable, inputs, count) ?? (executable.Run(inputs), None);
         return sum?.Of(tensors, filled) ?? (tensors, filled);
     }
 }

@@ -27,7 +27,50 @@ internal sealed class CpuExecutable : Executable
             storage.Reserve(output);
     }
 
-    public override unsafe double[][] Run(double[][] values)
+    public override double[][] Run(double[][] values) => Run(values, outputs.Length, (_, _, _) => { });
+
+    public override double[][] Run(double[][] values, int count, OutputReader read) => InArena(values, regions =>
+    {
+        RunSteps(regions);
+        for (var i = count; i < outputs.Length; i++)
+            read(i - count, storage.SpanOf(outputs[i], regions), storage.Reserve(outputs[i]).Order?.Value);
+        return Read(count, regions);
+    });
+
+    public override void Repeat(double[][] values, int limit)
+    {
+        // States are copied over one by one, so none may be another's next value.
+        var states = inputs[..(outputs.Length - 1)];
+        if (outputs.Any(states.Contains))
+            base.Repeat(values, limit);
+        else
+            InArena(values, regions => Iterate(states, limit, regions)).CopyTo(values, 0);
+    }
+
+    private void RunSteps(nint[] regions)
+    {
+        foreach (var step in steps)
+            step.Run(regions);
+    }
+
+    private double[][] Read(int count, nint[] regions) => Array.ConvertAll(outputs[..count], output => storage.Read(output, regions));
+
+    private double[][] Iterate(Tensor[] states, int limit, nint[] regions)
+    {
+        for (var count = 1; ; count++)
+        {
+            RunSteps(regions);
+            if (count >= limit || storage.SpanOf(outputs[^1], regions)[0] == 0)
+                return Read(states.Length, regions);
+            for (var i = 0; i < states.Length; i++)
+            {
+                if (storage.Has(states[i]))
+                    storage.SpanOf(outputs[i], regions).CopyTo(storage.SpanOf(states[i], regions));
+            }
+        }
+    }
+
+    private unsafe double[][] InArena(double[][] values, Func<nint[], double[][]> work)
     {
         var arena = ArrayPool<double>.Shared.Rent(storage.Size + 2 * Layouts.Lanes);
         var pins = storage.Arrays.ConvertAll(array => GCHandle.Alloc(array, GCHandleType.Pinned));
@@ -39,9 +82,7 @@ internal sealed class CpuExecutable : Executable
                 storage.WriteConstants(regions);
                 for (var i = 0; i < inputs.Length; i++)
                     storage.Write(inputs[i], values[i], regions);
-                foreach (var step in steps)
-                    step.Run(regions);
-                return Array.ConvertAll(outputs, output => storage.Read(output, regions));
+                return work(regions);
             }
         }
         finally

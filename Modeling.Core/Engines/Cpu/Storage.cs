@@ -12,6 +12,8 @@ internal sealed class Storage(CpuSession session)
     /// <summary>The length of the arena.</summary>
     public int Size { get; private set; }
 
+    public bool Has(Tensor node) => entries.ContainsKey(node);
+
     public Entry Reserve(Tensor node)
     {
         if (entries.TryGetValue(node, out var entry))
