@@ -40,7 +40,7 @@ internal sealed class OutputOptions
     {
         try
         {
-            terminal.Output.WriteLine(Printed(fit, parsed));
+            terminal.Output.WriteLine(Printed(fit, parsed, terminal));
             terminal.Output.Flush();
         }
         finally
@@ -52,16 +52,25 @@ internal sealed class OutputOptions
         }
     }
 
-    private string Printed(Fit fit, ParseResult parsed)
+    private string Printed(Fit fit, ParseResult parsed, Terminal terminal)
     {
         if (parsed.GetValue(json) || parsed.GetValue(format) == "json")
             return fit.ToJson();
         var chosen = Enum.Parse<TableFormat>(parsed.GetValue(format)!, ignoreCase: true);
-        var kept = parsed.GetValue(keep) is { Length: > 0 } names ? names : null;
+        if (parsed.GetValue(keep) is { Length: > 0 } names)
+        {
+            try
+            {
+                return new FitTable(fit) { Keep = names }.ToString(chosen);
+            }
+            catch (ModelingException unknown)
+            {
+                terminal.Note($"{unknown.Message} So that the fit is not lost, it is printed without --keep.");
+            }
+        }
         return new FitTable(fit)
         {
-            Keep = kept,
-            MaxRows = chosen == TableFormat.Text && kept is null && !parsed.GetValue(all) ? DigestRows : null,
+            MaxRows = chosen == TableFormat.Text && !parsed.GetValue(all) ? DigestRows : null,
             HowToSeeAll = "--all, --keep NAME or --json gives them.",
         }.ToString(chosen);
     }

@@ -88,6 +88,14 @@ public sealed class ToolTests : ToolFolder
     }
 
     [Fact]
+    public void AMisspeltRowDoesNotLoseTheFit()
+    {
+        var run = OnWages("--keep", "theta_hour");
+        Assert.Equal(OnWages().Output, run.Output);
+        Assert.Contains("no row 'theta_hour'", run.Error);
+    }
+
+    [Fact]
     public void FixesAnElementByItsName()
     {
         var run = ToolRun.Of("skills", "--fix", "beta[job=2]=0.25", "--initial", "beta=0.5", "--max-iterations", "0", "--json");
@@ -156,6 +164,7 @@ public sealed class ToolTests : ToolFolder
     [InlineData("--json", "Name a model")]
     [InlineData("simulate", "Name a model")]
     [InlineData("simulate skills --size 0", "--size takes a whole number")]
+    [InlineData("simulate skills --size 700000", "--size can be at most")]
     [InlineData("skills --jsno", "no option --jsno")]
     [InlineData("skills a.csv b.csv", "b.csv")]
     [InlineData("skills absent.csv", "absent.csv")]
