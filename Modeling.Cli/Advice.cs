@@ -17,7 +17,8 @@ internal static partial class Advice
         _ => $"A fault in the tool stopped it ({error.GetType().Name}): {error.Message}",
     };
 
-    [GeneratedRegex(@"(?<=option (\w+ or )?)(Separator|DecimalMark|Encoding|Sheet|(Header|Last)Line|MissingCodes|TextColumns|Max[A-Z]\w+)\b")]
+    [GeneratedRegex(
+        @"(?<=option (\w+ or )?)(Separator|DecimalMark|Encoding|Sheet|(Header|Last)Line|MissingCodes|TextColumns|Max[A-Z]\w+)\b")]
     private static partial Regex LoadOption();
 
     [GeneratedRegex("[A-Z]")]

@@ -39,7 +39,9 @@ internal static class Help
         """;
 
     public static string Section(string heading, Option[] options) => Section(
-        heading, options.Where(option => !option.Hidden).Select(option => ($"{option.Name} {option.HelpName}".TrimEnd(), option.Description ?? "")));
+        heading,
+        options.Where(option => !option.Hidden)
+            .Select(option => ($"{option.Name} {option.HelpName}".TrimEnd(), option.Description ?? "")));
 
     private static string Section(string heading, IEnumerable<(string Term, string Meaning)> entries)
     {

@@ -10,7 +10,7 @@ internal sealed class Interrupt : IDisposable
 
     public CancellationToken Watch()
     {
-        signals ??= [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        signals ??= Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, Handle));
         return source.Token;
     }
 

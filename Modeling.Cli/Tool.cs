@@ -61,7 +61,8 @@ internal static class Tool
             case [['-', ..], ..]:
                 throw NoSuchModel(null, models);
             default:
-                var fit = new FitCommand(Array.Find(models, model => model.Name == arguments[0]) ?? throw NoSuchModel(arguments[0], models), terminal);
+                var fit = new FitCommand(
+                    Array.Find(models, model => model.Name == arguments[0]) ?? throw NoSuchModel(arguments[0], models), terminal);
                 return wantsHelp ? Print(fit.HelpText) : fit.Run(Parse(fit.Command, arguments[1..]));
         }
 

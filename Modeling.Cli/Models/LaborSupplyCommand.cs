@@ -2,7 +2,8 @@ namespace Modeling.Cli;
 
 internal sealed class LaborSupplyCommand : ModelCommand
 {
-    private readonly Option<string[]> instruments = Declare.Names("--instruments", "The instruments besides the constant. [default: z1,z2,...]");
+    private readonly Option<string[]> instruments = Declare.Names(
+        "--instruments", "The instruments besides the constant. [default: z1,z2,...]");
     private readonly GmmChoices gmm = new();
 
     public override string Name => "labor-supply";
@@ -34,7 +35,8 @@ internal sealed class LaborSupplyCommand : ModelCommand
         var supply = model.Mu + model.Psi * logWage;
         var chart = new Chart("Labour supply at constant consumption", "log wage", "log hours + psi sigma log consumption")
         {
-            Caption = "Each point is the mean of an equal share of the rows. The line's slope is psi; if wages are endogenous, theirs differs.",
+            Caption =
+                "Each point is the mean of an equal share of the rows. The line's slope is psi; if wages are endogenous, theirs differs.",
         };
         return [chart.WithBinnedMeans(fit.Evaluate(logWage), fit.Evaluate(supply + model.Equation.Residual), fit.Evaluate(supply))];
     }

@@ -9,7 +9,8 @@ internal static class SkillPictures
     private static Chart Weights(Parameter theta, Fit fit)
     {
         var (skill, education) = (theta.Axes.First(axis => axis.Name == "skill"), theta.Axes.First(axis => axis.Name != "skill"));
-        var chart = new Chart("The weight of each skill", "Level of education, from the lowest", "theta") { Caption = "With 95% intervals." };
+        var chart =
+            new Chart("The weight of each skill", "Level of education, from the lowest", "theta") { Caption = "With 95% intervals." };
         foreach (var (k, label) in skill.Labels.Index())
         {
             // Each skill is set a little to one side, so that the intervals do not hide each other.
@@ -27,6 +28,7 @@ internal static class SkillPictures
         [.. fit.DeriveEach("beta", beta).OrderBy(estimate => estimate.Value)]);
 
     private static Chart WithIntervals(Chart chart, string name, double[] x, IReadOnlyList<Estimate> estimates) => chart
-        .WithWhiskers(name, x, estimates.Select(one => one.ConfidenceInterval().Lower), estimates.Select(one => one.ConfidenceInterval().Upper))
+        .WithWhiskers(
+            name, x, estimates.Select(one => one.ConfidenceInterval().Lower), estimates.Select(one => one.ConfidenceInterval().Upper))
         .WithPoints(name, x, estimates.Select(one => one.Value));
 }

@@ -2,7 +2,8 @@ namespace Modeling.Cli;
 
 internal sealed class SkillsCommand : ModelCommand
 {
-    private readonly Option<bool> noReference = Declare.Flag("--no-reference-skill", "Estimate pi for skill 1 too, in place of fixing it at 0.");
+    private readonly Option<bool> noReference = Declare.Flag(
+        "--no-reference-skill", "Estimate pi for skill 1 too, in place of fixing it at 0.");
     private readonly Option<bool> freeFirstTheta = Declare.Flag("--free-first-theta", "Let skill 1's theta differ by education.");
     private readonly Option<bool> unbounded = Declare.Flag("--unbounded", "Allow a negative theta.");
     private readonly Option<bool> twoEquations = Declare.Flag("--two-equations", "Leave out the employment equation, as without emp.");

@@ -3,7 +3,8 @@ namespace Modeling.Cli;
 internal sealed class SkillsV2Command : ModelCommand
 {
     private readonly Option<string> instruments = Declare.Choice(
-        "--instruments", "The employment equation's instruments: the dummies of 2023, or the indexes of the 2022 note.", "2023", "as-written");
+        "--instruments", "The employment equation's instruments: the dummies of 2023, or the indexes of the 2022 note.",
+        "2023", "as-written");
 
     public override string Name => "skills-v2";
 

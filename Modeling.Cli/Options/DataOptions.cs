@@ -1,6 +1,8 @@
 namespace Modeling.Cli;
 
-/// <summary>How to read the user's file. Each option but --column and --split-rows is the <see cref="LoadOptions"/> property of the same name.</summary>
+/// <summary>
+/// How to read the user's file. Each option but --column and --split-rows is the <see cref="LoadOptions"/> property of the same name.
+/// </summary>
 internal sealed class DataOptions
 {
     private static readonly LoadOptions Defaults = new();

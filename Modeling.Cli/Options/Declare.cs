@@ -26,7 +26,8 @@ internal static class Declare
         Description = byDefault is { Count: > 0 } ? $"{description} [default: {string.Join(',', byDefault)}]" : description,
         HelpName = "A,B,...",
         CustomParser = result =>
-            [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+            [.. result.Tokens.SelectMany(
+                token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
         DefaultValueFactory = _ => [.. byDefault ?? []],
     };
 

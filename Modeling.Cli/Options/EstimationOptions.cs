@@ -5,9 +5,11 @@ namespace Modeling.Cli;
 /// <summary>The choices that every estimator takes.</summary>
 internal sealed class EstimationOptions
 {
-    private readonly Option<string> cluster = Declare.Value<string>("--cluster", "COLUMN", "Cluster the errors, and the bootstrap, by a column.");
+    private readonly Option<string> cluster = Declare.Value<string>(
+        "--cluster", "COLUMN", "Cluster the errors, and the bootstrap, by a column.");
     private readonly Option<string> start = Declare.Value<string>("--start", "FILE", "Start from the estimates of a fit saved as JSON.");
-    private readonly Option<string[]> initial = Declare.Value<string[]>("--initial", "NAME=VALUE", "Start a parameter here. May be repeated.");
+    private readonly Option<string[]> initial = Declare.Value<string[]>(
+        "--initial", "NAME=VALUE", "Start a parameter here. May be repeated.");
     private readonly Option<string[]> fix = Declare.Value<string[]>("--fix", "NAME=VALUE", "Hold a parameter at a value. May be repeated.");
     private readonly Option<int?> iterations = Declare.Count("--max-iterations", "The most iterations. With 0, only examine the start.", 0);
     private readonly Option<int?> threads = Declare.Count("--threads", "The most threads to use. Results do not depend on it.");
@@ -38,10 +40,12 @@ internal sealed class EstimationOptions
         },
     };
 
-    private static Dictionary<string, double>? Values(ParseResult parsed, Option<string[]> option) =>
-        Declare.Pairs(parsed, option) is { Count: > 0 } pairs
-            ? pairs.ToDictionary(pair => pair.Key, pair => double.TryParse(pair.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+    private static Dictionary<string, double>? Values(ParseResult parsed, Option<string[]> option)
+    {
+        double Number(KeyValuePair<string, string> pair) =>
+            double.TryParse(pair.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
                 ? value
-                : throw new ModelingException($"{option.Name} needs a number for '{pair.Key}', not '{pair.Value}'."))
-            : null;
+                : throw new ModelingException($"{option.Name} needs a number for '{pair.Key}', not '{pair.Value}'.");
+        return Declare.Pairs(parsed, option) is { Count: > 0 } pairs ? pairs.ToDictionary(pair => pair.Key, Number) : null;
+    }
 }

@@ -6,7 +6,8 @@ internal sealed class OutputOptions
     private const int DigestRows = 100;
 
     private readonly Option<bool> json = Declare.Flag("--json", "Print the whole fit as JSON.");
-    private readonly Option<string> format = Declare.Choice("--format", "The table's format.", "text", "markdown", "latex", "csv", "html", "json");
+    private readonly Option<string> format = Declare.Choice(
+        "--format", "The table's format.", "text", "markdown", "latex", "csv", "html", "json");
     private readonly Option<bool> all = Declare.Flag("--all", $"List every estimate. Text with over {DigestRows} is otherwise a digest.");
     private readonly Option<string[]> keep = Declare.Names("--keep", "List only these parameters or derived quantities in the table.");
     private readonly Option<string> save = Declare.Value<string>("--save", "FILE.json", "Also save the whole fit, which --start can read.");

@@ -6,7 +6,8 @@ internal sealed class RepeatOptions
     private readonly Option<int?> starts = Declare.Count("--starts", "Search from N starts, and report the best optimum.");
     private readonly Option<int?> bootstrap = Declare.Count("--bootstrap", "Take the errors from N bootstrap replications.", 2);
     private readonly Option<string> scheme = Declare.Choice(
-        "--scheme", "The bootstrap's draws. auto resamples, unless that would empty a cell that has a parameter.", "auto", "resample", "weights");
+        "--scheme", "The bootstrap's draws. auto resamples, unless that would empty a cell that has a parameter.",
+        "auto", "resample", "weights");
 
     private readonly Option<int?> seed = Declare.Count("--seed", "Seeds the starts, the bootstrap and simulated data. [default: 1]", 0);
     private readonly Option<string> checkpoint = Declare.Value<string>(
@@ -56,12 +57,14 @@ internal sealed class RepeatOptions
             }
             return replications is null
                 ? fit
-                : fit.Bootstrap(Prepared(new BootstrapOptions { Replications = replications.Value, Scheme = Scheme(parsed) }, "bootstrap", file));
+                : fit.Bootstrap(
+                    Prepared(new BootstrapOptions { Replications = replications.Value, Scheme = Scheme(parsed) }, "bootstrap", file));
         }
         catch (OperationCanceledException)
         {
             var advice = file is null ? "With --checkpoint, a run can be resumed." : "The same command resumes it from the checkpoint.";
-            return fit.WithWarning($"The {task} was interrupted, and this fit and its errors are from before it. {advice}", unreliable: true);
+            return fit.WithWarning(
+                $"The {task} was interrupted, and this fit and its errors are from before it. {advice}", unreliable: true);
         }
     }
 

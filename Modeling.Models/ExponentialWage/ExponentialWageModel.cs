@@ -61,7 +61,8 @@ public sealed class ExponentialWageModel
             hours[i] = planned + 3 * shock;
             wage[i] = ExpectedWage(hours[i]) + 0.2 * ExpectedWage(planned) * (0.8 * shock + 0.6 * random.Normal());
         }
-        return Dataset.From(("wage", wage), ("hours", hours), ("education", education), ("family_size", familySize), ("non_labor_income", income));
+        return Dataset.From(
+            ("wage", wage), ("hours", hours), ("education", education), ("family_size", familySize), ("non_labor_income", income));
     }
 
     /// <summary>Estimates by GMM, in two steps unless the options say otherwise.</summary>

@@ -17,15 +17,19 @@ public sealed class LaborSupplyModel
 {
     private readonly (Tensor Hours, Tensor Wage, Tensor Consumption) log;
 
-    /// <summary>Builds the model on the columns hours, wage and consumption, in levels. Rows where one is not positive are left out.</summary>
+    /// <summary>
+    /// Builds the model on the columns hours, wage and consumption, in levels. Rows where one is not positive are left out.
+    /// </summary>
     public LaborSupplyModel(Dataset data, LaborSupplyOptions? options = null)
     {
         var (hours, wage, consumption) = (data["hours"], data["wage"], data["consumption"]);
         log = (Log(hours), Log(wage), Log(consumption));
-        string[] names = [.. options?.Instruments ?? data.ColumnNames.Where(name => name is ['z' or 'Z', _, ..] && name.Skip(1).All(char.IsAsciiDigit))];
+        string[] names = [.. options?.Instruments
+            ?? data.ColumnNames.Where(name => name is ['z' or 'Z', _, ..] && name.Skip(1).All(char.IsAsciiDigit))];
         names = [.. names.Where(name => name != "constant")];
         if (names.Length == 0)
-            throw new ModelingException($"The model needs two or more instruments. Name them, or call them z1, z2 and so on in {data.Name}.");
+            throw new ModelingException(
+                $"The model needs two or more instruments. Name them, or call them z1, z2 and so on in {data.Name}.");
 
         var residual = log.Hours - Mu - Psi * log.Wage + Psi * Sigma * log.Consumption;
         var instruments = Columns([("constant", 1), .. NamedColumns.Of(data, names, "instrument")]);
@@ -33,7 +37,8 @@ public sealed class LaborSupplyModel
     }
 
     /// <summary>The parameters with which <see cref="Simulate"/> draws.</summary>
-    public static IReadOnlyDictionary<string, double> Truth { get; } = new Dictionary<string, double> { ["mu"] = 3, ["psi"] = 0.5, ["sigma"] = 2 };
+    public static IReadOnlyDictionary<string, double> Truth { get; } =
+        new Dictionary<string, double> { ["mu"] = 3, ["psi"] = 0.5, ["sigma"] = 2 };
 
     /// <summary>The constant.</summary>
     public Parameter Mu { get; } = new("mu");
@@ -47,7 +52,9 @@ public sealed class LaborSupplyModel
     /// <summary>The residual e, its instruments, and the rows that have logarithms.</summary>
     public Equation Equation { get; }
 
-    /// <summary>Workers whose taste for work also raises their wage and consumption, with heteroskedastic errors and three instruments.</summary>
+    /// <summary>
+    /// Workers whose taste for work also raises their wage and consumption, with heteroskedastic errors and three instruments.
+    /// </summary>
     public static Dataset Simulate(int workers = 2000, int seed = 1)
     {
         var random = new Sampler(seed);

@@ -37,7 +37,8 @@ internal sealed class SkillCells
         var present = rowAt.Where(cell => complete[cell.Value]).Select(cell => (cell.Key.Job, cell.Key.Year)).ToHashSet();
         if (present.Count == 0)
             throw new ModelingException($"No row of {data.Name} has its job, education, year and every s, dlns and {instruments} column.");
-        bool[] hasPi = [.. Enumerable.Range(0, data.Rows.Length).Select(row => present.Contains((job.Positions[row], year.Positions[row])))];
+        bool[] hasPi =
+            [.. Enumerable.Range(0, data.Rows.Length).Select(row => present.Contains((job.Positions[row], year.Positions[row])))];
         JobYear = Factor.Cross(Among(job, hasPi), Among(year, hasPi));
     }
 

@@ -38,7 +38,8 @@ public abstract class SkillEquations
     }
 
     /// <summary>The estimator of the notes: the equations stacked, in one step, with the weight inverse(Z'Z).</summary>
-    public static GmmOptions Estimator { get; } = new() { Method = GmmMethod.OneStep, Stacked = true, Weighting = Weighting.UnscaledInstruments };
+    public static GmmOptions Estimator { get; } =
+        new() { Method = GmmMethod.OneStep, Stacked = true, Weighting = Weighting.UnscaledInstruments };
 
     /// <summary>The weight of each skill, by education. Each starts at 1 / mean(sum_k s_k).</summary>
     public Parameter Theta { get; }
@@ -98,7 +99,8 @@ public abstract class SkillEquations
         Estimate[] all = [.. fit.Estimates.Where(estimate => estimate.Name.StartsWith("beta[", StringComparison.Ordinal))];
         string[] weak = [.. all.Where(beta => beta.ConfidenceInterval().Contains(1)).Select(beta => beta.Name)];
         return weak.Length == 0 ? fit : fit.WithWarning(
-            $"Weakly identified: {string.Join(", ", weak.Take(3))}{(weak.Length > 3 ? " and others" : "")}, for {weak.Length} of {all.Length} jobs. " +
+            $"Weakly identified: {string.Join(", ", weak.Take(3))}{(weak.Length > 3 ? " and others" : "")}, " +
+            $"for {weak.Length} of {all.Length} jobs. " +
             "The 95% interval of each includes 1, where sigma is infinite, so those jobs' sigma is unbounded whatever its error says. " +
             "The objective may also have other minima: try several starts.");
     }

@@ -39,13 +39,17 @@ internal sealed class SkillSimulation
         Sampler.Count(design.Jobs, "job");
         Sampler.Count(design.Years, "year");
         if (design is not { Skills: >= 2, Levels: >= 2 })
-            throw new ModelingException($"A simulation needs at least two skills and two levels of education, not {design.Skills} and {design.Levels}.");
+            throw new ModelingException(
+                $"A simulation needs at least two skills and two levels of education, not {design.Skills} and {design.Levels}.");
         if (design is not { Noise: >= 0 and < double.PositiveInfinity, AbsentShare: >= 0 and < 1 })
-            throw new ModelingException(Invariant($"A simulation needs Noise >= 0 and 0 <= AbsentShare < 1, not {design.Noise} and {design.AbsentShare}."));
+            throw new ModelingException(
+                Invariant($"A simulation needs Noise >= 0 and 0 <= AbsentShare < 1, not {design.Noise} and {design.AbsentShare}."));
 
         (this.design, random) = (design, new(seed));
-        theta = Each(design.Levels, e => Each(design.Skills, k => Keep($"theta[skill={k},education={e}]", k == 1 ? FirstTheta : random.Uniform(0.2, 0.7))));
-        var gamma = Each(design.Years, t => Each(design.Levels, e => e == 1 ? 0 : Keep($"gamma[education={e},year={t}]", random.Normal(0, 0.1))));
+        theta = Each(design.Levels, e =>
+            Each(design.Skills, k => Keep($"theta[skill={k},education={e}]", k == 1 ? FirstTheta : random.Uniform(0.2, 0.7))));
+        var gamma = Each(design.Years, t =>
+            Each(design.Levels, e => e == 1 ? 0 : Keep($"gamma[education={e},year={t}]", random.Normal(0, 0.1))));
         for (var job = 1; job <= design.Jobs; job++)
         {
             var beta = Keep($"beta[job={job}]", random.Uniform(0.2, 0.8));

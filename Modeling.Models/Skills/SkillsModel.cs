@@ -3,7 +3,9 @@ namespace Modeling.Models;
 /// <summary>The restrictions of <see cref="SkillsModel"/>. The defaults are those of August 2023.</summary>
 public sealed record SkillsOptions
 {
-    /// <summary>Fixes pi at 0 for skill 1. Without it, only misfit in the sum equation identifies the level of each job-year's pi.</summary>
+    /// <summary>
+    /// Fixes pi at 0 for skill 1. Without it, only misfit in the sum equation identifies the level of each job-year's pi.
+    /// </summary>
     public bool ReferenceSkill { get; init; } = true;
 
     /// <summary>Gives skill 1 the same theta at every level of education.</summary>

@@ -48,7 +48,8 @@ public sealed class RepeatTests : ToolFolder
         string[] kept = [.. line, "--checkpoint", PathOf("kept")];
         using var interrupt = new CancellationTokenSource();
         using var watcher = new Watcher("bootstrap", interrupt);
-        var cut = ToolRun.Of(terminal => terminal with { Error = watcher, ShowsProgress = true, WatchForInterrupt = () => interrupt.Token }, kept);
+        var cut = ToolRun.Of(
+            terminal => terminal with { Error = watcher, ShowsProgress = true, WatchForInterrupt = () => interrupt.Token }, kept);
         Assert.Equal((1, OnWages("--json").Figure("theta_hours")), (cut.Status, cut.Figure("theta_hours")));
         Assert.Contains("bootstrap was interrupted", cut.Json.At("warnings").ToString());
 

@@ -50,7 +50,8 @@ public sealed class ToolTests : ToolFolder
     {
         var text = string.Join('\n', File.ReadLines(Wages).Skip(1).Prepend("hourly pay,education,hours,family_size,non_labor_income"));
         var run = ToolRun.Of(
-            "exponential-wage", "--column", "wage=Hourly Pay", "--column", "hours=education", "--column", "education=hours", Written("own.csv", text), "--json");
+            "exponential-wage", "--column", "wage=Hourly Pay", "--column", "hours=education", "--column", "education=hours",
+            Written("own.csv", text), "--json");
         Assert.Equal((OnWages("--json").Figure("theta_hours"), ""), (run.Figure("theta_hours"), run.Error));
         Assert.Contains("'wges'", OnWages("--column", "wges=family_size").Error);
     }
@@ -182,7 +183,8 @@ public sealed class ToolTests : ToolFolder
     [InlineData("skills --initial theta=-1", "cannot start at -1")]
     [InlineData("skills --cluster firm", "no column 'firm'")]
     [InlineData("skills-v2 --instruments as-written", "not identified")]
-    public void RefusesBadUsage(string line, string cause) => ToolRun.Of(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).IsRefusal(cause);
+    public void RefusesBadUsage(string line, string cause) =>
+        ToolRun.Of(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).IsRefusal(cause);
 
     [Theory]
     [MemberData(nameof(ModelNames))]

@@ -12,7 +12,8 @@ public class ExponentialWageTests
     {
         var data = ExponentialWageModel.Simulate(30, seed);
         double[] Column(string name) => data[name].ToArray();
-        var hand = new HandExponentialWage(Column("wage"), Column("hours"), Column("education"), Column("family_size"), Column("non_labor_income"));
+        var hand = new HandExponentialWage(
+            Column("wage"), Column("hours"), Column("education"), Column("family_size"), Column("non_labor_income"));
         var model = new ExponentialWageModel(data);
         using var residual = Compile.Vector(model.Residual, [.. model.Theta]);
         double[] point = [hours / 2000.0 - 0.05, education / 1000.0 - 0.1];
@@ -29,10 +30,10 @@ public class ExponentialWageTests
     public void MatchesTheReferenceUnderBothFirstWeights(string name)
     {
         var model = new ExponentialWageModel(DataOf(name));
-        foreach (var (key, weighting) in new[] { ("first_weight_2sls", Weighting.Instruments), ("first_weight_identity", Weighting.Identity) })
+        foreach (var (key, weighting) in new[] { ("2sls", Weighting.Instruments), ("identity", Weighting.Identity) })
         {
             GmmChecks.MatchAll(
-                Reference.Case(Folder, name).At(key),
+                Reference.Case(Folder, name).At($"first_weight_{key}"),
                 ["theta_hours", "theta_education"],
                 new("", model.Residual, model.Instruments),
                 model.Fit,
@@ -73,7 +74,8 @@ public class ExponentialWageTests
     public void TheDefaultStartServesHoursInAnyUnit(double scale)
     {
         var data = ExponentialWageModel.Simulate(500);
-        var (plain, scaled) = (new ExponentialWageModel(data).Fit(), new ExponentialWageModel(data.With("hours", scale * data["hours"])).Fit());
+        var (plain, scaled) =
+            (new ExponentialWageModel(data).Fit(), new ExponentialWageModel(data.With("hours", scale * data["hours"])).Fit());
         Close.To(plain["theta_hours"].Value, scale * scaled["theta_hours"].Value, 1e-7);
     }
 
@@ -84,8 +86,10 @@ public class ExponentialWageTests
     public void RefusesBadLists(string regressors, string instruments, string cause)
     {
         var options = new ExponentialWageOptions { Regressors = regressors.Split(','), Instruments = instruments.Split(',') };
-        Assert.Contains(cause, Assert.Throws<ModelingException>(() => new ExponentialWageModel(ExponentialWageModel.Simulate(50), options).Fit()).Message);
+        Assert.Contains(cause, Assert.Throws<ModelingException>(
+            () => new ExponentialWageModel(ExponentialWageModel.Simulate(50), options).Fit()).Message);
     }
 
-    private static Dataset DataOf(string name) => Dataset.Load(Reference.PathOf(Folder, Reference.Case(Folder, name).At("data").GetString()!));
+    private static Dataset DataOf(string name) =>
+        Dataset.Load(Reference.PathOf(Folder, Reference.Case(Folder, name).At("data").GetString()!));
 }

@@ -43,7 +43,8 @@ internal static class GmmChecks
                 "step1_estimate" => first.Estimates.Select(one => one.Value),
                 "step1_se" => Errors(first),
                 "step1_se_classical" => Errors(
-                    estimate(options with { Method = GmmMethod.OneStep, Covariance = Covariance.Classical, SmallSample = SmallSample.Full })),
+                    estimate(
+                        options with { Method = GmmMethod.OneStep, Covariance = Covariance.Classical, SmallSample = SmallSample.Full })),
                 "estimate" => second.Estimates.Select(one => one.Value),
                 "se" => Errors(estimate(options with { Errors = GmmErrors.UpdatedWeight })),
                 "se_sandwich" => Errors(second),
@@ -63,6 +64,7 @@ internal static class GmmChecks
     private static void MatchTest(JsonElement figure, TestResult test)
     {
         string[] parts = [.. figure.At("value").EnumerateObject().Select(part => part.Name)];
-        figure.Matches(parts, parts.Select(part => part switch { "J" => test.Statistic, "df" => test.DegreesOfFreedom, _ => test.PValue!.Value }));
+        figure.Matches(
+            parts, parts.Select(part => part switch { "J" => test.Statistic, "df" => test.DegreesOfFreedom, _ => test.PValue!.Value }));
     }
 }

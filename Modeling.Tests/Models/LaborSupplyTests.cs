@@ -65,7 +65,8 @@ public class LaborSupplyTests
     {
         var data = LaborSupplyModel.Simulate(300);
         var row = data.Rows.Values;
-        var gaps = data.With("hours", Where(row <= 10, 0, data["hours"])).With("wage", Where(row > 5 & row <= 13, double.NaN, data["wage"]));
+        var gaps = data.With("hours", Where(row <= 10, 0, data["hours"]))
+            .With("wage", Where(row > 5 & row <= 13, double.NaN, data["wage"]));
         var (fit, clean) = (new LaborSupplyModel(gaps).Fit(), new LaborSupplyModel(data.Where(row > 13)).Fit());
         Assert.Equal((287, 3), (fit.Observations, fit.Dropped));
         Assert.EndsWith(": 10.", Assert.Single(fit.Warnings));
@@ -77,9 +78,11 @@ public class LaborSupplyTests
     [InlineData("z1", "not identified")]
     public void RefusesTooFewInstruments(string instrument, string cause) => Assert.Contains(
         cause,
-        Assert.Throws<ModelingException>(() => new LaborSupplyModel(LaborSupplyModel.Simulate(50), new() { Instruments = [instrument] }).Fit()).Message);
+        Assert.Throws<ModelingException>(
+            () => new LaborSupplyModel(LaborSupplyModel.Simulate(50), new() { Instruments = [instrument] }).Fit()).Message);
 
-    private static Dataset DataOf(string name) => Dataset.Load(Reference.PathOf(Folder, Reference.Case(Folder, name).At("data").GetString()!));
+    private static Dataset DataOf(string name) =>
+        Dataset.Load(Reference.PathOf(Folder, Reference.Case(Folder, name).At("data").GetString()!));
 
     private static HandLaborSupply HandOf(Dataset data) => new(
         data["hours"].ToArray(), data["wage"].ToArray(), data["consumption"].ToArray(),

@@ -5,7 +5,8 @@ namespace Modeling.Tests.Models;
 /// <summary>A skill model's residuals and their derivatives, by names such as sum[job=1,education=2,year=2006].</summary>
 internal static class SkillRows
 {
-    public static Parameter[] ParametersOf(SkillEquations model) => [.. new[] { model.Theta, model.Pi, model.Beta, model.Gamma }.OfType<Parameter>()];
+    public static Parameter[] ParametersOf(SkillEquations model) =>
+        [.. new[] { model.Theta, model.Pi, model.Beta, model.Gamma }.OfType<Parameter>()];
 
     public static Dictionary<string, (double Residual, Dictionary<string, double> Xi)> Of(
         SkillEquations model, Dataset data, IReadOnlyDictionary<string, double> values)

@@ -20,7 +20,8 @@ public class SkillsReferenceTests
         var fit = ModelOf(name).Fit(new() { Start = PointOf(expected), Optimiser = new() { MaxIterations = 0 } });
 
         Assert.Equal(PointOf(expected).Keys, fit.Estimates.Select(estimate => estimate.Name));
-        Assert.Equal(fit.Equations.Select((_, at) => sizes.At($"N{at + 1}").GetInt64()), fit.Equations.Select(equation => equation.Observations));
+        Assert.Equal(
+            fit.Equations.Select((_, at) => sizes.At($"N{at + 1}").GetInt64()), fit.Equations.Select(equation => equation.Observations));
         MatchSizes(sizes, fit);
         Close.To(expected.At("Q").GetDouble(), fit.Objective, AtPoint("Q_relative"));
         foreach (var figure in FiguresOf(expected))
@@ -37,17 +38,20 @@ public class SkillsReferenceTests
     {
         var (model, expected) = (ModelOf(name), Case(name).At("author_point"));
         var rows = SkillRows.Of(model, DataOf(name), PointOf(expected));
-        Close.To(expected.At("sum_of_squared_residuals").GetDouble(), rows.Values.Sum(row => row.Residual * row.Residual), AtPoint("Q_relative"));
+        var squares = rows.Values.Sum(row => row.Residual * row.Residual);
+        Close.To(expected.At("sum_of_squared_residuals").GetDouble(), squares, AtPoint("Q_relative"));
         Assert.Equal(expected.At("nonzeros_Xi").GetInt32(), rows.Values.Sum(row => row.Xi.Values.Count(entry => entry != 0)));
         foreach (var row in expected.At("residuals").EnumerateObject())
             Close.To(row.Value.GetDouble(), rows[row.Name].Residual, 0, AtPoint("residual_absolute"), row.Name);
         foreach (var row in expected.At("Xi_rows").EnumerateObject())
         {
             foreach (var entry in row.Value.EnumerateObject())
-                Close.To(entry.Value.GetDouble(), rows[row.Name].Xi[entry.Name], AtPoint("Xi_entry_relative"), 0, $"{row.Name}, {entry.Name}");
+                Close.To(
+                    entry.Value.GetDouble(), rows[row.Name].Xi[entry.Name], AtPoint("Xi_entry_relative"), 0, $"{row.Name}, {entry.Name}");
         }
 
-        var gradient = PointOf(expected).Keys.Zip(GmmChecks.Derivatives(model.Equations, SkillEquations.Estimator, PointOf(expected)).Gradient).ToDictionary();
+        var slopes = GmmChecks.Derivatives(model.Equations, SkillEquations.Estimator, PointOf(expected)).Gradient;
+        var gradient = PointOf(expected).Keys.Zip(slopes).ToDictionary();
         foreach (var entry in expected.At("gradient").EnumerateObject())
             Close.To(entry.Value.GetDouble(), gradient[entry.Name], 0, AtPoint("gradient_absolute_at_author_point"), entry.Name);
     }
@@ -65,8 +69,8 @@ public class SkillsReferenceTests
         Close.To(expected.At("Q").GetDouble(), fit.Objective, AfterMinimising("Q_relative"));
         foreach (var figure in FiguresOf(expected))
         {
-            var (estimate, error) = (fit[figure.Name], figure.Value.At("se").GetDouble());
-            Close.To(figure.Value.At("value").GetDouble(), estimate.Value, 0, AfterMinimising("estimate_in_units_of_its_se") * error, figure.Name);
+            var (estimate, value, error) = (fit[figure.Name], figure.Value.At("value").GetDouble(), figure.Value.At("se").GetDouble());
+            Close.To(value, estimate.Value, 0, AfterMinimising("estimate_in_units_of_its_se") * error, figure.Name);
             Close.To(error, estimate.StandardError, AfterMinimising("se_relative"), 0, figure.Name);
         }
     }
@@ -80,7 +84,7 @@ public class SkillsReferenceTests
         var fit = ModelOf(name).Fit(new() { Start = PointOf(expected) });
         Close.To(expected.At("Q").GetDouble(), fit.Objective, AfterMinimising("Q_relative"));
         Assert.True(fit.Converged);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Weakly identified") && warning.Contains("beta[job="));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("Weakly identified") && warning.Contains("beta[job="));
     }
 
     [ReferenceFact]
@@ -89,16 +93,18 @@ public class SkillsReferenceTests
         var fit = ModelOf("three_equation_reference").Fit();
         Assert.True(fit.Converged);
         Assert.True(fit.Objective <= Case("three_equation_reference").At("optimum", "Q").GetDouble() * (1 + AfterMinimising("Q_relative")));
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Weakly identified: beta[job=") && warning.Contains("of 62 jobs"));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("Weakly identified: beta[job=") && warning.Contains("of 62 jobs"));
     }
 
     [ReferenceFact]
     public void LosesARankForEachJobYearWithoutAReferenceSkill()
     {
-        var truth = Case("simulated").At("optimum", "parameters").EnumerateObject().ToDictionary(p => p.Name, p => p.Value.At("truth").GetDouble());
-        var fit = new SkillsModel(DataOf("simulated"), new() { ReferenceSkill = false }).Fit(new() { Start = truth, Optimiser = new() { MaxIterations = 0 } });
+        var truth = Case("simulated").At("optimum", "parameters").EnumerateObject()
+            .ToDictionary(p => p.Name, p => p.Value.At("truth").GetDouble());
+        var fit = new SkillsModel(DataOf("simulated"), new() { ReferenceSkill = false })
+            .Fit(new() { Start = truth, Optimiser = new() { MaxIterations = 0 } });
         MatchSizes(Reference.Expected("skills").At("rank_checks", "simulated, 2023 model, no reference skill"), fit);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Not identified"));
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Not identified", StringComparison.Ordinal));
     }
 
     [ReferenceFact]
@@ -112,7 +118,8 @@ public class SkillsReferenceTests
         var refusal = Assert.Throws<ModelingException>(() => Gmm.Fit(asWritten.Equations, SkillEquations.Estimator));
         Assert.Contains($"{sizes.At("R")} free parameters but only {sizes.At("P")} moments", refusal.Message);
 
-        var fit = new SkillsV2Model(data).Fit(new() { Start = new Dictionary<string, double> { ["beta"] = 0.5 }, Optimiser = new() { MaxIterations = 0 } });
+        var fit = new SkillsV2Model(data)
+            .Fit(new() { Start = new Dictionary<string, double> { ["beta"] = 0.5 }, Optimiser = new() { MaxIterations = 0 } });
         MatchSizes(checks.At("real, v2, Z2 by skill, 2023 employment instruments"), fit);
     }
 
@@ -120,20 +127,25 @@ public class SkillsReferenceTests
 
     private static double AtPoint(string name) => Reference.Expected("skills").At("tolerances", "at_a_stored_point", name).GetDouble();
 
-    private static double AfterMinimising(string name) => Reference.Expected("skills").At("tolerances", "after_minimising", name).GetDouble();
+    private static double AfterMinimising(string name) =>
+        Reference.Expected("skills").At("tolerances", "after_minimising", name).GetDouble();
 
     private static Dataset DataOf(string name) => Dataset.Load(Reference.PathOf("skills", Case(name).At("data").GetString()!));
 
     private static SkillEquations ModelOf(string name)
     {
         bool Option(string key) => Case(name).At("options", key).GetBoolean();
-        return Case(name).At("model").GetString() == "v2" ? new SkillsV2Model(DataOf(name)) : new SkillsModel(
-            DataOf(name),
-            new() { ReferenceSkill = Option("pi_reference"), CommonFirstTheta = Option("common_theta1"), NonNegativeTheta = Option("bounded") });
+        return Case(name).At("model").GetString() == "v2" ? new SkillsV2Model(DataOf(name)) : new SkillsModel(DataOf(name), new()
+        {
+            ReferenceSkill = Option("pi_reference"),
+            CommonFirstTheta = Option("common_theta1"),
+            NonNegativeTheta = Option("bounded"),
+        });
     }
 
     private static Dictionary<string, double> PointOf(JsonElement expected) =>
-        expected.At("parameters").EnumerateObject().ToDictionary(parameter => parameter.Name, parameter => parameter.Value.At("value").GetDouble());
+        expected.At("parameters").EnumerateObject()
+            .ToDictionary(parameter => parameter.Name, parameter => parameter.Value.At("value").GetDouble());
 
     private static IEnumerable<JsonProperty> FiguresOf(JsonElement expected) =>
         expected.EnumerateObject().Where(part => part.Name is "parameters" or "derived").SelectMany(part => part.Value.EnumerateObject());

@@ -13,14 +13,16 @@ public class SkillsTests
     {
         var (data, arrays) = RandomPanel(seed);
         var options = new SkillsOptions { CommonFirstTheta = commonFirstTheta, ReferenceSkill = referenceSkill, Employment = employment };
-        Match(new SkillsModel(data, options), data, new HandSkills(employment ? arrays : arrays with { Emp = null }, commonFirstTheta, referenceSkill), seed);
+        var hand = new HandSkills(employment ? arrays : arrays with { Emp = null }, commonFirstTheta, referenceSkill);
+        Match(new SkillsModel(data, options), data, hand, seed);
     }
 
     [SeededProperty(MaxTest = 6)]
     public void MatchesTheHandCodedModelOf2022OnAnyPanel(int seed, bool instrumentsAsWritten)
     {
         var (data, arrays) = RandomPanel(seed);
-        Match(new SkillsV2Model(data, new() { InstrumentsAsWritten = instrumentsAsWritten }), data, new HandSkillsV2(arrays, instrumentsAsWritten), seed);
+        var hand = new HandSkillsV2(arrays, instrumentsAsWritten);
+        Match(new SkillsV2Model(data, new() { InstrumentsAsWritten = instrumentsAsWritten }), data, hand, seed);
     }
 
     [Theory]
@@ -45,7 +47,8 @@ public class SkillsTests
         var (fit, truth) = (new SkillsModel(SkillsModel.Simulate()).Fit(), SkillsModel.Truth());
         Assert.True(fit.IsReliable);
         Assert.Empty(fit.Warnings);
-        Assert.InRange(fit.Estimates.Average(estimate => estimate.ConfidenceInterval().Contains(truth[estimate.Name]) ? 1.0 : 0), 0.75, 0.99);
+        Assert.InRange(
+            fit.Estimates.Average(estimate => estimate.ConfidenceInterval().Contains(truth[estimate.Name]) ? 1.0 : 0), 0.75, 0.99);
 
         var (beta, sigma) = (fit["beta[job=3]"], fit["sigma[job=3]"]);
         Close.To(1 / (1 - beta.Value), sigma.Value, 1e-12);
@@ -58,7 +61,8 @@ public class SkillsTests
     {
         var data = SkillsModel.Simulate(Small);
         var found = new SkillsModel(data).Fit().Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.Value);
-        double[] constants = [.. data["education"].ToArray().Zip(data["year"].ToArray(), (e, t) => found.GetValueOrDefault($"gamma[education={e},year={t}]"))];
+        double[] constants = [.. data["education"].ToArray()
+            .Zip(data["year"].ToArray(), (e, t) => found.GetValueOrDefault($"gamma[education={e},year={t}]"))];
 
         // Scaling emp, net of gamma, gives job 5 a beta of 1.
         var gamma = Tensor.From(constants, data.Rows);
@@ -99,12 +103,15 @@ public class SkillsTests
     public void GivesNoParameterToAYearWithoutChangesOrAJobWithoutEmployment()
     {
         var data = SkillsModel.Simulate(Small);
-        data = data.With("dlns2", Where(data["year"] == 1, double.NaN, data["dlns2"])).With("emp", Where(data["job"] == 1, double.NaN, data["emp"]));
+        data = data.With("dlns2", Where(data["year"] == 1, double.NaN, data["dlns2"]))
+            .With("emp", Where(data["job"] == 1, double.NaN, data["emp"]));
         var fit = new SkillsModel(data).Fit();
         Assert.True(fit.IsReliable);
-        Assert.DoesNotContain(fit.Estimates.Concat(fit.Derived), estimate => estimate.Name.Contains("year=1") || estimate.Name == "beta[job=1]");
+        Assert.DoesNotContain(
+            fit.Estimates.Concat(fit.Derived), estimate => estimate.Name.Contains("year=1") || estimate.Name == "beta[job=1]");
         Assert.All(fit.Derived, estimate => Assert.True(estimate.StandardError > 0, estimate.Name));
-        Assert.Equal([new("skill", 8 * 3 * 2 * 4, 8 * 3), new("sum", 8 * 3 * 3, 0), new("employment", 7 * 2 * 2, 8 * 2 + 2 * 2)], fit.Equations);
+        Assert.Equal(
+            [new("skill", 8 * 3 * 2 * 4, 8 * 3), new("sum", 8 * 3 * 3, 0), new("employment", 7 * 2 * 2, 8 * 2 + 2 * 2)], fit.Equations);
     }
 
     [Fact]
@@ -117,7 +124,8 @@ public class SkillsTests
         Assert.Contains("two-equation form", Refusal(data.Where(data["education"] == 2)));
 
         string[] levels = ["low", "middle", "high"];
-        ColumnValues Column(string name) => name == "education" ? Array.ConvertAll(data[name].ToArray(), e => levels[(int)e - 1]) : data[name].ToArray();
+        ColumnValues Column(string name) =>
+            name == "education" ? Array.ConvertAll(data[name].ToArray(), e => levels[(int)e - 1]) : data[name].ToArray();
         Assert.Contains("Education must be a number", Refusal(Dataset.From([.. data.ColumnNames.Select(name => (name, Column(name)))])));
         Assert.Throws<ModelingException>(() => SkillsModel.Simulate(new() { Levels = 1 }));
     }
@@ -148,7 +156,7 @@ public class SkillsTests
         Close.To(hand.NeutralStart(), first.Start, 1e-12, 1e-14, "start");
 
         var random = new Random(seed);
-        var values = hand.ParameterNames.ToDictionary(name => name, name => random.NextDouble() - (name.StartsWith("theta") ? 0 : 0.5));
+        var values = hand.ParameterNames.ToDictionary(name => name, name => random.NextDouble() - (name.Contains("theta") ? 0 : 0.5));
         var (point, rows) = (values.Values.ToArray(), SkillRows.Of(model, data, values));
         Assert.Equal(hand.RowNames, rows.Keys);
         Close.To(hand.Residuals(point), [.. rows.Values.Select(row => row.Residual)], 1e-12, 1e-14, "residual");
