@@ -54,6 +54,9 @@ internal sealed class CurvatureFactor
 
     public int Rank => _strong.StrongCount + (_weak?.Curvatures.Length ?? 0);
 
+    /// <summary>True when some direction has little curvature, though more than counts as none.</summary>
+    public bool HasWeakDirection => _weak?.Curvatures.Length > 0;
+
     /// <summary>True when H curves downwards in some direction by more than rounding explains.</summary>
     public bool IsIndefinite { get; }
 

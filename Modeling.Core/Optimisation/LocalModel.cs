@@ -68,6 +68,11 @@ internal sealed class LocalModel
     /// <summary>True for a sum of squares whose residuals are no more than rounding. Nothing can be lower.</summary>
     public bool FitsExactly => _space.IsSumOfSquares && Math.Sqrt(Value) <= 1e-12 * Extent;
 
+    /// <summary>
+    /// True when the last digit of the parameters matters to a negative objective, as once a likelihood's variance has shrunk to rounding.
+    /// </summary>
+    public bool IsUnresolved => Value < 0 && Epsilon * Extent > 1e-3 * Math.Sqrt(-Value);
+
     /// <summary>The rounding error to expect in the value. Residuals carry the rounding of the fitted values they are taken from.</summary>
     public double Noise => 8 * Epsilon * (Math.Abs(Value) + Math.Sqrt(Math.Abs(Value)) * Extent);
 

@@ -12,6 +12,7 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
     private double _previousDecrement = double.PositiveInfinity;
     private int _poorIterations;
     private int _patience = 4;
+    private int _polishesLeft = 4;
     private bool _needsHessian = model.Order == Order.Hessian;
 
     /// <summary>The latest model. The search may have ended one tiny step beyond it.</summary>
@@ -37,6 +38,8 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
                 _region.Reset();
                 continue;
             }
+            if (Polish())
+                continue;
             search.Units(Model);
             if (reason is StopReason.SmallStep or StopReason.SmallGradient)
                 TakeLastStep();
@@ -108,6 +111,26 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
         var next = LocalModel.At(Space, Space.Move(Model.Point, 1, Model.Newton!), Model.Order, Model);
         var slack = 1e3 * Model.Noise + 1e-10 * Math.Abs(Model.Value) + 1e2 * LocalModel.Epsilon * Model.Extent * Model.Extent;
         return next is not null && next.Decrement < 0.9 * Model.Decrement && next.Value <= Model.Value + slack ? next : null;
+    }
+
+    /// <summary>
+    /// Beside a curved ridge of equally good points, the Hessian along the ridge is as large as the gradient that is left, of either sign.
+    /// That would pass for identification or for a saddle. A damped step removes the gradient without moving along the ridge.
+    /// </summary>
+    private bool Polish()
+    {
+        if (Model.Order != Order.Hessian || Model.Factor is { HasWeakDirection: false } || search.Interruption is not null
+            || !IsStationary() || _polishesLeft-- <= 0
+            || CurvatureFactor.IfSemidefinite(Model.Curvature, Model.Curvature.DiagonalSize.Scaled(1e-5), Model.Held) is not { } damped)
+            return false;
+        var step = damped.Solve(Model.Gradient);
+        if (LocalModel.At(Space, Space.Move(Model.Point, -1, step), Model.Order, Model) is not { } next
+            || next.Value > Model.Value + 10 * Model.Noise
+            || !(VectorArithmetic.Inner(next.Gradient, damped.Solve(next.Gradient)) < 1e-2 * VectorArithmetic.Inner(Model.Gradient, step)))
+            return false;
+        (Model, _previousDecrement) = (next, double.PositiveInfinity);
+        search.MoveTo(next.Point, next.Value);
+        return true;
     }
 
     /// <summary>

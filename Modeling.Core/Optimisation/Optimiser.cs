@@ -110,7 +110,7 @@ internal static class Optimiser
             var runningOff = probe.RunningOff.Length > 0 ? probe.RunningOff
                 : IsConvergence(reason) ? Drift.InConverged(search, model, reason)
                 : Drift.InUnfinished(search);
-            return (runningOff.Length > 0 ? StopReason.RunningOff : reason, runningOff);
+            return (runningOff.Length > 0 ? StopReason.RunningOff : model.IsUnresolved ? StopReason.Stalled : reason, runningOff);
         }
     }
 
