@@ -40,6 +40,14 @@ public class EstimatorTests
     public void GivesTheFitOfTheCpuEngine(string name) => Agreement.OnFits(Estimators[name], Torch);
 
     [Fact]
+    public void ABootstrapDrawsTheSameOnBothEngines()
+    {
+        static double[] Replicates(Engine engine) =>
+            [.. Gmm.Fit(Residual, Instruments, new() { Engine = engine }).Bootstrap(new() { Replications = 4 }).Replicates("b")];
+        Assert.Equal(Replicates(Engine.Default), Replicates(Torch), (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
     public void AFaultAtTheStartIsTracedAsOnTheCpuAndLeavesNoTensorBehind()
     {
         var likelihood = Normal.LogPdf(Data["y"], A, new Parameter("sigma", start: -1));

@@ -31,7 +31,7 @@ public sealed partial class Dataset
 
     /// <summary>A numeric column. Missing cells are NaN.</summary>
     public Tensor this[string column] => tensors.GetOrAdd(Column(column), found =>
-        found.WhyNotNumeric is { } reason ? throw new ModelingException(reason) : new Data(found.Name, [Rows], found.Values));
+        found.WhyNotNumeric is { } reason ? throw new ModelingException(reason) : new Data(found.Name, [Rows], found.Values, found.IsCompleteOnAllRanks));
 
     /// <summary>True when the dataset has a column of this name.</summary>
     public bool Has(string column) => Matching(column).Length > 0;

@@ -16,7 +16,8 @@ internal static partial class Levels
         }
         else
         {
-            var levels = split.Gather(numbers).SelectMany(codes => codes).Zip(named).DistinctBy(level => level.First).OrderBy(level => level.First).ToArray();
+            var levels = split.Gather(numbers).SelectMany(codes => codes).Zip(named).DistinctBy(level => level.First)
+                .OrderBy(level => level.First).ToArray();
             var isNamed = levels.DistinctBy(level => level.Second).Count() == levels.Length;
             axis = new(name, levels.Length, AxisKind.Levels, [.. levels.Select(level => isNamed ? level.Second : Axis.LabelOf(level.First))])
             {

@@ -19,4 +19,7 @@ internal sealed record TableColumn(string Name, double[] Values, IReadOnlyDictio
 
     /// <summary>True where rows are split across ranks, and all those with one value in this column lie on one.</summary>
     public bool StaysOnOneRank { get; init; }
+
+    /// <summary>True where rows are split across ranks, and none of them misses a value in this column.</summary>
+    public bool IsCompleteOnAllRanks { get; init; }
 }

@@ -12,10 +12,12 @@ internal abstract partial class Estimation
     protected virtual Contribution[] Shares => Influence?.Contributions ?? [];
 
     /// <summary>The workspace's inputs at the start, with every observation drawn once.</summary>
-    protected double[][] InputsAtStart => Options.Resampling is { } resampling ? [.. Space.Bind(Space.Start), resampling.Original] : Space.Bind(Space.Start);
+    protected double[][] InputsAtStart =>
+        Options.Resampling is { } resampling ? [.. Space.Bind(Space.Start), resampling.Original] : Space.Bind(Space.Start);
 
     /// <summary>The bandwidth of a Bartlett kernel that suits the estimating equations at the start, by Andrews' rule.</summary>
-    public double Persistence() => new Meat(Workspace, Covariance.Hac(), new Influence(Influence!.Multipliers, Shares)).Evaluate(InputsAtStart).Bandwidth;
+    public double Persistence() =>
+        new Meat(Workspace, Covariance.Hac(), new Influence(Influence!.Multipliers, Shares)).Evaluate(InputsAtStart).Bandwidth;
 
     /// <summary>A row for each parameter and each moment, which is not zero in the columns of the observations that bear on it.</summary>
     public IEnumerable<SparseMatrix> Reach(Func<Sample, Index> columnOf)

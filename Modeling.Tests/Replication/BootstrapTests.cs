@@ -69,7 +69,8 @@ public class BootstrapTests
 
         // Blocks of b match a Bartlett kernel of bandwidth b.
         var plain = LeastSquares.Fit(y - A);
-        Close.To(LeastSquares.Fit(y - A, new() { Covariance = Covariance.Hac(bandwidth: 4) }).Errors(), plain.Bootstrap(Many with { BlockLength = 4 }).Errors(), 0.08);
+        var bartlett = LeastSquares.Fit(y - A, new() { Covariance = Covariance.Hac(bandwidth: 4) });
+        Close.To(bartlett.Errors(), plain.Bootstrap(Many with { BlockLength = 4 }).Errors(), 0.08);
     }
 
     [Fact]
@@ -136,10 +137,11 @@ public class BootstrapTests
         Refused(() => MaximumLikelihood.Fit(2 * Sum(Probit(data), data.Rows)).Bootstrap(), "one term for each observation");
         Refused(() => fit.Bootstrap(new() { Cluster = data.Factor("gappy") }), "'gappy'", "missing at row=1");
         Refused(() => fit.Bootstrap(new() { Cluster = sample.Data().Factor("firm") }), "'firm' gives no level");
-        Refused(() => fit.Bootstrap(new() { Cluster = data.With("one", 1).Factor("one") }), "at least 2 clusters");
+        Refused(() => fit.Bootstrap(new() { Cluster = data.With("one", 1).Factor("one") }), "at least 2 units");
         Refused(() => fit.Bootstrap(new() { BlockLength = 101 }), "at most 100");
         Refused(() => fit.Bootstrap(new() { BlockLength = 5, Scheme = BootstrapScheme.RandomWeights }), "BlockLength");
-        Refused(() => LeastSquares.Fit(Residual(data), new() { Covariance = Covariance.Cluster(data.Factor("firm"), data.Factor("year")) }).Bootstrap(), "one factor");
+        var twoWays = Covariance.Cluster(data.Factor("firm"), data.Factor("year"));
+        Refused(() => LeastSquares.Fit(Residual(data), new() { Covariance = twoWays }).Bootstrap(), "one factor");
         Refused(() => new BootstrapOptions { Replications = 1 }, "Replications is 1");
         Refused(() => fit.Replicates("a"), "no replicates");
     }

@@ -49,10 +49,12 @@ public sealed class CheckpointTests : IDisposable
                 source.Cancel();
         }
 
-        var cancelled = Assert.Throws<OperationCanceledException>(() => fit.Bootstrap(Options with { Threads = 1, Cancellation = source.Token, OnProgress = CancelAtThree }));
+        var cancelled = Assert.Throws<OperationCanceledException>(() =>
+            fit.Bootstrap(Options with { Threads = 1, Cancellation = source.Token, OnProgress = CancelAtThree }));
         Assert.Contains("3 of 8", cancelled.Message);
+        static string Run(Fit fit, BootstrapOptions options, int count) => fit.Bootstrap(options with { Replications = count }).ToJson();
         foreach (var count in new[] { 8, 20, 5 })
-            Assert.Equal(fit.Bootstrap(new() { Replications = count }).ToJson(), Iv(new Simulated().Data()).Bootstrap(Options with { Replications = count }).ToJson());
+            Assert.Equal(Run(fit, new(), count), Run(Iv(new Simulated().Data()), Options, count));
         Assert.Equal(4 + 20, File.ReadAllLines(Path).Length);
     }
 

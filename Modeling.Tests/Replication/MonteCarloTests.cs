@@ -11,7 +11,9 @@ public class MonteCarloTests
     {
         var study = MonteCarlo.Run(
             seed => new Simulated(5, seed).Data(),
-            data => LeastSquares.Fit(data["u"] - A) is var fit ? fit.WithTest(new("t", 0, 1, fit["a"].PValue)).WithDerived("shifted", A + 10) : null!,
+            data => LeastSquares.Fit(data["u"] - A) is var fit
+                ? fit.WithTest(new("t", 0, 1, fit["a"].PValue)).WithDerived("shifted", A + 10)
+                : null!,
             new Dictionary<string, double> { ["shifted"] = 10.5, ["a"] = 0 },
             new() { Replications = 600, Level = 0.8 });
         var (a, shifted) = (study["a"], study["shifted"]);
@@ -49,13 +51,15 @@ public class MonteCarloTests
         Refused(() => MonteCarlo.Run(Simulate, data => Iv(data), Set("b", double.NaN)), "true value of 'b'");
         Refused(() => MonteCarlo.Run(Simulate, data => LeastSquares.Fit(data["wage"] - A), Set("a", 2)), "first 20 samples", "no column 'wage'");
         Refused(() => new MonteCarloOptions { Level = 95 }, "between 0 and 1");
-        Assert.Throws<FormatException>(() => Scenarios.Study(new(), () => _ = Interlocked.Increment(ref calls) == 5 ? throw new FormatException() : 0));
+        Assert.Throws<FormatException>(() =>
+            Scenarios.Study(new(), () => _ = Interlocked.Increment(ref calls) == 5 ? throw new FormatException() : 0));
     }
 
     [Fact]
     public void ReplicationsAndSeedsGetDistinctSeeds()
     {
-        int[] seeds = [.. from seed in new[] { -1, 0, 1, 2, int.MaxValue } from number in Enumerable.Range(0, 20_000) select Job.SeedOf(seed, number)];
+        int[] seeds =
+            [.. from seed in new[] { -1, 0, 1, 2, int.MaxValue } from number in Enumerable.Range(0, 20_000) select Job.SeedOf(seed, number)];
         Assert.Equal(seeds.Length, seeds.Where(seed => seed >= 0).Distinct().Count());
     }
 }

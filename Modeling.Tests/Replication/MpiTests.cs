@@ -29,14 +29,16 @@ public class MpiTests
         using var folder = new ScratchFolder();
         var path = folder["wages.csv"];
         Modeling.Models.ExponentialWageModel.Simulate(300).Save(path);
-        static System.Diagnostics.Process Tool(params string[] arguments) => Start(OpenMpi, 2, ["exponential-wage", "--json", .. arguments], "Modeling.Cli.dll");
+        static System.Diagnostics.Process Tool(params string[] arguments) =>
+            Start(OpenMpi, 2, ["exponential-wage", "--json", .. arguments], "Modeling.Cli.dll");
 
         using var alone = new StringWriter();
         string[] repeats = [path, "--bootstrap", "40", "--starts", "4", "--seed", "3"];
         Assert.Equal(0, Modeling.Cli.Tool.Run(["exponential-wage", "--json", .. repeats], new(alone, TextWriter.Null)));
         Assert.Equal(alone.ToString(), Tool(repeats).Output());
 
-        var (expected, split) = (new Modeling.Models.ExponentialWageModel(Dataset.Load(path)).Fit(), Fit.FromJson(Tool(path, "--split-rows").Output()));
+        var (expected, split) =
+            (new Modeling.Models.ExponentialWageModel(Dataset.Load(path)).Fit(), Fit.FromJson(Tool(path, "--split-rows").Output()));
         Close.To([.. expected.Values(), .. expected.Errors()], [.. split.Values(), .. split.Errors()], 1e-10);
 
         var (status, output, error) = Tool(folder["absent.csv"]).Finish();
@@ -60,6 +62,26 @@ public class MpiTests
         var data = Ranks.Load(folder["data.csv"], by: "firm");
         Assert.Equal((0, 1, 200), (Ranks.Rank, Ranks.Count, data.Rows.Length));
         Fits.Refused(() => Ranks.Load(folder["data.csv"], by: "frim"), "no column 'frim'");
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("firm")]
+    [InlineData("kind")]
+    public void SharesHoldEachRowOnceAndEachGroupWhole(string? by)
+    {
+        using var folder = new ScratchFolder();
+        SplitScenario.Write(folder.Path);
+        var whole = Dataset.Load(folder["data.csv"]);
+        Func<RowShare, Dataset>[] readers =
+            [share => Dataset.Load(folder["data.csv"], new() { Share = share }), share => SharedRows.Pick(whole, share)];
+        foreach (var read in readers)
+        {
+            Dataset[] shares = [read(new(0, 2, by)), read(new(1, 2, by))];
+            Assert.Equal(whole["y"].ToArray().Order(), shares.SelectMany(share => share["y"].ToArray()).Order());
+            Assert.Empty(shares[0].Factor(by ?? "y").Axis.Labels.Intersect(shares[1].Factor(by ?? "y").Axis.Labels));
+            Fits.Refused(() => Enumerable.Range(0, 300).Select(rank => read(new(rank, 300, by))).ToArray(), "too few");
+        }
     }
 
     private static void Replications(string launcher, int ranks)

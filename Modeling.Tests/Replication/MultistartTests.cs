@@ -42,22 +42,38 @@ public class MultistartTests
     public void TwoStepGmmRunsAgainFromTheBestPoint()
     {
         var data = new Simulated(500).Data();
-        Fit From(double start) => Gmm.Fit(data["y"] - 1 - B * B / 2 * data["x"] - (B - 2) * data["z3"] / 4, Z(data), new() { Start = Set("b", start) });
+        Fit From(double start) =>
+            Gmm.Fit(data["y"] - 1 - B * B / 2 * data["x"] - (B - 2) * data["z3"] / 4, Z(data), new() { Start = Set("b", start) });
         var (wrong, right) = (From(-2), From(2));
         Assert.True(wrong["b"].Value < 0);
         Same(right, wrong.Multistart(new() { Spread = 3 }));
     }
 
     [Fact]
+    public void ALaterStepIsSearchedAndResumed()
+    {
+        using var folder = new ScratchFolder();
+        var (data, c) = (new Simulated().Data(), new Parameter("c"));
+        Fit From(double start) => LeastSquares.Fit(
+            data["y"] - A - c * c * B * data["x"] - (c - 1) * data["z3"], new() { After = Iv(data), Start = Set("c", start) });
+        var (options, seen) = (new MultistartOptions { Checkpoint = folder["starts"] }, new List<int>());
+        Same(From(1), From(-1).Multistart(options));
+        Same(From(1), From(-1).Multistart(options with { OnProgress = progress => seen.Add(progress.Finished) }));
+        Assert.Equal([20], seen);
+    }
+
+    [Fact]
     public void StartsFillEachRange()
     {
-        var (share, scale, slope) = (new Parameter("share", 0.5, Constraint.Between(0, 1)), new Parameter("scale", 2, Constraint.Positive), new Parameter("slope", 1));
+        var (share, scale, slope) =
+            (new Parameter("share", 0.5, Constraint.Between(0, 1)), new Parameter("scale", 2, Constraint.Positive), new Parameter("slope", 1));
         var fit = Minimisation.Fit(Pow(share - 0.3, 2) + Pow(scale - 1, 2) + Pow(slope - 3, 2) + B * B);
         var options = new MultistartOptions { Starts = 11, Ranges = new Dictionary<string, (double, double)> { ["b"] = (10, 20) } };
         var free = Recipe.Of(fit, "").Space.Free;
         var starts = new StartDesign(fit, free, options).Starts[1..];
         void Fills(string name, Func<double, double> slice) => Assert.Equal(
-            Enumerable.Range(0, 10), starts.Select(start => (int)Math.Floor(slice(start[Array.FindIndex(free, element => element.Name == name)]))).Order());
+            Enumerable.Range(0, 10),
+            starts.Select(start => (int)Math.Floor(slice(start[Array.FindIndex(free, element => element.Name == name)]))).Order());
         Fills("share", x => 10 * x);
         Fills("scale", x => (Math.Log(x / 2) + 2) / 0.4);
         Fills("slope", x => (x + 5) / 1.2);
@@ -87,7 +103,8 @@ public class MultistartTests
     [Fact]
     public void BadOptionsAreRefused()
     {
-        static MultistartOptions Within(string name, double lower, double upper) => new() { Ranges = new Dictionary<string, (double, double)> { [name] = (lower, upper) } };
+        static MultistartOptions Within(string name, double lower, double upper) =>
+            new() { Ranges = new Dictionary<string, (double, double)> { [name] = (lower, upper) } };
         Refused(() => Wells(1).Multistart(Within("y", 0, 1)), "'y'", "x");
         Refused(() => Wells(1, Constraint.Positive).Multistart(Within("x", -1, 1)), "from -1 to 1");
         Refused(() => new MultistartOptions { Starts = 0 }, "Starts is 0");

@@ -10,7 +10,10 @@ public class PortTests
     public void TheWageModelsIntervalsCoverAndItsJTestKeepsItsSize()
     {
         var study = MonteCarlo.Run(
-            seed => ExponentialWageModel.Simulate(500, seed), data => new ExponentialWageModel(data).Fit(), ExponentialWageModel.Truth, new() { Replications = 200 });
+            seed => ExponentialWageModel.Simulate(500, seed),
+            data => new ExponentialWageModel(data).Fit(),
+            ExponentialWageModel.Truth,
+            new() { Replications = 200 });
 
         // Three standard errors of a rate of 5% in 200 replications.
         Assert.Equal(0, study.Replications.Failed);

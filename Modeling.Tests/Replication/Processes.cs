@@ -10,7 +10,8 @@ internal static class Processes
     public static bool IsInstalled(string launcher) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Join(folder, launcher)));
 
-    public static Process Start(string? launcher, int ranks, string[] arguments, string program = "Modeling.Tests.dll", params (string, string)[] settings)
+    public static Process Start(
+        string? launcher, int ranks, string[] arguments, string program = "Modeling.Tests.dll", params (string, string)[] settings)
     {
         string[] prefix = launcher switch
         {
@@ -22,7 +23,8 @@ internal static class Processes
             Mpich => [Mpich, "-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo", "-genv", "UCX_TLS", "self,sm", "-n", $"{ranks}"],
             _ => [],
         };
-        string[] command = [.. prefix, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Join(AppContext.BaseDirectory, program), .. arguments];
+        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        string[] command = [.. prefix, dotnet, Path.Join(AppContext.BaseDirectory, program), .. arguments];
         var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var (name, value) in settings)
             start.Environment[name] = value;

@@ -27,7 +27,8 @@ public class ResampleTests
         ["GMM by unit"] = data => Iv(data, new() { Unit = data.Factor("firm"), Centred = true }),
         ["a likelihood by group"] = data => MaximumLikelihood.Fit(Sum(Probit(data), by: data.Factor("firm"))),
         ["two steps"] = data => LeastSquares.Fit(
-            data["y"] - C - D * Normal.Cdf(A + B * data["z1"]), new() { After = MaximumLikelihood.Fit(Probit(data)), Rows = data["d"] }).WithDerived("bd", B * D),
+            data["y"] - C - D * Normal.Cdf(A + B * data["z1"]), new() { After = MaximumLikelihood.Fit(Probit(data)), Rows = data["d"] })
+                .WithDerived("bd", B * D),
         ["a step on a selection"] = data => data.Where(data["d"]) is var part
             ? LeastSquares.Fit(part["y"] - C - D * Normal.Cdf(A + B * part["z1"]), new() { After = MaximumLikelihood.Fit(Probit(data)) })
             : null!,
@@ -91,10 +92,12 @@ public class ResampleTests
 
         // A unit is a row or a firm. Each draw of a firm is a firm of its own.
         var size = 200 / draws.Length;
-        int[] rows = [.. draws.SelectMany((count, unit) => Enumerable.Repeat(unit, (int)count)).SelectMany(unit => Enumerable.Range(unit * size, size))];
+        int[] rows =
+            [.. draws.SelectMany((count, unit) => Enumerable.Repeat(unit, (int)count)).SelectMany(unit => Enumerable.Range(unit * size, size))];
         var drawn = sample.Data(rows);
         var result = fit.Bootstrap(options);
         Assert.Equal(new(2, 0), result.Replications);
-        return (drawn.With("firm", Tensor.From(sample["firm"], drawn.Rows)), [.. fit.Estimates.Concat(fit.Derived).Select(e => result.Replicates(e.Name)[0])]);
+        double[] values = [.. fit.Estimates.Concat(fit.Derived).Select(estimate => result.Replicates(estimate.Name)[0])];
+        return (drawn.With("firm", Tensor.From(sample["firm"], drawn.Rows)), values);
     }
 }

@@ -52,7 +52,10 @@ internal static class Scenarios
     {
         var fit = Iv(new Simulated().Data());
         var nested = MonteCarlo.Run(
-            seed => new Simulated(60, seed).Data(), data => Iv(data).Bootstrap(new() { Replications = 5 }), Set("b", 2), new() { Replications = 4 });
+            seed => new Simulated(60, seed).Data(),
+            data => Iv(data).Bootstrap(new() { Replications = 5 }),
+            Set("b", 2),
+            new() { Replications = 4 });
         var bootstrap = fit.Bootstrap(new() { Replications = 50, Threads = 1 + Ranks.Rank, Checkpoint = checkpoint });
         return string.Join('\n', bootstrap.ToJson(), fit.Multistart().ToJson(), Study(new()), nested);
     }

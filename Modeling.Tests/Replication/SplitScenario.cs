@@ -13,11 +13,12 @@ internal static class SplitScenario
     private static Func<Dataset, Fit>[] ByRow =>
     [
         data => MaximumLikelihood.Fit(Probit(data)).WithDerived("effect", Mean(B * Normal.Pdf(A + B * data["z1"]), data.Rows)),
-        data => MaximumLikelihood.Fit(Probit(data), new() { Covariance = Covariance.Cluster(data.Factor("firm")), FrequencyWeights = data["count"] }),
+        data => MaximumLikelihood.Fit(
+            Probit(data), new() { Covariance = Covariance.Cluster(data.Factor("firm")), FrequencyWeights = data["count"] }),
         data => MaximumLikelihood.Fit(Probit(data), new() { Covariance = Covariance.ExpectedInformation(Normal.Cdf(A + B * data["z1"])) }),
         data => LeastSquares.Fit(Residual(data) - C * Where(IsMissing(data["gappy"]), 2, data["gappy"])),
         data => data.Factor("kind") is var kind && new Parameter("level", kind.Axis).WithTied("kind=a", "kind=b") is var level
-            ? LeastSquares.Fit(data["y"] - level[kind] - B * data["gappy"], new() { Covariance = Covariance.Cluster(data.Factor("firm"), data.Factor("year")) })
+            ? LeastSquares.Fit(data["y"] - level[kind] - B * data["gappy"], new() { Covariance = TwoWays(data) })
                 .WithDerived("mean", Mean(level[kind], by: data.Factor("year"))).WithDerived("largest", Max(B * data["x"], data.Rows))
             : null!,
         data => Iv(data.With("x", data["x"] - Mean(data["gappy"], data.Rows)).Where(data["z4"] < 1), new() { Method = GmmMethod.Iterated }),
@@ -25,17 +26,20 @@ internal static class SplitScenario
         data => Iv(data, new() { Unit = data.Factor("firm") }),
         data => Gmm.Fit([new("y", Residual(data), Instruments.Of(data["z1"], Instruments.Dummies(data.Factor("kind"), data.Factor("d")))),
             new("x", data["x"] - C - D * data["gappy"], Z(data))], new() { Method = GmmMethod.OneStep }),
-        data => LeastSquares.Fit(data["y"] - C - D * Normal.Cdf(A + B * data["z1"]), new() { After = MaximumLikelihood.Fit(Probit(data)), Rows = data["d"] }),
+        data => LeastSquares.Fit(
+            data["y"] - C - D * Normal.Cdf(A + B * data["z1"]), new() { After = MaximumLikelihood.Fit(Probit(data)), Rows = data["d"] }),
     ];
 
     private static Func<Dataset, Fit>[] ByFirm =>
     [
         data => Quadrature.StandardNormal(8) is var effect
             ? MaximumLikelihood.Fit(
-                LogSumExp(Sum(Normal.LogPdf(data["y"] + data["firm"] / 9, A + B * data["x"] + Spread * effect.Nodes, 1), by: data.Factor("firm")) + Log(effect.Weights), effect.Axis),
+                LogSumExp(
+                    Sum(Normal.LogPdf(Residual(data) + data["firm"] / 9, Spread * effect.Nodes, 1), by: data.Factor("firm")) + Log(effect.Weights),
+                    effect.Axis),
                 new() { Covariance = Covariance.Cluster(data.Factor("region")) })
             : null!,
-        data => LeastSquares.Fit(Residual(data) - C * data.Lag(data["x"], "year", data.Factor("firm")), new() { Covariance = Covariance.Cluster(data.Factor("firm"), data.Factor("year")) }),
+        data => LeastSquares.Fit(Residual(data) - C * data.Lag(data["x"], "year", data.Factor("firm")), new() { Covariance = TwoWays(data) }),
         data => Iv(data, new() { Unit = data.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }),
     ];
 
@@ -114,12 +118,15 @@ internal static class SplitScenario
         Refused(() => Ranks.Load(Path.Join(folder, Ranks.IsFirst ? "data.csv" : "absent.csv")), "no such file");
     }
 
+    private static Covariance TwoWays(Dataset data) => Covariance.Cluster(data.Factor("firm"), data.Factor("year"));
+
     private static void Agree(Fit expected, Fit actual)
     {
         static double[] Numbers(Fit fit) =>
         [
             fit.Objective, fit.Observations, fit.Dropped, fit.DegreesOfFreedom ?? 0, .. fit.Tests.Select(test => test.Statistic),
-            .. fit.Estimates.Concat(fit.Derived).SelectMany(estimate => new[] { estimate.Value, double.IsNaN(estimate.StandardError) ? -1 : estimate.StandardError }),
+            .. fit.Estimates.Concat(fit.Derived)
+                .SelectMany(estimate => new[] { estimate.Value, double.IsNaN(estimate.StandardError) ? -1 : estimate.StandardError }),
         ];
         Assert.True(expected.IsReliable, expected.ToString());
         Assert.Equal(expected.Estimates.Select(estimate => estimate.Name), actual.Estimates.Select(estimate => estimate.Name));

@@ -24,9 +24,11 @@ public static class Bootstrapping
             return fit.WithWarning("No bootstrap was run, because the fit did not converge.", unreliable: true);
 
         var resampler = Resampler.Choose(model.Population, model.Steps, options);
-        var isRecentred = options.Recentre && Array.Exists(model.Steps, step => step is MomentEstimation moments && moments.MomentNames.Length > step.Space.Count);
+        var isRecentred = options.Recentre
+            && Array.Exists(model.Steps, step => step is MomentEstimation moments && moments.MomentNames.Length > step.Space.Count);
         var method = resampler.Description + (isRecentred ? ", with recentred moments" : "");
-        var fingerprint = model.Steps.Aggregate(new Fingerprint(), (print, step) => print.Add(step).Add([.. step.Samples.Select(sample => sample.Draws!)]))
+        var fingerprint = model.Steps
+            .Aggregate(new Fingerprint(), (print, step) => print.Add(step).Add([.. step.Samples.Select(sample => sample.Draws!)]))
             .Add([.. fit.Derivations.Select(derivation => derivation.Expression)]).AddRounded(fit.Estimates.Select(estimate => estimate.Value));
         var job = new Job($"bootstrap, {method}", fingerprint.ToString(), options.Replications, options, (number, stopping) =>
             model.Replicate(number, resampler.Draw(Job.SeedOf(options.Seed, number)), stopping));
@@ -37,8 +39,8 @@ public static class Bootstrapping
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
             Choices = new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
         };
-        fit = fit.WithChoice("Covariance", $"bootstrap, {method}")
-            .WithChoice("Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
+        fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
+            "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
         return WithWarnings(fit, outcomes, resampler);
     }
 
@@ -82,13 +84,16 @@ public static class Bootstrapping
         if (Outcome.Failures(outcomes, "bootstrap replication") is { } failures)
         {
             var tooMany = failed > MostFailures * total;
-            fit = fit.WithWarning(failures + (!tooMany ? "" : total - failed < 2 ? " Too few are left for errors." : " With so many left out, the errors may be far too small."), tooMany);
+            var effect = total - failed < 2 ? "Too few are left for errors." : "With so many left out, the errors may be far too small.";
+            fit = fit.WithWarning(tooMany ? $"{failures} {effect}" : failures, unreliable: tooMany);
         }
         if (total - failed is >= 2 and < FewestForPercentiles)
-            fit = fit.WithWarning($"{total - failed} replications give rough errors, and percentile intervals that are too narrow. Those need hundreds.");
+            fit = fit.WithWarning($"{total - failed} replications give rough errors, and percentile intervals that are too narrow.");
         if (resampler.HasThinCells)
-            fit = fit.WithWarning("Some parameters or moments rest on a handful of the units that the bootstrap draws. Errors that depend on them are too small.");
+            fit = fit.WithWarning("Some parameters or moments rest on a handful of units. Errors that depend on them are too small.");
         string[] undefined = [.. fit.Derived.Select(estimate => estimate.Name).Where(name => !VectorArithmetic.AllFinite(fit.Replicated![name]))];
-        return undefined.Length == 0 ? fit : fit.WithWarning($"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.");
+        return undefined.Length == 0
+            ? fit
+            : fit.WithWarning($"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.");
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Population
             }
             strata.Add(first..sizes.Count);
             if (sizes.Skip(first).Sum() < 2)
-                throw new ModelingException($"A bootstrap needs at least 2 {(IsClustered ? "clusters" : "observations")}, but '{stratum.Key}' has 1 in the sample.");
+                throw new ModelingException($"A bootstrap needs at least 2 units to draw, but '{stratum.Key}' has 1 in the sample.");
         }
         (Sizes, Strata, axis) = ([.. sizes], [.. strata], Axis.Hidden("unit", sizes.Count));
         Draws = new([axis]);
@@ -91,7 +91,7 @@ internal sealed class Population
                 return sample.Links.LevelsOf(group);
             case [_, _, ..] groups:
                 throw new ModelingException(
-                    $"The steps group the same rows by {Wording.List(groups.Select(group => group.Name))}. Say what the bootstrap should draw, with Cluster.");
+                    $"The steps group the same rows by {Wording.List(groups.Select(group => group.Name))}. Say which to draw, with Cluster.");
         }
         var ids = Index.Identity(units, units);
         while (UnitLinks.InWhole(ids.Target) is { } places)

@@ -12,7 +12,8 @@ internal sealed class ResampledFit : IDisposable
         fits = [.. StepsOf(fit)];
         if (Array.Exists(fit.Samples, sample => sample.Units.Length == 0))
             throw NoObservations();
-        Population = new(fit.Samples, options.Cluster ?? ClustersOf(fits));
+        var clusters = fits.Select(step => RecipeOf(step).Covariance.Clusters).LastOrDefault(ways => ways.Length > 0);
+        Population = new(fit.Samples, options.Cluster ?? OnlyOne(clusters));
         var (resampling, engine) = (new Resampling(Population.Draws, Population.UnitOf, options.Recentre), Job.Serial(fit.Engine));
         try
         {
@@ -53,7 +54,8 @@ internal sealed class ResampledFit : IDisposable
             if (original.Rank > 0 && draws.AsSpan().Contains(0) && CurvatureFactor.Of(step.Expand(optimum).Curvature!) is var curvature
                 && !curvature.IsIndefinite && curvature.Rank < original.Rank)
             {
-                return Outcome.Failed(number, $"The resample does not identify {Wording.List(curvature.Dependent.Select(at => step.Space.Free[at].Name), 4)}.");
+                var names = curvature.Dependent.Select(at => step.Space.Free[at].Name);
+                return Outcome.Failed(number, $"The resample does not identify {Wording.List(names, 4)}.");
             }
             (earlier, estimates) = (Bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);
         }
@@ -70,12 +72,12 @@ internal sealed class ResampledFit : IDisposable
 
     private static IEnumerable<Fit> StepsOf(Fit fit) => RecipeOf(fit).Options.After is { } first ? StepsOf(first).Append(fit) : [fit];
 
-    private static Factor? ClustersOf(Fit[] fits) => fits.Select(fit => RecipeOf(fit).Covariance.Clusters).LastOrDefault(clusters => clusters.Length > 0) switch
+    private static Factor? OnlyOne(Factor[]? clusters) => clusters switch
     {
         null => null,
         [var only] => only,
         var both => throw new ModelingException(
-            $"The fit is clustered by both {Wording.List(both.Select(factor => factor.Name))}, but a bootstrap draws by one factor. Name it with Cluster."),
+            $"The fit is clustered by both {both[0]} and {both[1]}, but a bootstrap draws by one factor. Name it with Cluster."),
     };
 
     private static ModelingException NoObservations() => new(

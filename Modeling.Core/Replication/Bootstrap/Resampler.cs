@@ -26,7 +26,8 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         var (scheme, covariance) = (options.Scheme, steps[^1].Covariance);
         if (!Enum.IsDefined(scheme) || (options.BlockLength is not null && scheme is not (BootstrapScheme.Automatic or BootstrapScheme.Blocks)))
             throw new ModelingException($"The bootstrap has no scheme {scheme}{(options.BlockLength is null ? "" : " with a BlockLength")}.");
-        if (scheme == BootstrapScheme.Automatic && (options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !population.IsClustered)))
+        var isSeries = options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !population.IsClustered);
+        if (scheme == BootstrapScheme.Automatic && isSeries)
             scheme = BootstrapScheme.Blocks;
         if (scheme == BootstrapScheme.Blocks)
             return new(population, scheme, LengthOf(population, steps[^1], options.BlockLength));
@@ -69,8 +70,8 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
     {
         var (axis, n) = (Axis.Hidden("class", Math.Min(Classes, population.Sizes.Length)), population.Sizes.Sum());
         var least = population.Sizes.Index().GroupBy(unit => unit.Index % Classes, unit => unit.Item).Select(sizes => sizes.Min()).ToArray();
-        Index ClassOf(Sample sample) => population.UnitOf(sample) is var units ? new(units.Shape, Array.ConvertAll(units.Values, unit => unit % Classes), axis) : null!;
-        return step.Reach(ClassOf).Sum(reach =>
+        Index ClassOf(Index units) => new(units.Shape, Array.ConvertAll(units.Values, unit => unit % Classes), axis);
+        return step.Reach(sample => ClassOf(population.UnitOf(sample))).Sum(reach =>
         {
             var counts = new double[reach.RowCount];
             foreach (var (cell, at, _) in reach.Entries().Where(entry => entry.Value != 0))
@@ -88,7 +89,8 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         for (var i = 0; i < sizes.Length; i++)
         {
             wanted += sizes[i];
-            drawn += weights[i] = Math.Max(sizes[i] == 1 ? -Math.Log(1 - random.NextDouble()) : MathNet.Numerics.Distributions.Gamma.Sample(random, sizes[i], 1), 1e-16);
+            var weight = sizes[i] == 1 ? -Math.Log(1 - random.NextDouble()) : MathNet.Numerics.Distributions.Gamma.Sample(random, sizes[i], 1);
+            drawn += weights[i] = Math.Max(weight, 1e-16);
         }
         VectorArithmetic.Rescale(weights, wanted / drawn);
     }

@@ -47,12 +47,14 @@ public static class MonteCarlo
         var names = first.Estimates.Concat(first.Derived).Select(found => found.Name).Intersect(truth.Keys).Union(truth.Keys).ToArray();
         double[] Read(Fit fit) =>
         [
-            .. names.Select(name => fit[name]).SelectMany(found => new[] { found.Value, found.StandardError, found.ConfidenceInterval(options.Level).Upper - found.Value }),
+            .. names.Select(name => fit[name])
+                .SelectMany(found => new[] { found.Value, found.StandardError, found.ConfidenceInterval(options.Level).Upper - found.Value }),
             .. tests.Select(name => fit.Tests.FirstOrDefault(test => test.Name == name)?.PValue ?? double.NaN),
         ];
 
         var fingerprint = new Fingerprint().Add(string.Join('\n', [.. names, .. tests])).AddRounded(Read(first));
-        var outcomes = new Job($"Monte Carlo study at the level {Wording.Number(options.Level)}", fingerprint.ToString(), options.Replications, options, (number, _) =>
+        var task = $"Monte Carlo study at the level {Wording.Number(options.Level)}";
+        var outcomes = new Job(task, fingerprint.ToString(), options.Replications, options, (number, _) =>
         {
             var fit = FitOf(number);
             return fit.IsReliable ? new(number, Read(fit)) : Outcome.Failed(number, string.Join(' ', fit.Warnings));
@@ -72,7 +74,8 @@ public static class MonteCarlo
             catch (ModelingException error)
             {
                 if (number + 1 >= Math.Min(MostTrials, options.Replications))
-                    throw new ModelingException($"None of the study's first {number + 1} samples could be fitted. The last: {error.Message}", error);
+                    throw new ModelingException(
+                        $"None of the study's first {number + 1} samples could be fitted. The last: {error.Message}", error);
             }
         }
     }

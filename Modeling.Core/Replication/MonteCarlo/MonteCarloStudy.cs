@@ -14,11 +14,13 @@ public sealed class MonteCarloStudy
         double[][] rows = [.. outcomes.Where(outcome => outcome.Failure is null).Select(outcome => outcome.Values)];
         double[] Column(int at) => Array.ConvertAll(rows, row => row[at]);
         (Level, Replications) = (options.Level, new(outcomes.Length, outcomes.Length - rows.Length));
-        Quantities = [.. truth.Select((known, at) => new SamplingDistribution(known.Name, known.Value, Column(3 * at), Column(3 * at + 1), Column(3 * at + 2)))];
+        Quantities = [.. truth.Select(
+            (known, at) => new SamplingDistribution(known.Name, known.Value, Column(3 * at), Column(3 * at + 1), Column(3 * at + 2)))];
         RejectionRates = new OrderedDictionary<string, double>(tests.Select((name, at) =>
             KeyValuePair.Create(name, Column(3 * truth.Length + at).Where(double.IsFinite).Select(p => p < 1 - Level ? 1.0 : 0).Mean())));
         Warnings = Outcome.Failures(outcomes, "replication") is { } failures ? [failures] : [];
-        heading = $"Monte Carlo study: {title}\n{Wording.Count(outcomes.Length, "replication")} with seed {Wording.Number(options.Seed, 10)}, of which {Replications.Failed} failed";
+        heading = $"Monte Carlo study: {title}\n" +
+            $"{Wording.Count(outcomes.Length, "replication")} with seed {Wording.Number(options.Seed, 10)}, of which {Replications.Failed} failed";
     }
 
     /// <summary>How many samples were fitted, and how many of the fits failed.</summary>
@@ -38,7 +40,8 @@ public sealed class MonteCarloStudy
 
     /// <summary>A quantity by name.</summary>
     public SamplingDistribution this[string name] => Quantities.FirstOrDefault(quantity => quantity.Name == name)
-        ?? throw new ModelingException($"The study has no '{name}'. The nearest names are {Wording.Nearest(name, Quantities.Select(quantity => quantity.Name))}.");
+        ?? throw new ModelingException(
+            $"The study has no '{name}'. The nearest names are {Wording.Nearest(name, Quantities.Select(quantity => quantity.Name))}.");
 
     /// <summary>The study as a table of text.</summary>
     public override string ToString()
@@ -62,7 +65,8 @@ public sealed class MonteCarloStudy
             "",
             .. table.Select(row => string.Join("  ", row.Select((cell, at) => at == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[at])))),
             "",
-            .. RejectionRates.Select(test => $"{test.Key} test: {(double.IsNaN(test.Value) ? "no p-value" : $"rejects {Percent(test.Value)} of the time")}"),
+            .. RejectionRates.Select(
+                test => $"{test.Key} test: {(double.IsNaN(test.Value) ? "no p-value" : $"rejects {Percent(test.Value)} of the time")}"),
             $"Intervals are at {Percent(Level)} and tests at {Percent(1 - Level)}." +
             (double.IsFinite(noise) ? $" A rate that is truly so has a standard error of {Percent(noise)} here." : ""),
             .. Warnings.Select(warning => $"Warning: {warning}"),

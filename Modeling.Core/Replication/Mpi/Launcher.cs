@@ -15,12 +15,13 @@ internal static class Launcher
 
     static Launcher()
     {
-        static int? Read(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
+        static int? Read(string name) =>
+            int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
         var chosen = Environment.GetEnvironmentVariable(Setting);
         (Rank, Count, Libraries) = chosen == "off" ? (0, 1, [])
             : (Read("OMPI_COMM_WORLD_RANK"), Read("OMPI_COMM_WORLD_SIZE")) is (int rank, int count) ? (rank, count, OpenMpi)
-            : (Read("PMIX_RANK"), Read("SLURM_STEP_NUM_TASKS")) is (int task, int tasks) ? (task, tasks, [.. OpenMpi, .. Mpich])
             : (Read("PMI_RANK"), Read("PMI_SIZE")) is (int process, int processes) ? (process, processes, [.. Mpich, .. OpenMpi])
+            : (Read("PMIX_RANK"), Read("SLURM_STEP_NUM_TASKS")) is (int task, int tasks) ? (task, tasks, [.. OpenMpi, .. Mpich])
             : (0, 1, Array.Empty<string>());
         if (!string.IsNullOrEmpty(chosen))
             Libraries = [chosen];

@@ -78,7 +78,8 @@ internal sealed unsafe class MpiLibrary
     {
         fixed (double* source = (double[])values.Clone(), target = values)
         {
-            Check(((delegate* unmanaged<double*, double*, int, nint, nint, int, nint, int>)Find("MPI_Reduce"))(source, target, values.Length, doubles, sum, 0, world));
+            Check(((delegate* unmanaged<double*, double*, int, nint, nint, int, nint, int>)Find("MPI_Reduce"))(
+                source, target, values.Length, doubles, sum, 0, world));
             Check(((delegate* unmanaged<double*, int, nint, int, nint, int>)Find("MPI_Bcast"))(target, values.Length, doubles, 0, world));
         }
     }
@@ -99,7 +100,8 @@ internal sealed unsafe class MpiLibrary
         Check(((delegate* unmanaged<Status*, nint, int*, int>)Find("MPI_Get_count"))(&status, bytes, &length));
         var (from, message) = (status.Fields[sourceInStatus], new byte[length]);
         fixed (byte* target = message)
-            Check(((delegate* unmanaged<byte*, int, nint, int, int, nint, Status*, int>)Find("MPI_Recv"))(target, length, bytes, from, tag, world, &status));
+            Check(((delegate* unmanaged<byte*, int, nint, int, int, nint, Status*, int>)Find("MPI_Recv"))(
+                target, length, bytes, from, tag, world, &status));
         return (from, message);
     }
 

@@ -22,8 +22,10 @@ public static class Ranks
     /// <param name="path">A file that every rank can read.</param>
     /// <param name="by">A column whose groups must each stay on one rank: the units of a panel likelihood, or of lags.</param>
     /// <param name="options">Settles what the file leaves open.</param>
-    public static Dataset Load(string path, string? by = null, LoadOptions? options = null) => Count == 1 ? Join(Dataset.Load(path, options), by) : Together(() =>
+    public static Dataset Load(string path, string? by = null, LoadOptions? options = null) => Together(() =>
     {
+        if (Count == 1)
+            return Join(Dataset.Load(path, options), by);
         if (path == "-")
             throw RowSplit.Refusal("Reading standard input", "Name a file that every rank can read.");
         var share = new RowShare(Rank, Count, by);

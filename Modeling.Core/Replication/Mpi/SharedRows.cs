@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Modeling;
 
 /// <summary>Makes the ranks' tables into shares of one dataset, and checks that they fit together.</summary>
@@ -35,19 +37,20 @@ internal static class SharedRows
     /// <summary>A column that is text in any share is numeric in none.</summary>
     private static TableColumn[] OfOneKind(Table table, World world)
     {
-        const int Blank = 0, Numbers = 1, Text = 2, Unreadable = 3;
+        const int Blank = 0, SomeNumbers = 1, AllNumbers = 2, Text = 3, Unreadable = 4;
         int KindOf(TableColumn column) => column.WhyNotNumeric is not null ? (column.Labels is null ? Unreadable : Text)
-            : column.Values.Take(table.RowCount).All(double.IsNaN) ? Blank : Numbers;
+            : TensorPrimitives.IsNaNAll<double>(column.Values.AsSpan(0, table.RowCount)) ? Blank
+            : TensorPrimitives.IsNaNAny<double>(column.Values.AsSpan(0, table.RowCount)) ? SomeNumbers : AllNumbers;
         var kinds = world.Gather(table.Columns.Select(KindOf).ToArray());
         var reasons = world.Gather(string.Join('\0', table.Columns.Select(column => column.WhyNotNumeric?.Replace('\0', ' '))));
         return [.. table.Columns.Select((column, at) =>
         {
             if (Array.FindIndex(kinds, kind => kind[at] >= Text) is not (>= 0 and var first))
-                return column;
+                return column with { IsCompleteOnAllRanks = Array.TrueForAll(kinds, kind => kind[at] == AllNumbers) };
             var reason = reasons[first].Split('\0')[at];
             return Array.TrueForAll(kinds, kind => kind[at] is Blank or Text)
                 ? column with { WhyNotNumeric = reason, Labels = column.Labels ?? new Dictionary<double, string>() }
-                : column with { WhyNotNumeric = $"{reason} Another rank has only numbers there; for a factor, name it in TextColumns.", Labels = null };
+                : column with { WhyNotNumeric = $"{reason} For a factor on all ranks, name it in TextColumns.", Labels = null };
         })];
     }
 

@@ -117,11 +117,13 @@ internal sealed class World : RowSplit
         lock (gate)
         {
             var (all, failure) = Declare(intent, length);
-            if (failure is null && Array.FindIndex(all, other => other.Intent != intent || (intent == Intent.Sum && other.Length != length)) is >= 0 and var rank)
+            var rank = Array.FindIndex(all, other => other.Intent != intent || (intent == Intent.Sum && other.Length != length));
+            if (failure is null && rank >= 0)
             {
-                failure = new ModelingException(Array.FindIndex(all, other => other.Intent == Intent.Leave) is >= 0 and var gone
-                    ? $"Rank {gone} has ended while others still need it. Every rank must run the same fits, in the same order."
-                    : $"Ranks {Math.Min(Rank, rank)} and {Math.Max(Rank, rank)} are out of step. Every rank must run the same fits, in the same order.");
+                var cause = Array.FindIndex(all, other => other.Intent == Intent.Leave) is >= 0 and var gone
+                    ? $"Rank {gone} has ended while others still need it."
+                    : $"Ranks {Math.Min(Rank, rank)} and {Math.Max(Rank, rank)} are out of step.";
+                failure = new ModelingException($"{cause} Every rank must run the same fits, in the same order.");
             }
             return failure is null ? exchange(Array.ConvertAll(all, other => other.Length)) : throw (shared = failure);
         }

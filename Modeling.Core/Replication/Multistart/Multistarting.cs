@@ -20,7 +20,8 @@ public static class Multistarting
         var design = new StartDesign(fit, recipe.Space.Free, options);
         using var estimation = recipe.Create(recipe.Resuming(fit) with { HeldWeight = recipe.Weight, Engine = Job.Serial(fit.Engine) });
         var fingerprint = new Fingerprint().Add(estimation).AddRounded(design.Starts.SelectMany(start => start));
-        var job = new Job($"multistart from {Wording.Count(options.Starts, "start")}", fingerprint.ToString(), options.Starts, options, (number, stopping) =>
+        var task = $"multistart from {Wording.Count(options.Starts, "start")}";
+        var job = new Job(task, fingerprint.ToString(), options.Starts, options, (number, stopping) =>
             Search(estimation, number, design.Starts[number], recipe.Space.Start, stopping));
         var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine) }).Run();
 
@@ -40,7 +41,9 @@ public static class Multistarting
             {
                 var optimum = estimation.Solve(new(start, estimation.Space.Bind, estimation.Options.Optimiser with { Cancellation = stopping }));
                 double[] values = [estimation.Reported(optimum), .. optimum.Minimum.Point];
-                return optimum.Minimum.Convergence is { Converged: false } end ? Outcome.Failed(number, end.Description, values) : new(number, values);
+                return optimum.Minimum.Convergence is { Converged: false } end
+                    ? Outcome.Failed(number, end.Description, values)
+                    : new(number, values);
             }
             catch (ModelingException) when (retreats < MostRetreats)
             {
@@ -55,8 +58,9 @@ public static class Multistarting
     private static List<List<Outcome>> Group(Fit fit, Outcome[] outcomes, ParameterElement[] free, double[] widths)
     {
         HashSet<string> flat = [.. fit.Converged ? fit.FlatDirections.SelectMany(direction => direction.Keys) : []];
-        bool Met(double[] a, double[] b) => (flat.Count == 0 || !(IsBelow(a[0], b[0]) || IsBelow(b[0], a[0]))) && Enumerable.Range(0, free.Length).All(at =>
-            flat.Contains(free[at].Name) || Math.Abs(a[at + 1] - b[at + 1]) <= SamePoint * (Math.Abs(a[at + 1]) + widths[at]));
+        bool Met(double[] a, double[] b) => (flat.Count == 0 || !(IsBelow(a[0], b[0]) || IsBelow(b[0], a[0])))
+            && Enumerable.Range(0, free.Length).All(at =>
+                flat.Contains(free[at].Name) || Math.Abs(a[at + 1] - b[at + 1]) <= SamePoint * (Math.Abs(a[at + 1]) + widths[at]));
 
         var groups = new List<List<Outcome>>();
         foreach (var outcome in outcomes.Where(outcome => outcome.Failure is null))
@@ -79,7 +83,8 @@ public static class Multistarting
         if (options.Refit is { } refit)
             return refit(fit);
         bool HadNoError(string name) => first.IsReliable && double.IsNaN(first[name].StandardError);
-        return first.Derivations.Aggregate(fit with { Title = first.Title }, (next, derived) => HadNoError(derived.Expression.Shape.NameAt(derived.Name, 0))
+        fit = fit with { Title = first.Title };
+        return first.Derivations.Aggregate(fit, (next, derived) => HadNoError(derived.Expression.Shape.NameAt(derived.Name, 0))
             ? next.WithStatistic(derived.Name, derived.Expression)
             : next.WithDerived(derived.Name, derived.Expression));
     }
@@ -100,7 +105,9 @@ public static class Multistarting
         }
         return outcomes.Where(outcome => outcome is { Failure: not null, Values: [var objective, ..] } && IsBelow(objective, optima[0].Objective))
             .MinBy(outcome => outcome.Values[0]) is { } lower
-            ? fit.WithWarning($"This optimum is not global: a search that did not converge got down to {Wording.Number(lower.Values[0], 8)}. {lower.Failure}", unreliable: true)
+            ? fit.WithWarning(
+                $"This optimum is not global: a search that did not converge got down to {Wording.Number(lower.Values[0], 8)}. {lower.Failure}",
+                unreliable: true)
             : fit;
     }
 }

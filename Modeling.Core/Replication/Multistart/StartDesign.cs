@@ -9,7 +9,7 @@ internal sealed class StartDesign
     {
         HashSet<string> names = [.. free.SelectMany(element => new[] { element.Name, OwnerOf(element) })];
         foreach (var name in options.Ranges?.Keys.Where(name => !names.Contains(name)) ?? [])
-            throw new ModelingException($"Ranges names '{name}', which is not a free parameter of the fit's last step. The nearest are {Wording.Nearest(name, names)}.");
+            throw new ModelingException($"Ranges names '{name}', which is not free in this step. The nearest are {Wording.Nearest(name, names)}.");
 
         Estimate[] estimates = [.. fit.Estimates.TakeLast(free.Length)];
         var ranges = free.Zip(estimates, (element, estimate) => RangeOf(element, estimate, options)).ToArray();
@@ -42,7 +42,8 @@ internal sealed class StartDesign
         static Func<double, double> Between(double lower, double upper) => share => lower + share * (upper - lower);
         if (options.Ranges is { } ranges && (ranges.TryGetValue(element.Name, out var given) || ranges.TryGetValue(OwnerOf(element), out given)))
         {
-            return limits.Lower <= given.Lower && given.Lower <= given.Upper && given.Upper <= limits.Upper && double.IsFinite(given.Upper - given.Lower)
+            return limits.Lower <= given.Lower && given.Lower <= given.Upper && given.Upper <= limits.Upper
+                && double.IsFinite(given.Upper - given.Lower)
                 ? Between(given.Lower, given.Upper)
                 : throw new ModelingException(
                     $"The starts of '{element.Name}' cannot run from {Wording.Number(given.Lower)} to {Wording.Number(given.Upper)}: " +

@@ -35,7 +35,9 @@ internal sealed class Checkpoint : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            var cause = Directory.Exists(path) ? "It is a folder." : error is DirectoryNotFoundException ? "Its folder does not exist." : error.Message;
+            var cause = Directory.Exists(path) ? "It is a folder."
+                : error is DirectoryNotFoundException ? "Its folder does not exist."
+                : error.Message;
             throw new ModelingException($"The checkpoint '{path}' cannot be used. {cause}", error);
         }
         finally
@@ -93,8 +95,9 @@ internal sealed class Checkpoint : IDisposable
     private ModelingException Refusal(string[] lines, string[] identity)
     {
         var (found, wanted) = lines.Skip(1).Zip(identity).FirstOrDefault(pair => pair.First != pair.Second);
+        var format = lines[0].AsSpan(Math.Min(Signature.Length, lines[0].Length));
         var cause = !lines[0].StartsWith(Signature, StringComparison.Ordinal) ? "is not a checkpoint"
-            : lines[0] != Signature + Format ? $"is a checkpoint in format {DataSource.Quote(lines[0].AsSpan(Signature.Length))}, but this version reads format {Format}"
+            : lines[0] != Signature + Format ? $"is a checkpoint in format {DataSource.Quote(format)}, but this version reads format {Format}"
             : wanted is null || wanted == identity[^1] ? "is the checkpoint of another model or other data"
             : $"is the checkpoint of another run: it has \"{found}\" where this one has \"{wanted}\"";
         return new($"The file '{path}' {cause}. It is left as it was. Name another file, or delete it to start afresh.");

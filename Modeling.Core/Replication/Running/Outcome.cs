@@ -11,9 +11,7 @@ namespace Modeling;
 internal sealed record Outcome(int Number, double[] Values, string? Failure = null)
 {
     public static Outcome Failed(int number, string reason, params double[] values) =>
-        new(number, values, Encoding.UTF8.GetString(Encoding.UTF8.GetBytes([.. reason.Select(letter => char.IsControl(letter) ? ' ' : letter)])) is { Length: > 0 } line
-            ? line
-            : "No reason was given.");
+        new(number, values, reason == "" ? "No reason was given." : string.Concat(reason.Select(letter => char.IsControl(letter) ? ' ' : letter)));
 
     /// <summary>Null if the line is damaged or cut short.</summary>
     public static Outcome? Parse(string line) => line.Split('\t') is [var number, var values, var failure, var sum]
@@ -25,9 +23,11 @@ internal sealed record Outcome(int Number, double[] Values, string? Failure = nu
         : null;
 
     /// <summary>A warning that counts the failures and quotes the first; null if there is none.</summary>
-    public static string? Failures(Outcome[] outcomes, string noun) => Array.FindAll(outcomes, outcome => outcome.Failure is not null) is [var first, ..] failed
-        ? $"{failed.Length} of {Wording.Count(outcomes.Length, noun)} failed, and {(failed.Length == 1 ? "is" : "are")} left out. Number {first.Number + 1}: {first.Failure}"
-        : null;
+    public static string? Failures(Outcome[] outcomes, string noun) =>
+        Array.FindAll(outcomes, outcome => outcome.Failure is not null) is [var first, ..] failed
+            ? $"{failed.Length} of {Wording.Count(outcomes.Length, noun)} failed, and {(failed.Length == 1 ? "is" : "are")} left out. " +
+                $"Number {first.Number + 1}: {first.Failure}"
+            : null;
 
     public string ToLine()
     {

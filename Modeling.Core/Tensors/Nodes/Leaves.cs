@@ -17,7 +17,8 @@ internal sealed class Constant(double value, Traits traits = Traits.None) : Tens
 }
 
 /// <summary>Numbers in the order of flattening. The array is never changed, and may have spare elements at its end.</summary>
-internal sealed class Data(string name, Axis[] shape, double[] values) : Tensor(shape, [], TraitsOf(shape, values))
+internal sealed class Data(string name, Axis[] shape, double[] values, bool isComplete = false)
+    : Tensor(shape, [], isComplete ? Traits.None : TraitsOf(shape, values))
 {
     public string Name => name;
 
