@@ -32,6 +32,11 @@ internal sealed record Adjoint(Masked Rest, Tensor[] Factors)
     {
         if (over.Length == 0 && by.Length == 0)
             return this;
+
+        // Axes that no factor has are summed first, so that the factors multiply fewer numbers.
+        var plain = Factors.Aggregate(over, (axes, x) => axes.Without(x.Shape));
+        if (by.Length == 0 && plain.Length > 0 && plain.Length < over.Length)
+            return Sum(plain).Sum(over.Without(plain));
         var inside = Keeping(x => x is Gather read && read.Indexes.AsSpan().SequenceEqual(by) && !x.Operands[0].Shape.Overlaps(over)
             ? x.Operands[0]
             : x.Shape.Overlaps(over) ? null : x);

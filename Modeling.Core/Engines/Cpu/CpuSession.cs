@@ -14,10 +14,7 @@ internal sealed class CpuSession(CpuEngine engine) : Session
     {
         if (arrays.TryGetValue(data, out var known))
             return known;
-        var (values, length) = (Shapes.Rearrange(data.Values, data.Shape, Layouts.Of(data.Shape)), data.Shape.Size() + Layouts.Lanes);
-        if (values.Length < length)
-            Array.Resize(ref values, length);
-        return arrays[data] = values;
+        return arrays[data] = Shapes.Rearrange(data.Values, data.Shape, Layouts.Of(data.Shape), spare: Layouts.Lanes);
     }
 
     protected override Executable Build(Tensor[] inputs, Tensor[] outputs)

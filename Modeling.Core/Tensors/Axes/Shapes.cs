@@ -100,9 +100,26 @@ internal static class Shapes
         return offsets;
     }
 
-    /// <summary>Values laid out as <paramref name="from"/>, reordered and repeated to fill <paramref name="to"/>.</summary>
-    public static T[] Rearrange<T>(T[] values, Axis[] from, Axis[] to) =>
-        from.AsSpan().SequenceEqual(to) ? values : Array.ConvertAll(Offsets(to, from), offset => values[offset]);
+    /// <summary>Values laid out as <paramref name="from"/>, reordered and repeated to fill <paramref name="to"/>, and then some spare elements.</summary>
+    public static T[] Rearrange<T>(T[] values, Axis[] from, Axis[] to, int spare = 0)
+    {
+        var inOrder = from.AsSpan().SequenceEqual(to);
+        if (inOrder && (spare == 0 || values.Length >= to.Size() + spare))
+            return values;
+        var result = new T[to.Size() + spare];
+        if (inOrder || to.Length == 0)
+        {
+            Array.Copy(values, result, to.Size());
+            return result;
+        }
+        var (at, stride) = (0, Array.IndexOf(from, to[^1]) is >= 0 and var last ? from.Strides()[last] : 0);
+        foreach (var start in Offsets(to[..^1], from))
+        {
+            for (var i = 0; i < to[^1].Length; i++)
+                result[at++] = values[start + i * stride];
+        }
+        return result;
+    }
 
     public static int[] Coordinates(this Axis[] layout, int offset)
     {

@@ -16,9 +16,19 @@ public sealed class Draws
     // The values are made again for each form, so that only the form in use takes memory.
     private Draws(Axis axis, Axis[] layout, Func<double[]> values)
     {
+        if (Shapes.Of(layout).Length < layout.Length)
+            throw new ModelingException("The units and the dimensions of draws must be different axes.");
         Axis = axis;
-        uniform = new(() => Tensor.From(values(), layout));
-        normal = new(() => Tensor.From(Array.ConvertAll(values(), u => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, u)), layout));
+        uniform = new(() => Laid(values()));
+        normal = new(() =>
+        {
+            var draws = values();
+            foreach (ref var u in draws.AsSpan())
+                u = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, u);
+            return Laid(draws);
+        });
+
+        Tensor Laid(double[] draws) => new Data("the draws", Shapes.Of(layout), Shapes.Rearrange(draws, layout, Shapes.Of(layout)));
     }
 
     /// <summary>The axis of draws.</summary>
@@ -44,7 +54,9 @@ public sealed class Draws
         {
             // The generator gives multiples of 2^-53 from 0 up; these are the odd multiples of 2^-53, so never 0 or 1.
             var values = new Xoshiro256StarStar(seed, threadSafe: false).NextDoubles(layout.Size());
-            return Array.ConvertAll(values, u => (Math.Floor(u * (1L << 52)) + 0.5) / (1L << 52));
+            foreach (ref var u in values.AsSpan())
+                u = (Math.Floor(u * (1L << 52)) + 0.5) / (1L << 52);
+            return values;
         });
     }
 

@@ -41,9 +41,9 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
     private readonly Dictionary<Tensor, (Place[] Rows, Buffer[] Tiles)> views = [];
     private readonly Dictionary<Base, int> known = [];
 
-    // Spreading groups over their rows may write past the last.
-    private readonly int[] capacities = Array.ConvertAll(blocks, starts =>
-        Layouts.Padded(starts.Skip(1).Zip(starts, (end, start) => end - start).Max() + (blocks.Length > 1 ? Layouts.Lanes - 1 : 0)));
+    // A spare vector lets groups be spread past the last row, and keeps the tiles from all falling into the same sets of the cache.
+    private readonly int[] capacities =
+        Array.ConvertAll(blocks, starts => Layouts.Padded(starts.Skip(1).Zip(starts, (end, start) => end - start).Max()) + Layouts.Lanes);
 
     public List<Base> Bases { get; } = [];
 
