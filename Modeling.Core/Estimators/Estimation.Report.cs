@@ -109,8 +109,10 @@ internal abstract partial class Estimation
         var (kind, uncertainty) = (Covariance.ToString(), Unsandwiched(steps[^1], optimum, scalesClusters ? factor * clusters / (clusters - 1) : factor));
         if (uncertainty is null)
         {
-            var (matrix, bandwidth) = meat!.Evaluate(Space.Bind(optimum.Minimum.Point), scalesClusters);
-            uncertainty = VectorArithmetic.AllFinite(matrix.Values) ? Uncertainty.Sandwich(steps, matrix.Scaled(factor)) : Uncertainty.None;
+            var inputs = Space.Bind(optimum.Minimum.Point);
+            var (matrix, bandwidth) = meat!.Evaluate(inputs, scalesClusters);
+            var root = meat.Refined(matrix, inputs, bandwidth, scalesClusters)?.Root.Scaled(Math.Sqrt(factor));
+            uncertainty = VectorArithmetic.AllFinite(matrix.Values) ? Uncertainty.Sandwich(steps, matrix.Scaled(factor), root) : Uncertainty.None;
             if (uncertainty == Uncertainty.None)
                 diagnosis.Distrust("No standard errors: the observations' scores or moments, or their given covariance, are not finite.");
             if (Covariance.Kind == CovarianceKind.Hac)

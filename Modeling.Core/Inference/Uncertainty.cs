@@ -21,7 +21,8 @@ internal abstract class Uncertainty
     public static Uncertainty Inverse(Linearisation step, CurvatureFactor information, double factor) => new Inverted(step, information, factor);
 
     /// <summary>The sandwich of stacked steps around the covariance of all their estimating equations.</summary>
-    public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat) => new Sandwiched(steps, meat);
+    /// <remarks>With <paramref name="meatRoot"/>, whose square is the meat, variances are sums of squares and lose no digits.</remarks>
+    public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat, SparseMatrix? meatRoot) => new Sandwiched(steps, meat, meatRoot);
 
     /// <summary>D V D', for the Jacobian D of some functions of the parameters.</summary>
     public Matrix Covariance(SparseMatrix jacobian)
@@ -109,11 +110,12 @@ internal abstract class Uncertainty
         }
     }
 
-    private sealed class Sandwiched(Linearisation[] steps, SparseMatrix meat) : Uncertainty
+    private sealed class Sandwiched(Linearisation[] steps, SparseMatrix meat, SparseMatrix? meatRoot) : Uncertainty
     {
         protected override double[]? ByGroups(SparseMatrix jacobian)
         {
-            if (steps is not [var step] || meat.StoredCount > (long)meat.RowCount * meat.RowCount / 4 || step.Curvature.Split() is not { } inverse)
+            var isSparse = meatRoot is null && meat.StoredCount <= (long)meat.RowCount * meat.RowCount / 4;
+            if (steps is not [var step] || !isSparse || step.Curvature.Split() is not { } inverse)
                 return null;
             var (root, whitened) = step.Whiten(meat);
             return step.Masked(jacobian, inverse.SandwichForms(jacobian, root, whitened));
@@ -134,7 +136,7 @@ internal abstract class Uncertainty
                     gradients = new Matrix(earlier, width, gradients.Values[..(earlier * width)]) - cross.TransposeTimes(y);
             }
             var stacked = new Matrix(meat.RowCount, width, loadings);
-            return (stacked, meat.Times(stacked));
+            return meatRoot?.Times(stacked) is { } half ? (half, half) : (stacked, meat.Times(stacked));
         }
     }
 }

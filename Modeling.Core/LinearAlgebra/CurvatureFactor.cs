@@ -31,8 +31,9 @@ internal sealed class CurvatureFactor
             return;
 
         var basis = strong.Directions(strong.Weak);
-        var negligible = curvature.Source.Rest is null ? NullInRoot : NullInSum;
-        var spectrum = curvature.Source.Rest is null
+        var isRoot = curvature.Source.Rest is not { } rest || (curvature.Source.Root is not null && IsNegligible(rest, basis));
+        var negligible = isRoot ? NullInRoot : NullInSum;
+        var spectrum = isRoot
             ? Spectrum.OfRows(RootImage(curvature.Source.Root!, shift, basis), negligible)
             : Spectrum.OfSymmetric(basis.TransposeTimes(strong.AccurateProduct(basis)), negligible);
         var directions = (basis * spectrum.Vectors).Transpose();
@@ -137,6 +138,10 @@ internal sealed class CurvatureFactor
     public SplitInverse? Split() => _strong.Split() is var split && _weak is var (directions, curvatures)
         ? split?.Plus(directions, Array.ConvertAll(curvatures, curvature => 1 / curvature))
         : split;
+
+    /// <summary>True when |b|'|rest||b| is too small to matter for every column b of the basis.</summary>
+    private static bool IsNegligible(SparseMatrix rest, Matrix basis) => Enumerable.Range(0, basis.ColumnCount)
+        .All(b => rest.Entries().Sum(entry => Math.Abs(basis[entry.Row, b] * entry.Value * basis[entry.Column, b])) <= NullInRoot);
 
     /// <summary>The transpose of [Root; sqrt(diag(shift))] * basis.</summary>
     private static Matrix RootImage(SparseMatrix root, double[]? shift, Matrix basis)

@@ -17,7 +17,8 @@ internal sealed class ContinuouslyUpdatedObjective(
     /// <summary>Null where S is not finite, or loses rank.</summary>
     public MomentWeight? WeightAt(double[][] inputs) =>
         meat.Evaluate(inputs, heldBandwidth: bandwidth).Matrix is var variance && VectorArithmetic.AllFinite(variance.Values)
-            && MomentWeight.Inverse(variance, system.Scale, Weighting.Optimal.ToString()) is { IsIndefinite: false } weight && weight.Rank == rank
+            && MomentWeight.Inverse(variance, system.Scale, Weighting.Optimal.ToString(), meat.Refined(variance, inputs, bandwidth))
+                is { IsIndefinite: false } weight && weight.Rank == rank
             ? weight with { IsEfficient = true }
             : null;
 
@@ -30,10 +31,14 @@ internal sealed class ContinuouslyUpdatedObjective(
         if (WeightAt(inputs) is not { } weight)
             return new(double.NaN, [.. point.Select(_ => double.NaN)], new(null, SparseMatrix.Identity(point.Length)));
         var r = weight.Root(moments.Value(inputs));
-        var (_, gradient, hessian) = dual.Hessian([.. inputs, weight.RootTranspose(Matrix.Column(r)).Values.Scaled(system.Scale)]);
+        inputs = [.. inputs, weight.RootTranspose(Matrix.Column(r)).Values.Scaled(system.Scale)];
+        var (_, gradient, hessian) = dual.Hessian(inputs);
         int[] own = [.. Enumerable.Range(0, point.Length)], multipliers = [.. Enumerable.Range(point.Length, system.Names.Length)];
         var columns = hessian.SelectColumns(own);
-        var root = weight.Root(columns.SelectRows(multipliers)).Scaled(system.Scale);
-        return new(VectorArithmetic.Inner(r, r) / 2, gradient[..point.Length], new(root, columns.SelectRows(own)));
+        double[] Slopes(double[] along) => dual.HessianTimes(inputs, [.. new double[point.Length], .. along])[..point.Length];
+        var root = weight.Root(columns.SelectRows(multipliers), Slopes).Scaled(system.Scale);
+
+        // With nearly collinear moments, rounding in L_tt would hide the least curvature.
+        return new(VectorArithmetic.Inner(r, r) / 2, gradient[..point.Length], new(root, weight.Refined is null ? columns.SelectRows(own) : null));
     }
 }

@@ -29,7 +29,8 @@ internal sealed partial class MomentEstimation
         var inputs = Space.Bind(optimum.Minimum.Point);
         var information = plan.Errors == GmmErrors.LastWeight
             ? step.Curvature
-            : CurvatureFactor.Of(new Curvature(Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian), null));
+            : CurvatureFactor.Of(new Curvature(
+                Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian, along => Slopes(inputs, along)), null));
         return Uncertainty.Inverse(step, information, factor / system.Scale);
     }
 

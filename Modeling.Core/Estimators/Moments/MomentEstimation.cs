@@ -8,11 +8,16 @@ internal sealed partial class MomentEstimation : Estimation
     /// <summary>Iterated GMM ends when a round moves the estimates by this many standard errors.</summary>
     private const double Settled = 1e-8;
 
+    /// <summary>It also ends when a move this small is no smaller than the last, for then it is rounding.</summary>
+    private const double NearlySettled = 1e-5;
+
     private readonly MomentSystem system;
     private readonly CompiledVector moments;
     private readonly Meat? meat;
     private readonly int[] linear;
     private readonly Lazy<Evaluator> instruments;
+    private readonly Lazy<LinearMap> instrumentMap;
+    private readonly Lazy<CompiledScalar> combination;
     private readonly GmmOptions plan;
 
     private MomentEstimation(Tensor[] roots, FitOptions options, Covariance usual, Func<MomentEstimation, MomentSystem> build)
@@ -44,6 +49,9 @@ internal sealed partial class MomentEstimation : Estimation
         linear = LinearParameters.Of(system.Vector.Tensors, Space);
         instruments = new(() => Workspace.Compile(
             [], Product.Matrix(system.InstrumentProducts, Coordinates.Of(system.Influence!.Multipliers)), system.Influence.Multipliers));
+        instrumentMap = new(() => new(
+            Workspace, system.InstrumentProducts.Select(product => product.Total).Aggregate((a, b) => a + b), system.Influence!.Multipliers));
+        combination = new(() => new(Workspace, Equations(system.Influence!), Variables, system.Influence!.Multipliers));
         CheckPlan();
     }
 
@@ -133,12 +141,18 @@ internal sealed partial class MomentEstimation : Estimation
     }
 
     private Optimum Under(MomentWeight weight, Attempt attempt) =>
-        Minimise(new ResidualObjective(moments, attempt.Bind, weight, linear), attempt) with { Weight = weight };
+        Minimise(ObjectiveUnder(weight, attempt), attempt) with { Weight = weight };
 
-    private MomentWeight InstrumentWeight(double[][] inputs, Weighting weighting) => MomentWeight.Inverse(
-        instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix,
-        weighting == Weighting.UnscaledInstruments ? system.Scale : 1,
-        weighting.ToString());
+    private ResidualObjective ObjectiveUnder(MomentWeight weight, Attempt attempt) => new(moments, attempt.Bind, weight, linear) { Slopes = Slopes };
+
+    private double[] Slopes(double[][] inputs, double[] multipliers) => combination.Value.Gradient([.. inputs, multipliers]).Gradient;
+
+    private MomentWeight InstrumentWeight(double[][] inputs, Weighting weighting)
+    {
+        var sum = instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
+        var refined = Split is null ? RefinedCholesky.IfBlurred(sum, vector => instrumentMap.Value.Times(inputs, vector)) : null;
+        return MomentWeight.Inverse(sum, weighting == Weighting.UnscaledInstruments ? system.Scale : 1, weighting.ToString(), refined);
+    }
 
     private MomentWeight FirstWeight(double[][] inputs) =>
         plan.Weighting.Matrix is { } supplied ? MomentWeight.Of(SparseMatrix.From(supplied), plan.Weighting.ToString())
@@ -148,9 +162,10 @@ internal sealed partial class MomentEstimation : Estimation
 
     private MomentWeight Updated(double[][] inputs, Weighting weighting)
     {
-        var (variance, isFull) = (meat!.Evaluate(inputs).Matrix, weighting == Weighting.Optimal);
+        var ((variance, bandwidth), isFull) = (meat!.Evaluate(inputs), weighting == Weighting.Optimal);
         variance = isFull ? variance : SparseMatrix.FromDiagonal([.. system.Names.Select((_, at) => variance[at, at])]);
-        return MomentWeight.Inverse(variance, system.Scale, weighting.ToString()) with { IsEfficient = isFull };
+        var refined = isFull ? meat.Refined(variance, inputs, bandwidth) : null;
+        return MomentWeight.Inverse(variance, system.Scale, weighting.ToString(), refined) with { IsEfficient = isFull };
     }
 
     /// <summary>Fits again, with the weight estimated at the last optimum.</summary>
@@ -169,13 +184,15 @@ internal sealed partial class MomentEstimation : Estimation
 
     private Optimum Iterate(Optimum optimum, Attempt attempt)
     {
+        var last = double.PositiveInfinity;
         for (var round = 0; round < MostRounds && optimum.Shortfall is null; round++)
         {
             var before = optimum.Minimum.Point;
             optimum = Next(optimum, attempt, Weighting.Optimal);
-            var moved = Expand(optimum).Curvature!.Root!.Times(optimum.Minimum.Point.Plus(-1, before));
-            if (moved.Norm() * Math.Sqrt(system.Scale) < Settled)
+            var moved = Expand(optimum).Curvature!.Root!.Times(optimum.Minimum.Point.Plus(-1, before)).Norm() * Math.Sqrt(system.Scale);
+            if (moved < Settled || (moved < NearlySettled && moved >= last))
                 return optimum;
+            last = moved;
         }
         return optimum with { Shortfall = optimum.Shortfall ?? $"Iterated GMM had not settled after {MostRounds} updates of the weight." };
     }
@@ -187,6 +204,6 @@ internal sealed partial class MomentEstimation : Estimation
         var objective = new ContinuouslyUpdatedObjective(Workspace, system, moments, meat, Variables, attempt.Bind, bandwidth, twoStep.Weight!.Rank);
         var minimum = Minimise(objective, attempt with { Start = twoStep.Minimum.Point }).Minimum;
         var weight = objective.WeightAt(attempt.Bind(minimum.Point))!;
-        return new(minimum, new ResidualObjective(moments, attempt.Bind, weight, linear)) { Weight = weight };
+        return new(minimum, ObjectiveUnder(weight, attempt)) { Weight = weight };
     }
 }

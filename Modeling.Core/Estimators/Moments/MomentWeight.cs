@@ -4,11 +4,11 @@ namespace Modeling;
 internal sealed record MomentWeight
 {
     private readonly Whitener whitener;
-    private readonly SparseMatrix? supplied;
+    private readonly SparseMatrix? before;
     private readonly double scale;
 
-    private MomentWeight(Whitener whitener, SparseMatrix? supplied, double scale, string description) =>
-        (this.whitener, this.supplied, this.scale, Description) = (whitener, supplied, scale, description);
+    private MomentWeight(Whitener whitener, SparseMatrix? before, double scale, string description) =>
+        (this.whitener, this.before, this.scale, Description) = (whitener, before, scale, description);
 
     public string Description { get; init; }
 
@@ -22,17 +22,24 @@ internal sealed record MomentWeight
 
     public bool IsIndefinite => whitener.IsIndefinite;
 
+    /// <summary>Set when the moments are nearly collinear.</summary>
+    public RefinedCholesky? Refined { get; private init; }
+
     /// <summary>W = inverse(factor * matrix), without redundant moments.</summary>
-    public static MomentWeight Inverse(SparseMatrix matrix, double factor, string description) =>
-        new(Whitener.Of(matrix), null, 1 / Math.Sqrt(factor), description);
+    public static MomentWeight Inverse(SparseMatrix matrix, double factor, string description, RefinedCholesky? refined = null) =>
+        new(Whitener.Of(refined?.Curvatures ?? matrix), refined?.Directions, 1 / Math.Sqrt(factor), description) { Refined = refined };
 
     /// <summary>With W = LL', the root is L' = inverse(L) W.</summary>
     public static MomentWeight Of(SparseMatrix weight, string description) => new(Whitener.Of(weight), weight, 1, description);
 
-    public double[] Root(double[] moments) => whitener.Apply(supplied?.Times(moments) ?? moments).Scaled(scale);
+    public double[] Root(double[] moments) => whitener.Apply(before?.Times(moments) ?? moments).Scaled(scale);
 
-    public SparseMatrix Root(SparseMatrix jacobian) => whitener.Apply(supplied?.Times(jacobian) ?? jacobian).Scaled(scale);
+    public SparseMatrix Root(SparseMatrix jacobian) => whitener.Apply(before?.Times(jacobian) ?? jacobian).Scaled(scale);
+
+    /// <summary>As <see cref="Root(SparseMatrix)"/>, and as accurate for nearly collinear instruments. <paramref name="along"/> gives l'D.</summary>
+    public SparseMatrix Root(SparseMatrix jacobian, Func<double[], double[]> along) =>
+        Refined is null ? Root(jacobian) : whitener.Apply(Refined.Turn(jacobian, along)).Scaled(scale);
 
     public Matrix RootTranspose(Matrix matrix) =>
-        scale * whitener.ApplyTranspose(matrix) is var spread && supplied is null ? spread : supplied!.Times(spread);
+        scale * whitener.ApplyTranspose(matrix) is var spread && before is null ? spread : before!.TransposeTimes(spread);
 }

@@ -7,8 +7,11 @@ internal static class Scores
     public static Influence Of(Tensor terms, Tensor factor, Sample sample, Coordinates variables)
     {
         var multipliers = Influence.NewMultipliers(variables.Count);
-        var slope = Forward.Directional(terms, variables.Parts.Select(part => (part.Tensor, Coordinates.Read(multipliers, part.Positions, 1))));
-        var share = Reduce.Sum(sample.Weighted(factor * slope), terms.Shape.Without(sample.Units));
+        var share = Reduce.Sum(sample.Weighted(factor * Slope(terms, multipliers, variables)), terms.Shape.Without(sample.Units));
         return new(multipliers, [new(share, sample.Units, [sample])]);
     }
+
+    /// <summary>The derivative of each term along a direction.</summary>
+    public static Tensor Slope(Tensor terms, Variable direction, Coordinates variables) =>
+        Forward.Directional(terms, variables.Parts.Select(part => (part.Tensor, Coordinates.Read(direction, part.Positions, 1))));
 }

@@ -35,7 +35,13 @@ internal sealed class SquaresEstimation : Estimation
         var scalar = new CompiledScalar(Workspace, half, Variables);
         var normal = new Lazy<Evaluator>(() => Workspace.Compile(
             [half, .. Variables.GradientOf(half).Tensors], Product.Matrix([new(weighted, weighted, 1, weighted.Shape)], Variables)));
-        objective = bind => new NormalEquations(scalar, normal, Variables, bind);
+        var image = new Lazy<LinearMap>(() =>
+        {
+            var direction = Influence.NewMultipliers(Variables.Count);
+            var slope = Scores.Slope(weighted, direction, Variables);
+            return new(Workspace, Reduce.Sum(slope * slope, weighted.Shape), direction);
+        });
+        objective = bind => new NormalEquations(this, scalar, normal, image, bind);
     }
 
     public override Sample[] Samples => [sample];
@@ -66,7 +72,8 @@ internal sealed class SquaresEstimation : Estimation
     protected override Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor) =>
         Covariance.IsSandwich ? null : Uncertainty.Inverse(step, step.Curvature, factor * Reported(optimum) / Observations);
 
-    private sealed class NormalEquations(CompiledScalar half, Lazy<Evaluator> normal, Coordinates variables, Func<double[], double[][]> bind)
+    private sealed class NormalEquations(
+        SquaresEstimation owner, CompiledScalar half, Lazy<Evaluator> normal, Lazy<LinearMap> image, Func<double[], double[][]> bind)
         : ModelObjective
     {
         public override bool IsSumOfSquares => true;
@@ -78,10 +85,13 @@ internal sealed class SquaresEstimation : Estimation
             if (order == Order.Hessian)
             {
                 var (value, gradient, hessian) = half.Hessian(bind(point));
-                return new(value, gradient, new(null, hessian));
+                return Of(value, gradient, hessian, (at, direction) => half.HessianTimes(bind(at), direction));
             }
             var (outputs, gram) = normal.Value.Run(bind(point));
-            return new(outputs[0][0], variables.Collect(outputs.AsSpan(1)), new(null, gram));
+            return Of(outputs[0][0], owner.Variables.Collect(outputs.AsSpan(1)), gram, (at, direction) => image.Value.Times(bind(at), direction));
+
+            Expansion Of(double value, double[] gradient, SparseMatrix sum, Func<double[], double[], double[]> times) =>
+                new(value, gradient, SummedCurvature.Of(sum, owner.Split is null ? times : null, point, value / owner.Observations));
         }
     }
 }

@@ -49,7 +49,7 @@ internal sealed class SumEstimation : Estimation
 
     protected override Order ErrorOrder => Order.Hessian;
 
-    public override Optimum Solve(Attempt attempt) => Minimise(new Sum(compiled, attempt.Bind), attempt);
+    public override Optimum Solve(Attempt attempt) => Minimise(new Sum(this, compiled, attempt.Bind), attempt);
 
     public override double Deviance(Optimum optimum) => 2 * optimum.Minimum.Value;
 
@@ -67,12 +67,15 @@ internal sealed class SumEstimation : Estimation
         var information = Covariance.Kind switch
         {
             CovarianceKind.Hessian => step.Curvature,
-            CovarianceKind.OuterProduct => CurvatureFactor.Of(new Curvature(null, MeatOf([step]).Evaluate(inputs).Matrix)),
+            CovarianceKind.OuterProduct => CurvatureFactor.Of(OuterProduct(MeatOf([step]), inputs)),
             CovarianceKind.ExpectedInformation => CurvatureFactor.Of(new Curvature(null, Workspace.Evaluate(inputs, ExpectedInformation()))),
             _ => null,
         };
         return information is null ? null : Uncertainty.Inverse(step, information, factor);
     }
+
+    private static Curvature OuterProduct(Meat meat, double[][] inputs) =>
+        meat.Evaluate(inputs).Matrix is var sum && meat.Refined(sum, inputs) is { } refined ? new(refined.Root, null) : new(null, sum);
 
     private SparseAssembly ExpectedInformation()
     {
@@ -88,7 +91,7 @@ internal sealed class SumEstimation : Estimation
         return Product.Matrix([new(kept, kept, sample.Weighted(Functions.Where(variance > 0, 1 / variance, 0)), p.Shape)], Variables);
     }
 
-    private sealed class Sum(CompiledScalar compiled, Func<double[], double[][]> bind) : ModelObjective
+    private sealed class Sum(SumEstimation owner, CompiledScalar compiled, Func<double[], double[][]> bind) : ModelObjective
     {
         public override double Value(double[] point) => compiled.Value(bind(point));
 
@@ -100,7 +103,10 @@ internal sealed class SumEstimation : Estimation
                 return new(first.Value, first.Gradient);
             }
             var (value, gradient, hessian) = compiled.Hessian(bind(point));
-            return new(value, gradient, new(null, hessian));
+            var unit = owner.isLikelihood ? 1 : Math.Abs(value) / Math.Max(owner.Observations, 1);
+            return new(value, gradient, SummedCurvature.Of(hessian, owner.Split is null ? Times : null, point, unit));
         }
+
+        private double[] Times(double[] point, double[] direction) => compiled.HessianTimes(bind(point), direction);
     }
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Modeling;
 
 /// <summary>The covariance of the estimating equations of one or more steps: the middle of a sandwich.</summary>
@@ -5,14 +7,15 @@ internal sealed class Meat
 {
     private readonly Covariance covariance;
     private readonly Tensor[] multipliers;
-    private readonly bool isSplit;
+    private readonly Workspace workspace;
+    private readonly ConcurrentDictionary<(double Bandwidth, bool ScaleClusters), LinearMap> maps = [];
     private readonly List<(Product[] Products, double Sign, int Clusters)> parts = [];
     private readonly (Tensor Value, Axis Time)[] series = [];
     private readonly Lazy<Evaluator[]> compiled;
 
     public Meat(Workspace workspace, Covariance covariance, params Influence[] steps)
     {
-        (this.covariance, isSplit) = (covariance, workspace.Split is not null);
+        (this.covariance, this.workspace) = (covariance, workspace);
         multipliers = [.. steps.Select(step => step.Multipliers)];
         Contribution[] contributions = [.. steps.SelectMany(step => step.Contributions).Select(AsSeparateDraws)];
         Product[] products = [.. steps.SelectMany(step => step.Known)];
@@ -48,16 +51,27 @@ internal sealed class Meat
         var bandwidth = heldBandwidth ?? covariance.Bandwidth
             ?? observed.Select(one => LongRunCovariance.Bandwidth(one, covariance.Kernel)).Append(0).Max();
         var sum = parts.Zip(matrices, (part, matrix) =>
-                (SpansRanks(part.Products) ? matrix.Gram() : matrix).Scaled(part.Sign * (scaleClusters && part.Clusters > 0 ? part.Clusters / (part.Clusters - 1.0) : 1)))
+                (SpansRanks(part.Products) ? matrix.Gram() : matrix).Scaled(FactorOf(part, scaleClusters)))
             .Concat(observed.Select(one => SparseMatrix.From(LongRunCovariance.Of(one, covariance.Kernel, bandwidth))))
             .Aggregate((a, b) => a.Plus(b));
         return (sum, bandwidth);
     }
 
     /// <summary>l'Ml as an expression, so that it can be differentiated in the parameters.</summary>
-    public Tensor QuadraticForm(double bandwidth) => parts.SelectMany(part => part.Products, (part, product) => part.Sign * product.Total)
+    public Tensor QuadraticForm(double bandwidth, bool scaleClusters = false) => parts
+        .SelectMany(part => part.Products, (part, product) => FactorOf(part, scaleClusters) * product.Total)
         .Concat(series.Select(one => LongRunCovariance.Of(one.Value, one.Time, covariance.Kernel, bandwidth)))
         .Aggregate((a, b) => a + b);
+
+    /// <summary>A more accurate factor of the matrix that <see cref="Evaluate"/> gave, if it needs one.</summary>
+    public RefinedCholesky? Refined(SparseMatrix sum, double[][] inputs, double bandwidth = 0, bool scaleClusters = false) => workspace.Split is null
+        ? RefinedCholesky.IfBlurred(sum, vector => maps
+            .GetOrAdd((bandwidth, scaleClusters), key => new(workspace, QuadraticForm(key.Bandwidth, key.ScaleClusters), multipliers))
+            .Times(inputs, vector))
+        : null;
+
+    private static double FactorOf((Product[] Products, double Sign, int Clusters) part, bool scaleClusters) =>
+        part.Sign * (scaleClusters && part.Clusters > 0 ? part.Clusters / (part.Clusters - 1.0) : 1);
 
     // A unit that a bootstrap drew c times adds c m m', not (c m)(c m)'.
     private static Contribution AsSeparateDraws(Contribution part) =>
@@ -68,7 +82,7 @@ internal sealed class Meat
         : throw new ModelingException("A HAC covariance needs one observation for each period, in order, with no frequency weights.");
 
     // Such clusters' totals are added up over the ranks before they are multiplied.
-    private bool SpansRanks(Product[] products) => isSplit && RowSplit.Of(products[0].Shape) is null;
+    private bool SpansRanks(Product[] products) => workspace.Split is not null && RowSplit.Of(products[0].Shape) is null;
 
     // Two ways: M(first) + M(second) - M(pairs), as in Cameron, Gelbach and Miller (2011).
     private void AddClusters(Contribution[] contributions)
