@@ -22,7 +22,7 @@ internal abstract partial class Estimation
         var (minimum, first, diagnosis) = (optimum.Minimum, Options.After, new Diagnosis(Space.Free));
         diagnosis.ReadSearch(minimum);
         var factor = Space.Count == 0 ? null : diagnosis.ReadCurvature(Expand(optimum).Curvature!, minimum.AtBound);
-        var step = factor is null ? null : Linearise(new(factor, Influence) { RunningOff = minimum.RunningOff }, optimum);
+        var step = factor is null ? null : Linearise(new(factor, Influence is { } noise ? noise with { Covariance = Covariance } : null) { RunningOff = minimum.RunningOff }, optimum);
         Linearisation[]? steps = step?.Influence is null || earlier is { Steps: null } ? null : [.. earlier?.Steps ?? [], step];
         if (step is not null && earlier is { Steps: null })
             diagnosis.Distrust("No standard errors, because the earlier step has none.");
@@ -46,7 +46,14 @@ internal abstract partial class Estimation
         double[] values = [.. first?.Estimates.Select(estimate => estimate.Value) ?? [], .. minimum.Point];
         var variances = fit.Uncertainty.Variances(SparseMatrix.Identity(names.Length));
         if (step is not null)
-            diagnosis.ReadVariances(step, minimum.Point, variances[^Space.Count..], Covariance);
+        {
+            var own = variances[^Space.Count..];
+            diagnosis.ReadVariances(step, minimum.Point, own, Covariance);
+            if (diagnosis.IsReliable && !diagnosis.FitsExactly && Split is null)
+                diagnosis.ReadShape(LocalShape.Misleading(Space.Free, optimum, step, own));
+            if (diagnosis.IsReliable && !diagnosis.FitsExactly && minimum.AtBound.Length == 0 && optimum.Weight is { IsEfficient: true })
+                diagnosis.ReadSolution(fit.Tests[0]);
+        }
         return WithWeights(fit) with
         {
             Estimates = [.. names.Select((name, at) => fit.EstimateOf(name, values[at], variances[at]))],
@@ -102,7 +109,8 @@ internal abstract partial class Estimation
         if (clusters > 0 && clusters <= k)
         {
             diagnosis.Warnings.Add(
-                $"Too few clusters: {clusters} for {Wording.Count(k, "parameter")}. The covariance is singular, so joint tests fail and errors may be far too small.");
+                $"Too few clusters: {clusters} for {Wording.Count(k, "parameter")}. The covariance is singular, so a joint test takes at most " +
+                $"{Wording.Count(clusters - 1, "restriction")}. An error is far too small if it rests on few clusters, as a fixed effect's does.");
         }
 
         var scalesClusters = clusters > 0 && SmallSample != SmallSample.None;

@@ -6,7 +6,9 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     /// <summary>Beyond this variance inflation, the other parameters mimic 99.9999% of a parameter's effect on the objective.</summary>
     private const double WeakInflation = 1e6;
 
-    private const double Rounding = 1e-16;
+    // A variance over the squared estimate that is only rounding. A sandwich cancels, and so has more of it.
+    private const double SandwichRounding = 1e-16;
+    private const double Rounding = 1e-28;
 
     private const int MostDirections = 3;
 
@@ -15,6 +17,9 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     public List<IReadOnlyDictionary<string, double>> FlatDirections { get; } = [];
 
     public bool IsReliable { get; private set; } = true;
+
+    /// <summary>True when some variance is only rounding.</summary>
+    public bool FitsExactly { get; private set; }
 
     public void Distrust(string warning)
     {
@@ -68,12 +73,14 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     public void ReadVariances(Linearisation step, double[] point, double[] variances, Covariance covariance)
     {
         int[] negative = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] < 0 && covariance.Clusters.Length == 2)];
-        int[] zero = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] <= Rounding * point[at] * point[at]).Except(negative)];
-        if (zero.Length > 0 && covariance.IsSandwich)
+        var rounding = covariance.IsSandwich ? SandwichRounding : Rounding;
+        int[] zero = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] <= rounding * point[at] * point[at]).Except(negative)];
+        FitsExactly = zero.Length > 0;
+        if (FitsExactly)
         {
             Warnings.Add(
                 $"The variance is zero to rounding for {Names(zero)}, so it says nothing of precision. " +
-                "That happens when the observations or clusters behind a parameter are fitted exactly, as by a dummy for a single one.");
+                "That happens when the model fits exactly, or fits the observations or clusters behind a parameter so, as a dummy for one does.");
         }
         if (negative.Length > 0)
         {
@@ -92,7 +99,29 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         {
             Warnings.Add(
                 $"Weakly identified: {Names(weak)}. Other parameters can offset each almost exactly (variance inflation up to " +
-                $"{Wording.Number(inflation.Where(double.IsFinite).Max(), 2)}), and none is significant. Their errors may mislead.");
+                $"{Wording.Number(inflation.Where(double.IsFinite).Max(), 2)}), and none is significant. Their errors may mislead. " +
+                "If the cause is a regressor far from zero, such as a year, centre it.");
+        }
+    }
+
+    public void ReadShape(int[] misleading)
+    {
+        if (misleading.Length > 0)
+        {
+            Distrust(
+                $"The error means nothing for {Names(misleading)}: over that distance the objective is far from a parabola. The best value " +
+                "is probably at a limit, such as a variance of zero or infinite degrees of freedom. Fit the model that holds there.");
+        }
+    }
+
+    /// <summary>With as many moments as parameters, an estimate sets them all to zero.</summary>
+    public void ReadSolution(TestResult j)
+    {
+        if (j is { DegreesOfFreedom: 0, Statistic: > 1e-4 })
+        {
+            Distrust(
+                $"The moments are not solved: they are as many as the parameters, so J should be 0, but it is {Wording.Number(j.Statistic)}. " +
+                "There is no solution, or it needs another start. The errors mean nothing here.");
         }
     }
 
@@ -114,8 +143,12 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
             $"Not identified: {Names(Enumerable.Range(0, parameters.Length).Where(at => involved.Contains(parameters[at].Name)))}. " +
             $"The rank is {parameters.Length - directions.Length} for {Wording.Count(parameters.Length, "free parameter")}: the fit is the " +
             $"same after moving {string.Join(" or ", shown)}{(directions.Length > MostDirections ? ", among other directions" : "")}. " +
-            "Their values are arbitrary, so they have no standard errors. Fix one parameter in each direction, or add information.");
+            $"Their values are arbitrary, so they have no standard errors. Fix one parameter in each direction, or add information.{IdleNote()}");
     }
+
+    private string IdleNote() => FlatDirections.Exists(direction => direction.Count == 1)
+        ? " A parameter that moves alone may have no observation in the sample, or enter only through a comparison or Abs, which have no curvature."
+        : "";
 
     // With many elements, each parameter has its turn among the first few names, and a count.
     private string Names(IEnumerable<int> positions)

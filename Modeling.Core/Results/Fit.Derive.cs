@@ -13,6 +13,10 @@ public sealed partial record Fit
     {
         var (values, jacobian) = Linearise(expression, $"'{name}'");
         var variances = Uncertainty.Variances(jacobian);
+
+        // A step function of the estimates, such as a share above a threshold, has a slope of zero but is not certain.
+        if (variances.Contains(0) && Graph.Order([expression]).Any(ComparesEstimates))
+            variances = Array.ConvertAll(variances, variance => variance == 0 ? double.NaN : variance);
         return [.. values.Select((value, at) => EstimateOf(expression.Shape.NameAt(name, at), value, variances[at]))];
     }
 
@@ -82,6 +86,9 @@ public sealed partial record Fit
             : element.IsFixed ? element
             : throw Unknown(element.Name));
     }
+
+    private bool ComparesEstimates(Tensor node) =>
+        node is Elementwise { Code: OpCode.Less or OpCode.LessOrEqual or OpCode.Equal, IsDataOnly: false } && SpaceOf(node).Count > 0;
 
     /// <summary>An expression whose sums take the fit's rows and weights. A file does not hold those, so it refuses what needs them.</summary>
     private Tensor OnSample(Tensor expression)

@@ -10,7 +10,8 @@ internal static class IndependentUnits
         return [.. aligned.GroupBy(part => part.IsStacked ? part : (object?)DatasetOf(part) ?? part).Select(family => Merge([.. family]))];
     }
 
-    private static Axis? DatasetOf(Contribution part) => part.Shape is [{ Kind: AxisKind.Rows } rows] ? UnitLinks.Origin(rows)
+    /// <summary>The rows that a contribution's observations were selected or grouped from.</summary>
+    public static Axis? DatasetOf(Contribution part) => part.Shape is [{ Kind: AxisKind.Rows } rows] ? UnitLinks.Origin(rows)
         : part.Samples[0].Links.Groups is [var group, ..] ? UnitLinks.Origin(group.Shape[0])
         : null;
 

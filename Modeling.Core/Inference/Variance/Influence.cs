@@ -9,6 +9,9 @@ namespace Modeling;
 /// <param name="Known">A covariance that is given rather than estimated.</param>
 internal sealed record Influence(Variable Multipliers, Contribution[] Contributions, params Product[] Known)
 {
+    /// <summary>The covariance that its own step asked for.</summary>
+    public Covariance Covariance { get; init; } = Covariance.Robust;
+
     public int Count => Multipliers.Shape[0].Length;
 
     public static Variable NewMultipliers(int count) => new([Axis.Hidden("multiplier", Math.Max(count, 1))]);

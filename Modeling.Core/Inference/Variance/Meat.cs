@@ -5,6 +5,9 @@ namespace Modeling;
 /// <summary>The covariance of the estimating equations of one or more steps: the middle of a sandwich.</summary>
 internal sealed class Meat
 {
+    private static readonly IEqualityComparer<Factor[]> ClusterComparer =
+        EqualityComparer<Factor[]>.Create((a, b) => a!.SequenceEqual(b!), factors => factors.Length);
+
     private readonly Covariance covariance;
     private readonly Tensor[] multipliers;
     private readonly Workspace workspace;
@@ -17,14 +20,17 @@ internal sealed class Meat
     {
         (this.covariance, this.workspace) = (covariance, workspace);
         multipliers = [.. steps.Select(step => step.Multipliers)];
-        Contribution[] contributions = [.. steps.SelectMany(step => step.Contributions).Select(AsSeparateDraws)];
         Product[] products = [.. steps.SelectMany(step => step.Known)];
-        if (covariance.Kind == CovarianceKind.Cluster)
-            AddClusters(contributions);
-        else if (covariance.Kind == CovarianceKind.Hac)
-            series = [.. IndependentUnits.Of(contributions).Select(SeriesOf)];
-        else
-            products = [.. products, .. IndependentUnits.Of(contributions).Select(u => new Product(u.Value, u.Value, 1 / u.Copies, u.Shape))];
+        foreach (var alike in steps.Reverse().GroupBy(step => ClustersOf(step, steps), ClusterComparer))
+        {
+            Contribution[] contributions = [.. alike.Reverse().SelectMany(step => step.Contributions).Select(AsSeparateDraws)];
+            if (alike.Key.Length > 0)
+                AddClusters(contributions, alike.Key);
+            else if (covariance.Kind == CovarianceKind.Hac)
+                series = [.. IndependentUnits.Of(contributions).Select(SeriesOf)];
+            else
+                products = [.. products, .. IndependentUnits.Of(contributions).Select(u => new Product(u.Value, u.Value, 1 / u.Copies, u.Shape))];
+        }
         if (products.Length > 0)
             parts.Add((products, 1, 0));
 
@@ -84,12 +90,23 @@ internal sealed class Meat
     // Such clusters' totals are added up over the ranks before they are multiplied.
     private bool SpansRanks(Product[] products) => workspace.Split is not null && RowSplit.Of(products[0].Shape) is null;
 
+    // Steps on one dataset are clustered as the last of them asked. The last step's clusters say nothing of other datasets.
+    private Factor[] ClustersOf(Influence step, Influence[] steps)
+    {
+        static Axis?[] Datasets(Influence one) => Array.ConvertAll(one.Contributions, IndependentUnits.DatasetOf);
+        if (covariance.Kind == CovarianceKind.Hac || Array.Exists(steps, other => Datasets(other) is not [not null]))
+            return covariance.Clusters;
+        var last = Array.FindLast(steps, other => Datasets(other)[0] == Datasets(step)[0])!;
+        var isLinked = step.Contributions[0].Shape is [var units] && Array.Exists(covariance.Clusters, factor => factor.Axis == units);
+        return isLinked || ReferenceEquals(last, steps[^1]) ? covariance.Clusters : last.Covariance.Clusters;
+    }
+
     // Two ways: M(first) + M(second) - M(pairs), as in Cameron, Gelbach and Miller (2011).
-    private void AddClusters(Contribution[] contributions)
+    private void AddClusters(Contribution[] contributions, Factor[] clusters)
     {
         if (contributions.Length == 0)
             throw new ModelingException("Clustered errors need observations to cluster, but this fit has only given numbers.");
-        (Factor, double)[] ways = covariance.Clusters is [var a, var b] ? [(a, 1), (b, 1), (Factor.Cross(a, b), -1)] : [(covariance.Clusters[0], 1)];
+        (Factor, double)[] ways = clusters is [var a, var b] ? [(a, 1), (b, 1), (Factor.Cross(a, b), -1)] : [(clusters[0], 1)];
         foreach (var (factor, sign) in ways)
         {
             var levels = Array.ConvertAll(contributions, part => part.Samples[0].Links.LevelsOf(factor));

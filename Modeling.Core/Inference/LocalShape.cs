@@ -1,0 +1,38 @@
+namespace Modeling;
+
+/// <summary>Checks that the objective near the estimates is the parabola that their errors assume.</summary>
+internal static class LocalShape
+{
+    private const int MostChecked = 6;
+    private const double TooFlat = 0.01;
+    private const double TooSteep = 1e4;
+
+    /// <summary>
+    /// The parameters along which the objective's rise over one error, the others held, is nothing like the one that the curvature
+    /// implies. Such a curvature is tiny, so only the least significant element of each parameter is tried.
+    /// </summary>
+    public static int[] Misleading(ParameterElement[] parameters, Optimum optimum, Linearisation step, double[] variances)
+    {
+        var (point, least, scale) = (optimum.Minimum.Point, optimum.Minimum.Value, step.Curvature.Scale);
+        int[] suspects =
+        [
+            .. Enumerable.Range(0, point.Length).Where(at => 4 * point[at] * point[at] < variances[at]).Except(optimum.Minimum.AtBound)
+                .OrderBy(at => point[at] * point[at] / variances[at]).DistinctBy(at => parameters[at].Name.Split('[')[0]).Take(MostChecked),
+        ];
+        if (suspects.Length == 0)
+            return [];
+        var inflation = Uncertainty.Inverse(step, step.Curvature, 1).Variances(SparseMatrix.FromDiagonal(scale).SelectRows(suspects));
+        return [.. suspects.Where((at, i) => Misleads(at, Math.Sqrt(variances[at] / inflation[i]))).Order()];
+
+        bool Misleads(int at, double move)
+        {
+            var implied = Math.Pow(move * scale[at], 2) / 2;
+            if (!(implied > 1e-10 * Math.Abs(least)))
+                return false;
+            var ratios = new[] { point[at] - move, point[at] + move }.Where(parameters[at].Constraint.Allows)
+                .Select(value => (optimum.Objective.Value([.. point[..at], value, .. point[(at + 1)..]]) - least) / implied)
+                .Where(ratio => !double.IsNaN(ratio)).ToArray();
+            return ratios.Length > 0 && ratios.Min() is < TooFlat or > TooSteep;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using static Modeling.Functions;
+using static Modeling.Tests.Estimators.Fits;
+
+namespace Modeling.Tests.Estimators;
+
+/// <summary>Fits whose search ends well, but whose errors would mislead.</summary>
+public class MeaninglessErrorTests
+{
+    private readonly Dataset data = new Simulated().Data();
+
+    [Fact]
+    public void ALimitThatRoundingHidesIsNotReliable()
+    {
+        // A binary count is underdispersed, and a uniform one has thin tails.
+        var (y, mean, dispersion) = (data["d"], Exp(A + B * data["z1"]), new Parameter("dispersion", 1, Constraint.Positive));
+        var size = 1 / dispersion;
+        var counts = MaximumLikelihood.Fit(
+            LogGamma(y + size) - LogGamma(size) - (y + size) * Log1p(dispersion * mean) + y * Log(dispersion * mean));
+        var tails = MaximumLikelihood.Fit(
+            StudentT.LogPdf(data["count"], new Parameter("freedom", 1, Constraint.Positive), A, new Parameter("scale", 1, Constraint.Positive)));
+        Assert.False(counts.IsReliable || tails.IsReliable, $"{counts}\n{tails}");
+        counts.Warns("dispersion");
+        tails.Warns("freedom");
+    }
+
+    [Fact]
+    public void ASquareThatWantsToBeNegativeIsNotReliable()
+    {
+        var fit = LeastSquares.Fit(data["y"] - A + Square(B - 1e-3) * data["x"], new() { Start = Set("b", 1) });
+        Assert.False(fit.IsReliable, fit.ToString());
+    }
+
+    [Fact]
+    public void MomentsWithNoSolutionAreNotReliable()
+    {
+        var fit = Gmm.Fit(data["y"] - A - Sin(B) * data["x"], data.Columns("z1").WithConstant());
+        Assert.False(fit.IsReliable, fit.ToString());
+    }
+
+    [Fact]
+    public void AnExactRegressionSaysSo() => LeastSquares.Fit(2 * data["x"] + 0.1 - A - B * data["x"]).Warns("zero to rounding", "fits exactly");
+
+    [Fact]
+    public void AThresholdIsExplained() =>
+        LeastSquares.Fit(data["y"] - A - B * (data["x"] > new Parameter("threshold"))).Warns("Not identified: threshold", "comparison");
+
+    [Fact]
+    public void AStepFunctionOfTheEstimatesHasNoError()
+    {
+        var fit = MaximumLikelihood.Fit(Probit(data));
+        var index = A + B * data["z1"];
+        Assert.True(double.IsNaN(fit.Derive("share", Mean(index > 0, data.Rows)).StandardError));
+        Assert.True(fit.Derive("kinked", Mean(Max(index, 0), data.Rows)).StandardError > 0);
+    }
+
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public void AStepOnAnotherDatasetKeepsItsOwnClusters(bool clustersFirst, bool clustersSecond)
+    {
+        var other = new Simulated(seed: 2).Data();
+        static FitOptions On(Dataset table, bool clusters) =>
+            new() { Covariance = clusters ? Covariance.Cluster(table.Factor("firm")) : Covariance.Robust, SmallSample = SmallSample.None };
+        var first = LeastSquares.Fit(data["x"] - A, On(data, clustersFirst));
+        var alone = LeastSquares.Fit(other["y"] - B, On(other, clustersSecond));
+        var second = LeastSquares.Fit(other["y"] - A - B, On(other, clustersSecond) with { After = first });
+        Close.To(first["a"].StandardError, second["a"].StandardError, 1e-10);
+        Close.To(double.Hypot(first["a"].StandardError, alone["b"].StandardError), second["b"].StandardError, 1e-10);
+    }
+}
