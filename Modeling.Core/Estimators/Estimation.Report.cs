@@ -21,7 +21,9 @@ internal abstract partial class Estimation
     {
         var (minimum, first, diagnosis) = (optimum.Minimum, Options.After, new Diagnosis(Space.Free));
         diagnosis.ReadSearch(minimum);
-        var factor = Space.Count == 0 ? null : diagnosis.ReadCurvature(Expand(optimum).Curvature!, minimum.AtBound);
+        var factor = Space.Count == 0
+            ? null
+            : diagnosis.ReadCurvature(Expand(optimum).Curvature!, [.. minimum.AtBound, .. diagnosis.AtEdge(minimum)]);
         var step = factor is null ? null : Linearise(new(factor, Influence is { } noise ? noise with { Covariance = Covariance } : null) { RunningOff = minimum.RunningOff }, optimum);
         Linearisation[]? steps = step?.Influence is null || earlier is { Steps: null } ? null : [.. earlier?.Steps ?? [], step];
         if (step is not null && earlier is { Steps: null })
@@ -39,6 +41,12 @@ internal abstract partial class Estimation
             Origin = new Recipe(create, Options, Space, Covariance, Space.Count > 0 ? steps : earlier is null ? [] : earlier.Steps, optimum.Weight) { Last = step },
         };
         fit = Describe(fit, optimum, diagnosis);
+        foreach (var (sets, count) in Samples.SelectMany(sample => sample.CutChoiceSets).Distinct())
+        {
+            diagnosis.Warnings.Add(
+                $"Missing values took some rows, but not all, from {Wording.Count(count, "level")} of '{sets}', over which the model takes a " +
+                "LogSumExp. If those are choice sets, one that lost its chosen row must add nothing: multiply the LogSumExp by the Sum of the choices.");
+        }
         if (steps is not null)
             fit = WithUncertainty(fit, steps, optimum, diagnosis);
 
@@ -48,7 +56,7 @@ internal abstract partial class Estimation
         if (step is not null)
         {
             var own = variances[^Space.Count..];
-            diagnosis.ReadVariances(step, minimum.Point, own, Covariance);
+            diagnosis.ReadVariances(step, minimum, own, Covariance);
             if (diagnosis.IsReliable && !diagnosis.FitsExactly && Split is null)
                 diagnosis.ReadShape(LocalShape.Misleading(Space.Free, optimum, step, own));
             if (diagnosis.IsReliable && !diagnosis.FitsExactly && minimum.AtBound.Length == 0 && optimum.Weight is { IsEfficient: true })

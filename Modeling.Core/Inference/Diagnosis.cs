@@ -8,7 +8,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
 
     // A variance over the squared estimate that is only rounding. A sandwich cancels, and so has more of it.
     private const double SandwichRounding = 1e-16;
-    private const double Rounding = 1e-28;
+    private const double Rounding = 1e-26;
 
     private const int MostDirections = 3;
 
@@ -31,19 +31,23 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     {
         if (!minimum.Convergence.Converged)
             Distrust($"{minimum.Convergence.Description} These are the best values found, not estimates.");
-        if (minimum.RunningOff.Length > 0)
+        if (minimum.RunningOff.Except(AtEdge(minimum)).ToArray() is { Length: > 0 } unbounded)
         {
             Distrust(
-                $"No finite estimate, and so no error, for {Names(minimum.RunningOff)}: the objective keeps improving towards infinity or " +
+                $"No finite estimate, and so no error, for {Names(unbounded)}: the objective keeps improving towards infinity or " +
                 "the edge of the range. The data may predict some outcomes perfectly (separation), or identify these parameters too weakly.");
         }
-        if (minimum.AtBound.Length > 0)
+        if (AtEdge(minimum) is { Length: > 0 } edge)
         {
-            Warnings.Add(
-                $"On a bound: {Wording.List(minimum.AtBound.Select(at => $"{parameters[at].Name} = {Wording.Number(minimum.Point[at])}"))}. " +
-                "Standard errors and tests ignore the bounds, and the usual theory does not hold on one.");
+            Distrust(
+                $"No estimate inside the range, and so no error, for {Names(edge)}: the objective keeps improving towards the edge. If the " +
+                "model holds there, as with a variance of zero, fix the parameter at the edge or allow it with Constraint.AtLeast or Bounded.");
         }
+        NameBounds(minimum.AtBound, minimum.Point);
     }
+
+    /// <summary>The parameters that run off towards a finite end of their range.</summary>
+    public int[] AtEdge(Minimum minimum) => Array.FindAll(minimum.RunningOff, at => Gap(at, minimum.Point[at]) < Gap(at, parameters[at].Value));
 
     /// <summary>Factorises the curvature; null where it gives no errors.</summary>
     public CurvatureFactor? ReadCurvature(Curvature curvature, int[] atBound)
@@ -70,13 +74,19 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         return factor;
     }
 
-    public void ReadVariances(Linearisation step, double[] point, double[] variances, Covariance covariance)
+    public void ReadVariances(Linearisation step, Minimum minimum, double[] variances, Covariance covariance)
     {
+        // A bound with no slope against it, as at a standard deviation of zero, is approached but never pressed.
+        var point = minimum.Point;
+        var touching = Enumerable.Range(0, point.Length)
+            .Where(at => !parameters[at].Constraint.IsOpen && Gap(at, point[at]) < 1e-6 * Math.Sqrt(variances[at]));
+        NameBounds([.. touching.Except(minimum.AtBound)], point);
+
         int[] negative = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] < 0 && covariance.Clusters.Length == 2)];
         var rounding = covariance.IsSandwich ? SandwichRounding : Rounding;
         int[] zero = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] <= rounding * point[at] * point[at]).Except(negative)];
-        FitsExactly = zero.Length > 0;
-        if (FitsExactly)
+        FitsExactly = Array.Exists(zero, at => variances[at] <= Rounding * point[at] * point[at]);
+        if (zero.Length > 0)
         {
             Warnings.Add(
                 $"The variance is zero to rounding for {Names(zero)}, so it says nothing of precision. " +
@@ -122,6 +132,18 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
             Distrust(
                 $"The moments are not solved: they are as many as the parameters, so J should be 0, but it is {Wording.Number(j.Statistic)}. " +
                 "There is no solution, or it needs another start. The errors mean nothing here.");
+        }
+    }
+
+    private double Gap(int at, double value) => Math.Min(value - parameters[at].Constraint.Lower, parameters[at].Constraint.Upper - value);
+
+    private void NameBounds(int[] positions, double[] point)
+    {
+        if (positions.Length > 0)
+        {
+            Warnings.Add(
+                $"On a bound: {Wording.List(positions.Select(at => $"{parameters[at].Name} = {Wording.Number(point[at])}"))}. " +
+                "Standard errors and tests ignore the bounds, and the usual theory does not hold on one.");
         }
     }
 

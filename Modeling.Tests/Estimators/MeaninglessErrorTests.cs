@@ -38,6 +38,24 @@ public class MeaninglessErrorTests
     }
 
     [Fact]
+    public void AVarianceOfZeroLeavesTheOthersTheirErrors()
+    {
+        // A random-effects regression on data with too little variance between firms.
+        var firm = data.Factor("firm");
+        var e = data["u"] - 0.5 * Mean(data["u"], by: firm)[firm] - A;
+        var (within, between) = (new Parameter("within", 1, Constraint.Positive), new Parameter("between", 1, Constraint.Positive));
+        var total = within + 5 * between;
+        var fit = MaximumLikelihood.Fit(
+            -0.5 * (Sum(e * e, by: firm) - between / total * Square(Sum(e, by: firm))) / within - 2 * Log(within) - 0.5 * Log(total));
+        fit.Warns("No estimate inside the range", "between");
+        Close.To(Math.Sqrt(fit["within"].Value / 200), fit["a"].StandardError, 1e-6);
+    }
+
+    [Fact]
+    public void ABoundWithNoSlopeAgainstItIsNamed() =>
+        MaximumLikelihood.Fit(Normal.LogPdf(data["y"] - A) - Cosh(new Parameter("s", 1, Constraint.AtLeast(0)))).Warns("On a bound: s");
+
+    [Fact]
     public void AnExactRegressionSaysSo() => LeastSquares.Fit(2 * data["x"] + 0.1 - A - B * data["x"]).Warns("zero to rounding", "fits exactly");
 
     [Fact]
@@ -68,4 +86,6 @@ public class MeaninglessErrorTests
         Close.To(first["a"].StandardError, second["a"].StandardError, 1e-10);
         Close.To(double.Hypot(first["a"].StandardError, alone["b"].StandardError), second["b"].StandardError, 1e-10);
     }
+
+    private static Tensor Cosh(Tensor x) => (Exp(x) + Exp(-x)) / 2;
 }

@@ -40,6 +40,8 @@ internal sealed class Sample
                 .Select(missingness.Of).Select(missing => Missingness.Any(missing, missing?.Shape.Without(units) ?? []))
                 .Aggregate((Tensor?)null, Missingness.Either));
 
+        if (Links.Groups.Length > 0 && Split is null)
+            CutChoiceSets = [.. ChoiceSets.Cut(nodes, Links.Groups, incomplete, datasets)];
         if (Split is not null)
             Dropped = Split.Gather([Dropped]).Sum(count => count[0]);
 
@@ -92,6 +94,9 @@ internal sealed class Sample
     /// <summary>How many wanted rows or units have a missing value.</summary>
     public int Dropped { get; private set; }
 
+    /// <summary>How many of the groups under a LogSumExp lost only some of their rows to missing values.</summary>
+    public (Axis Sets, int Count)[] CutChoiceSets { get; } = [];
+
     /// <summary>The axes along which this sample leaves out or weights some elements.</summary>
     public IEnumerable<Axis> UnevenAxes =>
         datasets.Where(pair => pair.Value is not null).Select(pair => pair.Key).Concat(Kept is null && Weight is Constant ? [] : Units);
@@ -106,7 +111,7 @@ internal sealed class Sample
             : shape;
     }
 
-    /// <summary>An expression whose sums take the rows that any of the samples keeps, and whose totals over units are weighted.</summary>
+    /// <summary>An expression whose sums take the rows that any of the samples keeps, and whose totals and group means are weighted.</summary>
     public static Tensor Restrict(Tensor x, params Sample[] samples)
     {
         var kept = samples.SelectMany(sample => sample.datasets).GroupBy(pair => pair.Key, pair => pair.Value)
@@ -118,11 +123,7 @@ internal sealed class Sample
                 kept[groups.Key] = groups.Select(sample => sample.Kept).Aggregate(Missingness.Either)!;
         }
         foreach (var sample in samples.Where(sample => sample.Weight is not Constant).DistinctBy(sample => sample.Units[0]))
-        {
-            x = Graph.Rewrite([x], _ => true, node => node is Reduce { By: [], IsMax: false } total && total.Over.HasAll(sample.Units)
-                ? Reduce.Sum(sample.Drawn(sample.Weight * total.Operands[0]), total.Over)
-                : node)[0];
-        }
+            x = Graph.Rewrite([x], _ => true, node => WeightedSums.Of(node, sample, samples))[0];
         return RowMasks.Restrict([x], kept)[0];
     }
 
@@ -137,6 +138,15 @@ internal sealed class Sample
 
     /// <summary>The number of rows kept, if the expressions read exactly one dataset.</summary>
     public double? RowCount() => datasets.ToArray() is [var (rows, kept)] ? kept?.ToArray().Sum() ?? rows.Length : null;
+
+    /// <summary>False if the two are known to hold different rows. Of separate datasets, only the counts can be compared.</summary>
+    public bool MayMatch(Sample other)
+    {
+        static double[] Flags(Axis rows, Tensor? kept) => Elementwise.Broadcast(kept ?? 1, [rows]).ToArray();
+        return Split is not null || (datasets.Keys.Intersect(other.datasets.Keys).ToArray() is { Length: > 0 } shared
+            ? Array.TrueForAll(shared, rows => Flags(rows, datasets[rows]).AsSpan().SequenceEqual(Flags(rows, other.datasets[rows])))
+            : AreFrequencies || other.AreFrequencies || !(RowCount() is { } own && other.RowCount() is { } count && own != count));
+    }
 
     private static string MissingColumns(Tensor[] roots) => Wording.List(
         Graph.Order(roots).OfType<Data>().Where(data => data.Traits.HasFlag(Traits.Gaps)).Select(data => data.Name).Distinct()
