@@ -15,7 +15,7 @@ public class MpiTests
     public void RowsSplitOverOpenMpi() => Split(OpenMpi, 2);
 
     [MpiFact(Mpich)]
-    public void RowsSplitOverMpich() => Split(Mpich, 3);
+    public void RowsSplitOverMpich() => Split(Mpich, 2);
 
     [MpiFact]
     public void ARankThatEndsEndsAnOpenMpiJob() => Failures(OpenMpi);
