@@ -10,24 +10,26 @@ var python =
     new Option<string>("--python") { Description = "The Python that has the peers.", DefaultValueFactory = _ => "/usr/bin/python3" };
 var tables =
     new Option<Table[]>("--tables") { Description = "Which tables to print; all by default.", AllowMultipleArgumentsPerToken = true };
+var tool = new Option<FileInfo?>("--tool") { Description = "The installed tool to time, in place of the one built here." };
 var scale = new Option<int>("--scale") { Description = "Multiplies the size of the data.", DefaultValueFactory = _ => 1 };
 var seconds = new Option<double>("--seconds") { Description = "How long to repeat each workload.", DefaultValueFactory = _ => 2 };
 var executor = new Option<Executor>("--executor");
 var passedOn = new Argument<string[]>("arguments") { Description = "For BenchmarkDotNet, after '--'.", Arity = ArgumentArity.ZeroOrMore };
 
 var compare =
-    new Command("compare", "Runs the library and its peers on the same data, and prints Markdown.") { names, peers, python, tables };
+    new Command("compare", "Runs the library and its peers on the same data, and prints Markdown.") { names, peers, python, tool, tables };
 compare.SetAction(given =>
 {
-    using var report = new Report(new Peers(given.GetValue(peers)?.FullName, given.GetValue(python)!));
+    using var report = new Report(new Peers(given.GetValue(peers)?.FullName, given.GetValue(python)!), given.GetValue(tool)?.FullName);
     return report.Print(Picked(given), given.GetValue(tables) is { Length: > 0 } picked ? picked : Enum.GetValues<Table>()) ? 0 : 1;
 });
 
-var measure = new Command("measure", "Times workloads in this process, as for a profiler.") { names, peers, scale, seconds, executor };
+var measure =
+    new Command("measure", "Times workloads in this process, as for a profiler.") { names, peers, tool, scale, seconds, executor };
 measure.SetAction(given =>
 {
-    var setting =
-        new Setting(new CpuEngine { Executor = given.GetValue(executor) }, given.GetValue(scale), given.GetValue(peers)?.FullName);
+    var engine = new CpuEngine { Executor = given.GetValue(executor) };
+    var setting = new Setting(engine, given.GetValue(scale), given.GetValue(peers)?.FullName, given.GetValue(tool)?.FullName);
     foreach (var workload in Picked(given))
         Console.WriteLine(Measurement.Of(workload.Prepare(setting), given.GetValue(seconds)).ToLine(workload.Name));
 });

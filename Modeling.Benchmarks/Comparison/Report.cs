@@ -11,7 +11,7 @@ internal enum Table
 }
 
 /// <summary>Prints the tables of docs/performance.md. Each of the library's timings comes from a process of its own.</summary>
-internal sealed class Report(Peers peers) : IDisposable
+internal sealed class Report(Peers peers, string? tool) : IDisposable
 {
     private readonly Dictionary<Workload, Measurement?> usual = [];
     private bool sound = true;
@@ -20,7 +20,7 @@ internal sealed class Report(Peers peers) : IDisposable
     public bool Print(Workload[] workloads, Table[] tables)
     {
         workloads = [.. workloads.Where(workload => peers.Folder is not null || !workload.NeedsReference)];
-        Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}" +
+        Console.WriteLine($"\n## Results\n\n{ProcessorName()}{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}" +
             $"{(Vector512.IsHardwareAccelerated ? " with AVX-512" : "")}, {RuntimeInformation.FrameworkDescription}.");
         if (tables.Contains(Table.Peers))
             PrintPeers(workloads);
@@ -32,6 +32,11 @@ internal sealed class Report(Peers peers) : IDisposable
     }
 
     public void Dispose() => peers.Dispose();
+
+    private static string ProcessorName() => File.Exists("/proc/cpuinfo")
+        && File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) is { } named
+            ? $"{named.Split(':', 2)[1].Trim()}, "
+            : "";
 
     private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -71,7 +76,7 @@ internal sealed class Report(Peers peers) : IDisposable
 
     private void PrintPaths(Workload[] workloads)
     {
-        Header("Workload", "Default, ms", "First run", "One thread", "Two threads gain", "Interpreter", "AVX2");
+        Header("Workload", "ms", "First run, ms", "One thread, ms", "Gain from threads", "Interpreter, ms", "AVX2, ms");
         foreach (var workload in workloads)
         {
             Measurement?[] others =
@@ -114,6 +119,7 @@ internal sealed class Report(Peers peers) : IDisposable
     private Measurement? Measure(Workload workload, string[] options, params (string, string)[] environment)
     {
         string[] arguments = ["measure", workload.Name, .. options, .. peers.Folder is null ? [] : new[] { "--peers", peers.Folder }];
+        arguments = tool is null ? arguments : [.. arguments, "--tool", tool];
         var found = Measurement.Find(Processes.RunBeside("Modeling.Benchmarks", arguments, environment), workload.Name);
         sound &= found is not null;
         return found;

@@ -38,7 +38,7 @@ internal static class Catalogue
         new("port-labor", "Labour supply model, 1e6 rows: Jacobian of the moments", Ports.LaborSupply, ByHand(Ports.LaborSupplyByHand)),
         new("port-roy", "Roy model, 1e6 rows: Hessian of the selection step", Ports.Roy, ByHand(Ports.RoyByHand)),
         new("port-search", "Search model, 1e6 rows: Hessian", Ports.Search, ByHand(Ports.SearchByHand)),
-        new("csv", "Loading a CSV file of 96 MB", Files.LoadCsv,
+        new("csv", "Loading a CSV file, 1e6 x 10", Files.LoadCsv,
             new Rival("pandas", 1, 1e-15, peers => peers.FromExtra("read-csv", "probit"))),
         new("small-probit", "Probit, 500 x 2: whole fit", Fits.SmallProbit) { Target = "1 ms" },
         new("small-wage", "Exponential wage, 500 rows: two-step GMM", Fits.SmallWage) { Target = "1 ms" },

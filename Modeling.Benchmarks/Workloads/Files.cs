@@ -11,12 +11,11 @@ internal static class Files
         return () => Dataset.Load(path) is var data ? data["x9"].At(data.Rows, data.Rows.Length - 1).ToArray() : [];
     }
 
-    public static Func<double[]> ColdTool(Setting _)
+    public static Func<double[]> ColdTool(Setting setting)
     {
-        var path = Saved(ExponentialWageModel.Simulate());
-        return () => Processes.RunBeside("Modeling.Cli", ["exponential-wage", path]).Any(line => line.Contains("theta_hours"))
-            ? []
-            : throw new InvalidOperationException("The tool printed no estimates.");
+        string[] arguments = ["exponential-wage", Saved(ExponentialWageModel.Simulate())];
+        string[] Run() => setting.Tool is null ? Processes.RunBeside("Modeling.Cli", arguments) : Processes.Run(setting.Tool, arguments);
+        return () => Run().Any(line => line.Contains("theta_hours")) ? [] : throw new InvalidOperationException("The tool gave no fit.");
     }
 
     private static string Saved(Dataset data)

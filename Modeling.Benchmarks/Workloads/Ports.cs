@@ -79,7 +79,8 @@ internal static class Ports
     private static HandExponentialWage HandWage()
     {
         var data = ExponentialWageModel.Simulate(Samples.Rows);
-        return new(data.Array("wage"), data.Array("hours"), data.Array("education"), data.Array("family_size"), data.Array("non_labor_income"));
+        return new(
+            data.Array("wage"), data.Array("hours"), data.Array("education"), data.Array("family_size"), data.Array("non_labor_income"));
     }
 
     private static double[] Array(this Dataset data, string column) => data[column].ToArray();

@@ -18,7 +18,7 @@ internal sealed record Workload(string Name, string Title, Func<Setting, Func<do
 /// <summary>Another program that does the same job. The target is its time over ours, and the tolerance is relative.</summary>
 internal sealed record Rival(string Name, double Target, double Tolerance, Func<Peers, Measurement?> Measure);
 
-internal sealed record Setting(Engine Engine, int Scale = 1, string? Peers = null)
+internal sealed record Setting(Engine Engine, int Scale = 1, string? Peers = null, string? Tool = null)
 {
     public string Reference(string model, string file) =>
         Path.Combine(Peers ?? throw new InvalidOperationException("This workload needs --peers."), "..", "reference", model, file);

@@ -8,7 +8,8 @@ public class NarrowVectorTests
 {
     private static readonly double[] Points =
     [
-        0, -0.0, 1, -1, double.Epsilon, 1e-310, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN, 709.78, -745.1,
+        0, -0.0, 1, -1, double.Epsilon, 1e-310, double.MaxValue,
+            double.PositiveInfinity, double.NegativeInfinity, double.NaN, 709.78, -745.1,
         .. Enumerable.Range(-800, 1600).Select(i => i * 0.973).SelectMany(x => new[] { x, Math.Exp(x), 1 + x / 800 }),
     ];
 

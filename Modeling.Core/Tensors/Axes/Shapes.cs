@@ -100,7 +100,9 @@ internal static class Shapes
         return offsets;
     }
 
-    /// <summary>Values laid out as <paramref name="from"/>, reordered and repeated to fill <paramref name="to"/>, and then some spare elements.</summary>
+    /// <summary>
+    /// Values laid out as <paramref name="from"/>, reordered and repeated to fill <paramref name="to"/>, and then some spare elements.
+    /// </summary>
     public static T[] Rearrange<T>(T[] values, Axis[] from, Axis[] to, int spare = 0)
     {
         var inOrder = from.AsSpan().SequenceEqual(to);
