@@ -24,7 +24,8 @@ internal abstract partial class Estimation
         var factor = Space.Count == 0
             ? null
             : diagnosis.ReadCurvature(Expand(optimum).Curvature!, [.. minimum.AtBound, .. diagnosis.AtEdge(minimum)]);
-        var step = factor is null ? null : Linearise(new(factor, Influence is { } noise ? noise with { Covariance = Covariance } : null) { RunningOff = minimum.RunningOff }, optimum);
+        var noise = Influence is null ? null : Influence with { Covariance = Covariance };
+        var step = factor is null ? null : Linearise(new(factor, noise) { RunningOff = minimum.RunningOff }, optimum);
         Linearisation[]? steps = step?.Influence is null || earlier is { Steps: null } ? null : [.. earlier?.Steps ?? [], step];
         if (step is not null && earlier is { Steps: null })
             diagnosis.Distrust("No standard errors, because the earlier step has none.");
@@ -45,7 +46,8 @@ internal abstract partial class Estimation
         {
             diagnosis.Warnings.Add(
                 $"Missing values took some rows, but not all, from {Wording.Count(count, "level")} of '{sets}', over which the model takes a " +
-                "LogSumExp. If those are choice sets, one that lost its chosen row must add nothing: multiply the LogSumExp by the Sum of the choices.");
+                "LogSumExp. If those are choice sets, one that lost its chosen row must add nothing: " +
+                "multiply the LogSumExp by the Sum of the choices.");
         }
         if (steps is not null)
             fit = WithUncertainty(fit, steps, optimum, diagnosis);
@@ -57,6 +59,8 @@ internal abstract partial class Estimation
         {
             var own = variances[^Space.Count..];
             diagnosis.ReadVariances(step, minimum, own, Covariance);
+            if (diagnosis.IsReliable && steps is not null && first?.IsReliable != false && minimum.AtBound.Length == 0)
+                diagnosis.ReadGaps(own, Covariance);
             if (diagnosis.IsReliable && !diagnosis.FitsExactly && Split is null)
                 diagnosis.ReadShape(LocalShape.Misleading(Space.Free, optimum, step, own));
             if (diagnosis.IsReliable && !diagnosis.FitsExactly && minimum.AtBound.Length == 0 && optimum.Weight is { IsEfficient: true })

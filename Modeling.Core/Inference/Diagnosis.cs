@@ -114,13 +114,24 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         }
     }
 
+    /// <summary>For errors that are missing although the objective's own curvature is sound.</summary>
+    public void ReadGaps(double[] variances, Covariance covariance)
+    {
+        if (Enumerable.Range(0, variances.Length).Where(at => double.IsNaN(variances[at])).ToArray() is { Length: > 0 } missing)
+        {
+            Distrust(
+                $"No standard error for {Names(missing)}: the covariance '{covariance}' is singular there, and the other errors may be " +
+                "too small. Ask for another covariance.");
+        }
+    }
+
     public void ReadShape(int[] misleading)
     {
         if (misleading.Length > 0)
         {
             Distrust(
-                $"The error means nothing for {Names(misleading)}: over that distance the objective is far from a parabola. The best value " +
-                "is probably at a limit, such as a variance of zero or infinite degrees of freedom. Fit the model that holds there.");
+                $"The error means nothing for {Names(misleading)}: over that distance the objective is far from a parabola. It is barely " +
+                "identified, or heads for a limit such as a variance of zero or infinite degrees of freedom. Fit the model that holds there.");
         }
     }
 
@@ -169,7 +180,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     }
 
     private string IdleNote() => FlatDirections.Exists(direction => direction.Count == 1)
-        ? " A parameter that moves alone may have no observation in the sample, or enter only through a comparison or Abs, which have no curvature."
+        ? " A parameter that moves alone may have no observation in the sample, " +
+            "or enter only through a comparison or Abs, which have no curvature."
         : "";
 
     // With many elements, each parameter has its turn among the first few names, and a count.

@@ -7,6 +7,10 @@ internal static class LocalShape
     private const double TooFlat = 0.01;
     private const double TooSteep = 1e4;
 
+    // A parabola rises by 1e-8 of as much over this share of the move. Far more than that is rounding in the objective.
+    private const double Nudge = 1e-4;
+    private const double TooRough = 1e-3;
+
     /// <summary>
     /// The parameters along which the objective's rise over one error, the others held, is nothing like the one that the curvature
     /// implies. Such a curvature is tiny, so only the least significant element of each parameter is tried.
@@ -29,10 +33,10 @@ internal static class LocalShape
             var implied = Math.Pow(move * scale[at], 2) / 2;
             if (!(implied > 1e-10 * Math.Abs(least)))
                 return false;
-            var ratios = new[] { point[at] - move, point[at] + move }.Where(parameters[at].Constraint.Allows)
+            IEnumerable<double> Rises(double by) => new[] { point[at] - by, point[at] + by }.Where(parameters[at].Constraint.Allows)
                 .Select(value => (optimum.Objective.Value([.. point[..at], value, .. point[(at + 1)..]]) - least) / implied)
-                .Where(ratio => !double.IsNaN(ratio)).ToArray();
-            return ratios.Length > 0 && ratios.Min() is < TooFlat or > TooSteep;
+                .Where(ratio => !double.IsNaN(ratio));
+            return Rises(move).DefaultIfEmpty(1).Min() is < TooFlat or > TooSteep || Rises(Nudge * move).Any(rise => Math.Abs(rise) > TooRough);
         }
     }
 }

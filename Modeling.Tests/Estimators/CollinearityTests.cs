@@ -15,6 +15,8 @@ public class CollinearityTests
         ["hac"] = (data, trend, _) => LeastSquares.Fit(Residual(data) - trend, new() { Covariance = Covariance.Hac(bandwidth: 4) }),
         ["probit"] = (data, trend, _) => MaximumLikelihood.Fit(Choice(data, trend)),
         ["outer product"] = (data, trend, _) => MaximumLikelihood.Fit(Choice(data, trend), new() { Covariance = Covariance.OuterProduct }),
+        ["expected"] = (data, trend, _) => MaximumLikelihood.Fit(
+            Choice(data, trend), new() { Covariance = Covariance.ExpectedInformation(Normal.Cdf(A + B * data["z1"] + trend)) }),
         ["normal"] = (data, trend, _) => MaximumLikelihood.Fit(Normal.LogPdf(Residual(data) - trend, 0, Sigma)),
         ["two steps"] = (data, trend, z) => Gmm.Fit(Residual(data) - trend, Instruments.Of(Z(data), z)),
         ["2sls"] = (data, trend, z) => Gmm.Fit(Residual(data) - trend, Instruments.Of(Z(data), z), new() { Covariance = Covariance.Classical }),
@@ -38,7 +40,8 @@ public class CollinearityTests
     {
         var data = new Simulated().Data();
         var year = data["year"] + 2016;
-        var fit = Gmm.Fit(Residual(data), Instruments.Of(Z(data), Columns(("t", year), ("square", year * year), ("again", 0.3 * year * year + year))));
+        var trends = Columns(("t", year), ("square", year * year), ("again", 0.3 * year * year + year));
+        var fit = Gmm.Fit(Residual(data), Instruments.Of(Z(data), trends));
         fit.Warns("Redundant instruments", ": again.");
         Assert.Equal(4, fit.Tests[0].DegreesOfFreedom);
     }

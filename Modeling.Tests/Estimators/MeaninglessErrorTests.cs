@@ -56,6 +56,17 @@ public class MeaninglessErrorTests
         MaximumLikelihood.Fit(Normal.LogPdf(data["y"] - A) - Cosh(new Parameter("s", 1, Constraint.AtLeast(0)))).Warns("On a bound: s");
 
     [Fact]
+    public void ASingularOuterProductIsNamed()
+    {
+        // Fewer groups than parameters leave the scores' outer product singular, though the Hessian is not.
+        var year = data.Factor("year");
+        var terms = Normal.LogPdf(data["y"] - new Parameter("effect", year.Axis)[year] - B * data["x"]);
+        var fit = MaximumLikelihood.Fit(Sum(terms, by: data.Factor("d")), new() { Covariance = Covariance.OuterProduct });
+        Assert.False(fit.IsReliable, fit.ToString());
+        fit.Warns("No standard error", "singular");
+    }
+
+    [Fact]
     public void AnExactRegressionSaysSo() => LeastSquares.Fit(2 * data["x"] + 0.1 - A - B * data["x"]).Warns("zero to rounding", "fits exactly");
 
     [Fact]

@@ -81,7 +81,7 @@ public static class Restrictions
         if (fit.Observations != restricted.Observations)
             throw new ModelingException($"The two fits have different samples: {fit.Observations} and {restricted.Observations} observations.");
         if (fit.Samples.Length == restricted.Samples.Length && fit.Samples.Zip(restricted.Samples).Any(pair => !pair.First.MayMatch(pair.Second)))
-            throw new ModelingException("The two fits have as many observations, but different rows. Give both the same Rows, with no missing value in either.");
+            throw new ModelingException("The two fits have as many observations, but different rows. Give both the same Rows.");
         if (restricted.Rank >= fit.Rank)
             throw new ModelingException($"The restricted fit must have fewer free parameters, but it has {restricted.Rank} against {fit.Rank}.");
         return statistic > -1e-6

@@ -11,7 +11,14 @@ internal static class Scores
         return new(multipliers, [new(share, sample.Units, [sample])]);
     }
 
-    /// <summary>The derivative of each term along a direction.</summary>
-    public static Tensor Slope(Tensor terms, Variable direction, Coordinates variables) =>
+    /// <summary>Multiplies by J'WJ, for the Jacobian J of some terms and their weights W.</summary>
+    public static LinearMap Squared(Workspace workspace, Tensor terms, Tensor weights, Coordinates variables)
+    {
+        var direction = Influence.NewMultipliers(variables.Count);
+        var slope = Slope(terms, direction, variables);
+        return new(workspace, Reduce.Sum(weights * slope * slope, terms.Shape), direction);
+    }
+
+    private static Tensor Slope(Tensor terms, Variable direction, Coordinates variables) =>
         Forward.Directional(terms, variables.Parts.Select(part => (part.Tensor, Coordinates.Read(direction, part.Positions, 1))));
 }

@@ -35,12 +35,7 @@ internal sealed class SquaresEstimation : Estimation
         var scalar = new CompiledScalar(Workspace, half, Variables);
         var normal = new Lazy<Evaluator>(() => Workspace.Compile(
             [half, .. Variables.GradientOf(half).Tensors], Product.Matrix([new(weighted, weighted, 1, weighted.Shape)], Variables)));
-        var image = new Lazy<LinearMap>(() =>
-        {
-            var direction = Influence.NewMultipliers(Variables.Count);
-            var slope = Scores.Slope(weighted, direction, Variables);
-            return new(Workspace, Reduce.Sum(slope * slope, weighted.Shape), direction);
-        });
+        var image = new Lazy<LinearMap>(() => Scores.Squared(Workspace, weighted, 1, Variables));
         objective = bind => new NormalEquations(this, scalar, normal, image, bind);
     }
 

@@ -68,7 +68,7 @@ internal sealed class SumEstimation : Estimation
         {
             CovarianceKind.Hessian => step.Curvature,
             CovarianceKind.OuterProduct => CurvatureFactor.Of(OuterProduct(MeatOf([step]), inputs)),
-            CovarianceKind.ExpectedInformation => CurvatureFactor.Of(new Curvature(null, Workspace.Evaluate(inputs, ExpectedInformation()))),
+            CovarianceKind.ExpectedInformation => CurvatureFactor.Of(ExpectedInformation(inputs)),
             _ => null,
         };
         return information is null ? null : Uncertainty.Inverse(step, information, factor);
@@ -77,7 +77,7 @@ internal sealed class SumEstimation : Estimation
     private static Curvature OuterProduct(Meat meat, double[][] inputs) =>
         meat.Evaluate(inputs).Matrix is var sum && meat.Refined(sum, inputs) is { } refined ? new(refined.Root, null) : new(null, sum);
 
-    private SparseAssembly ExpectedInformation()
+    private Curvature ExpectedInformation(double[][] inputs)
     {
         var p = Covariance.Probabilities!;
         if (!p.Shape.HasAll(sample.Units) || p.Shape.Length > sample.Units.Length + 1)
@@ -88,7 +88,11 @@ internal sealed class SumEstimation : Estimation
         p = Sample.Restrict(p, sample);
         var variance = p.Shape.Length == sample.Units.Length ? p * (1 - p) : p;
         var kept = sample.Mask(Functions.Where(variance > 0, p, 0));
-        return Product.Matrix([new(kept, kept, sample.Weighted(Functions.Where(variance > 0, 1 / variance, 0)), p.Shape)], Variables);
+        var weight = sample.Weighted(Functions.Where(variance > 0, 1 / variance, 0));
+        var sum = Workspace.Evaluate(inputs, Product.Matrix([new(kept, kept, weight, p.Shape)], Variables));
+        var map = new Lazy<LinearMap>(() => Scores.Squared(Workspace, kept, weight, Variables));
+        var refined = Split is null ? RefinedCholesky.IfBlurred(sum, direction => map.Value.Times(inputs, direction)) : null;
+        return refined is null ? new(null, sum) : new(refined.Root, null);
     }
 
     private sealed class Sum(SumEstimation owner, CompiledScalar compiled, Func<double[], double[][]> bind) : ModelObjective

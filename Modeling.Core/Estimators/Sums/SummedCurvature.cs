@@ -14,11 +14,10 @@ internal static class SummedCurvature
     {
         // Along a curved ridge, or towards an asymptote, a small curvature is an accident of the point and not a fact of the data.
         bool Holds((double[] Direction, double Curvature) along) =>
-            times(point.Plus(Reach * Math.Sqrt(unit / along.Curvature), along.Direction), along.Direction) is var image
+            times!(point.Plus(Reach * Math.Sqrt(unit / along.Curvature), along.Direction), along.Direction) is var image
             && VectorArithmetic.Inner(along.Direction, image) / along.Curvature is > 0.5 and < 2;
 
-        return times is not null && RefinedCholesky.IfBlurred(sum, direction => times(point, direction)) is { } refined && refined.Recovered.All(Holds)
-            ? new(refined.Root, null)
-            : new(null, sum);
+        var refined = times is null ? null : RefinedCholesky.IfBlurred(sum, direction => times(point, direction));
+        return refined is not null && refined.Recovered.All(Holds) ? new(refined.Root, null) : new(null, sum);
     }
 }
