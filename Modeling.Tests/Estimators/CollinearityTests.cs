@@ -46,6 +46,19 @@ public class CollinearityTests
         Assert.Equal(4, fit.Tests[0].DegreesOfFreedom);
     }
 
+    [Fact]
+    public void AmongManyInstrumentsALostSquareIsNotReliable()
+    {
+        var data = new Simulated(1500).Data();
+        var (year, firm) = (data["year"] + 2016, data.Factor("firm"));
+        Fit With(Tensor last) => Gmm.Fit(
+            Residual(data), Instruments.Of(firm, Columns(("z1", data["z1"]), ("t", year), ("last", last))), new() { Method = GmmMethod.OneStep });
+        var lost = With(year * year);
+        Assert.False(lost.IsReliable);
+        lost.Warns("only nearly collinear", "last");
+        Assert.True(With(0.3 * year + 0.7 * data["z1"] + 0.1).IsReliable);
+    }
+
     private static Tensor Choice(Dataset data, Tensor trend) => Normal.LogCdf((2 * data["d"] - 1) * (A + B * data["z1"] + trend));
 
     private static void Compare(Dataset data, Func<Dataset, Tensor, Tensor, Fit> model)

@@ -81,6 +81,20 @@ internal sealed partial class MomentEstimation
         return system.Influence is { Contributions.Length: > 0 } ? fit : fit.WithChoice("Covariance", system.Influence is null ? "none" : "sandwich, from the targets' given covariance");
     }
 
+    /// <summary>The instruments that Z'Z takes for combinations of others, although on the rows they are not.</summary>
+    private int[] OnlyNearlyRedundant(Optimum optimum)
+    {
+        const int MostChecked = 20;
+        const double Rounding = 1e-19;
+        var inputs = Space.Bind(optimum.Minimum.Point);
+        var sum = instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
+        var factor = CurvatureFactor.Of(new Curvature(null, sum));
+        bool IsReal(double[] direction) =>
+            VectorArithmetic.Inner(direction, instrumentMap.Value.Times(inputs, direction)) > Rounding * Math.Pow(direction.Times(factor.Scale).Norm(), 2);
+        var suspects = factor.Dependent.Zip(factor.NullDirections).Where(pair => sum[pair.First, pair.First] > 0).Take(MostChecked);
+        return [.. suspects.Where(pair => IsReal(pair.Second)).Select(pair => pair.First)];
+    }
+
     /// <summary>Warns of moments that add nothing, and gives the number of the others.</summary>
     private int NameRedundant(Optimum optimum, Diagnosis diagnosis)
     {
@@ -91,6 +105,12 @@ internal sealed partial class MomentEstimation
             : InstrumentWeight(Space.Bind(optimum.Minimum.Point), Weighting.Instruments).Redundant;
         int[] others = [.. weight.Redundant.Except(collinear)];
         string Names(int[] positions) => Wording.List(positions.Select(at => system.Names[at]));
+        if (collinear.Length > 0 && weight.Refined is null && Split is null && OnlyNearlyRedundant(optimum) is { Length: > 0 } lost)
+        {
+            diagnosis.Distrust(
+                $"Instruments were left out that are only nearly collinear with others, which changes the estimates: {Names(lost)}. " +
+                "Centre any that lie far from zero, such as a year and its square.");
+        }
         if (collinear.Length > 0)
             diagnosis.Warnings.Add($"Redundant instruments, each zero or a combination of earlier ones: {Names(collinear)}. They do not count in the rank.");
         if (others.Length > 0)
