@@ -118,7 +118,8 @@ internal sealed class Report(Peers peers, string? tool) : IDisposable
 
     private Measurement? Measure(Workload workload, string[] options, params (string, string)[] environment)
     {
-        string[] arguments = ["measure", workload.Name, .. options, .. peers.Folder is null ? [] : new[] { "--peers", peers.Folder }];
+        string[] arguments = ["measure", workload.Name, "--seconds", $"{workload.Seconds}", .. options];
+        arguments = peers.Folder is null ? arguments : [.. arguments, "--peers", peers.Folder];
         arguments = tool is null ? arguments : [.. arguments, "--tool", tool];
         var found = Measurement.Find(Processes.RunBeside("Modeling.Benchmarks", arguments, environment), workload.Name);
         sound &= found is not null;

@@ -24,9 +24,9 @@ internal static class Catalogue
         { HasPaths = true, NeedsReference = true },
         new("skills", "Skill model, two equations, real data: whole fit", Fits.RealSkills,
             new Rival("hand-coded SciPy", 3, 1e-4, peers => peers.FromExtra("skills-fit")))
-        { HasPaths = true, NeedsReference = true },
+        { HasPaths = true, NeedsReference = true, Seconds = 4 },
         new("skills-simulated", "Skill model, three equations, 62 simulated jobs: whole fit", Fits.SimulatedSkills)
-        { DataMegabytes = 0.07 },
+        { DataMegabytes = 0.07, Seconds = 4 },
         new("quadrature", "Job search, 200,000 rows x 28 nodes: value, gradient and Hessian", Hessians.SearchByQuadrature,
             new Rival("PyTorch", 20, 1e-8, peers => peers.FromExtra("quadrature", "search")))
         { HasPaths = true, DataMegabytes = 4.8 },
@@ -40,8 +40,8 @@ internal static class Catalogue
         new("port-search", "Search model, 1e6 rows: Hessian", Ports.Search, ByHand(Ports.SearchByHand)),
         new("csv", "Loading a CSV file, 1e6 x 10", Files.LoadCsv,
             new Rival("pandas", 1, 1e-15, peers => peers.FromExtra("read-csv", "probit"))),
-        new("small-probit", "Probit, 500 x 2: whole fit", Fits.SmallProbit) { Target = "1 ms" },
-        new("small-wage", "Exponential wage, 500 rows: two-step GMM", Fits.SmallWage) { Target = "1 ms" },
+        new("small-probit", "Probit, 500 x 2: whole fit", Fits.SmallProbit) { Target = "1 ms", Seconds = 8 },
+        new("small-wage", "Exponential wage, 500 rows: two-step GMM", Fits.SmallWage) { Target = "1 ms", Seconds = 8 },
         new("tool", "The tool from a cold process: wage model, 2,000 rows", Files.ColdTool) { Target = "500 ms" },
     ];
 

@@ -6,6 +6,9 @@ internal sealed record Workload(string Name, string Title, Func<Setting, Func<do
     /// <summary>For a workload without rivals.</summary>
     public string Target { get; init; } = "";
 
+    /// <summary>How long to repeat the job. One that is mostly planning is warm only once the runtime has optimised that code.</summary>
+    public double Seconds { get; init; } = 2;
+
     public bool NeedsReference { get; init; }
 
     /// <summary>True to time it also on one thread, in the interpreter and without AVX-512.</summary>
