@@ -16,7 +16,8 @@ internal static class Wording
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    public static string Number(double value, int digits = 6) => (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double value, int digits = 6) =>
+        (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     /// <summary>The candidates closest to a misspelt name, by edit distance.</summary>
     public static string Nearest(string name, IEnumerable<string> candidates) =>

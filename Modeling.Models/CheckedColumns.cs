@@ -11,7 +11,8 @@ internal static class CheckedColumns
     public static Tensor Holds(Tensor condition) => Where(IsMissing(condition), 0, condition);
 
     /// <summary>The number of elements at which a condition on the data holds, on all ranks if the rows are split.</summary>
-    public static int Count(Tensor condition) => (int)condition.Axes.Aggregate(Holds(condition) != 0, (count, axis) => Sum(count, axis)).ToArray()[0];
+    public static int Count(Tensor condition) =>
+        (int)condition.Axes.Aggregate(Holds(condition) != 0, (count, axis) => Sum(count, axis)).ToArray()[0];
 
     /// <summary>The values of x where a condition holds and x is not missing.</summary>
     public static double[] ValuesWhere(Tensor condition, Tensor x) =>

@@ -34,6 +34,7 @@ try
 }
 catch (Exception failure) when (failure.Message.Contains("theta[skill=1]", StringComparison.Ordinal))
 {
-    Console.WriteLine($"As in the notes: {failure.Message.Split('\n').First(line => line.Contains("theta[skill=1]", StringComparison.Ordinal))}");
+    Console.WriteLine(
+        $"As in the notes: {failure.Message.Split('\n').First(line => line.Contains("theta[skill=1]", StringComparison.Ordinal))}");
     return 0;
 }

@@ -2,7 +2,9 @@ namespace Modeling;
 
 public sealed partial class Dataset
 {
-    /// <summary>An expression in the row of the same unit that is <paramref name="by"/> earlier in time. Missing where there is no such row.</summary>
+    /// <summary>
+    /// An expression in the row of the same unit that is <paramref name="by"/> earlier in time. Missing where there is no such row.
+    /// </summary>
     /// <param name="x">Any expression over this dataset's rows.</param>
     /// <param name="time">The column of times. Rows may be in any order.</param>
     /// <param name="within">The panel's units. Without it, the data are one series.</param>
@@ -27,7 +29,8 @@ public sealed partial class Dataset
                 throw new ModelingException($"{Name} has two rows with {time} = {Axis.LabelOf(times[row])}{unit}, so a lag is ambiguous.");
             }
         }
-        return Gather.Of(x, [new([Rows], [.. Enumerable.Range(0, Rows.Length).Select(row => rowAt.GetValueOrDefault(Key(row, by), -1))], Rows)]);
+        return Gather.Of(
+            x, [new([Rows], [.. Enumerable.Range(0, Rows.Length).Select(row => rowAt.GetValueOrDefault(Key(row, by), -1))], Rows)]);
     }
 
     /// <summary>As <see cref="Lag"/>, but later in time.</summary>

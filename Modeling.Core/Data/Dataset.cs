@@ -31,7 +31,9 @@ public sealed partial class Dataset
 
     /// <summary>A numeric column. Missing cells are NaN.</summary>
     public Tensor this[string column] => tensors.GetOrAdd(Column(column), found =>
-        found.WhyNotNumeric is { } reason ? throw new ModelingException(reason) : new Data(found.Name, [Rows], found.Values, found.IsCompleteOnAllRanks));
+        found.WhyNotNumeric is { } reason
+            ? throw new ModelingException(reason)
+            : new Data(found.Name, [Rows], found.Values, found.IsCompleteOnAllRanks));
 
     /// <summary>True when the dataset has a column of this name.</summary>
     public bool Has(string column) => Matching(column).Length > 0;
@@ -42,7 +44,9 @@ public sealed partial class Dataset
     /// <summary>The distinct values of a column, sorted, as levels; for several columns, the combinations that occur.</summary>
     public Factor Factor(params string[] columns) => factors.GetOrAdd(
         string.Join('\0', columns.Select(name => Column(name).Name)),
-        _ => columns is [var only] ? Levels.Of(only, Column(only), Rows) : Modeling.Factor.Cross(Array.ConvertAll(columns, name => Factor(name))));
+        _ => columns is [var only]
+            ? Levels.Of(only, Column(only), Rows)
+            : Modeling.Factor.Cross(Array.ConvertAll(columns, name => Factor(name))));
 
     /// <summary>A column as positions on an existing axis, which must have a label for each of its values.</summary>
     public Factor Factor(string column, Axis levels) => Levels.Onto(Factor(column), levels);
@@ -99,7 +103,8 @@ public sealed partial class Dataset
     {
         [var only] => only,
         [] => throw new ModelingException($"{Name} has no column '{name}'. The nearest names are {Wording.Nearest(name, ColumnNames)}."),
-        var several => throw new ModelingException($"'{name}' could be any of the columns {Wording.List(several.Select(c => c.Name))} of {Name}. Match its letter case."),
+        var several => throw new ModelingException(
+            $"'{name}' could be any of the columns {Wording.List(several.Select(c => c.Name))} of {Name}. Match its letter case."),
     };
 
     private TableColumn[] Matching(string name) => Table.Columns.FirstOrDefault(column => column.Name == name) is { } exact

@@ -26,7 +26,8 @@ internal static partial class Levels
         }
         if (axis.Length == 0)
             throw new ModelingException($"Column '{name}' of {own.Over.Source?.Name} has no values, so it has no levels.");
-        int[] positions = [.. labels.Select((label, at) => numbers is null ? axis.Find(label) : Array.BinarySearch(axis.Numbers!, numbers[at]))];
+        int[] positions =
+            [.. labels.Select((label, at) => numbers is null ? axis.Find(label) : Array.BinarySearch(axis.Numbers!, numbers[at]))];
         return new(name, new Index([own.Axis], positions, axis).Through([own.Index]));
     }
 }

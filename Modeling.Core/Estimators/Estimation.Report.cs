@@ -10,7 +10,7 @@ internal abstract partial class Estimation
     /// <summary>The order of the curvature that errors are based on.</summary>
     protected virtual Order ErrorOrder => Order.GaussNewton;
 
-    protected SmallSample SmallSample => Options.SmallSample != SmallSample.Default ? Options.SmallSample
+    protected SmallSample SmallSample => Options.SmallSample != SmallSample.Automatic ? Options.SmallSample
         : earlier is null || UsualSmallSample == SmallSample.None ? UsualSmallSample
         : Covariance.Kind == CovarianceKind.Cluster ? SmallSample.Clusters : SmallSample.None;
 
@@ -97,7 +97,8 @@ internal abstract partial class Estimation
         var before = new ParameterSpace(earlier!.Space.Parameters, (_, element) =>
             new(element.Name, 0, Constraint.None, IsFixed: !estimated.Contains(element.Name)));
         var cross = Coordinates.Of(multipliers).GradientOf(Equations(influence)).Jacobian(Coordinates.Of(before));
-        return step with { Cross = Workspace.Compile([], cross, multipliers).Run([.. Space.Bind(optimum.Minimum.Point), new double[influence.Count]]).Matrix };
+        return step with { Cross = Workspace.Compile([], cross, multipliers)
+            .Run([.. Space.Bind(optimum.Minimum.Point), new double[influence.Count]]).Matrix };
     }
 
     private Fit WithUncertainty(Fit fit, Linearisation[] steps, Optimum optimum, Diagnosis diagnosis)
@@ -115,7 +116,8 @@ internal abstract partial class Estimation
         };
         if (!(factor is > 0 and < double.PositiveInfinity) || (meat is not null && optimum.Weight is null && n <= k))
         {
-            diagnosis.Distrust($"No standard errors: {Wording.Count((long)n, "observation")} cannot give them for {Wording.Count(k, "parameter")}.");
+            diagnosis.Distrust(
+                $"No standard errors: {Wording.Count((long)n, "observation")} cannot give them for {Wording.Count(k, "parameter")}.");
             return fit;
         }
         if (clusters > 0 && clusters <= k)
@@ -126,13 +128,16 @@ internal abstract partial class Estimation
         }
 
         var scalesClusters = clusters > 0 && SmallSample != SmallSample.None;
-        var (kind, uncertainty) = (Covariance.ToString(), Unsandwiched(steps[^1], optimum, scalesClusters ? factor * clusters / (clusters - 1) : factor));
+        var (kind, uncertainty) =
+            (Covariance.ToString(), Unsandwiched(steps[^1], optimum, scalesClusters ? factor * clusters / (clusters - 1) : factor));
         if (uncertainty is null)
         {
             var inputs = Space.Bind(optimum.Minimum.Point);
             var (matrix, bandwidth) = meat!.Evaluate(inputs, scalesClusters);
             var root = meat.Refined(matrix, inputs, bandwidth, scalesClusters)?.Root.Scaled(Math.Sqrt(factor));
-            uncertainty = VectorArithmetic.AllFinite(matrix.Values) ? Uncertainty.Sandwich(steps, matrix.Scaled(factor), root) : Uncertainty.None;
+            uncertainty = VectorArithmetic.AllFinite(matrix.Values)
+                ? Uncertainty.Sandwich(steps, matrix.Scaled(factor), root)
+                : Uncertainty.None;
             if (uncertainty == Uncertainty.None)
                 diagnosis.Distrust("No standard errors: the observations' scores or moments, or their given covariance, are not finite.");
             if (Covariance.Kind == CovarianceKind.Hac)
@@ -140,7 +145,9 @@ internal abstract partial class Estimation
         }
         if (clusters > 0)
             kind += $" ({Wording.List(meat!.ClusterCounts.Select(count => Wording.Number(count, 10)))} clusters)";
-        fit = fit.Choices.ContainsKey("Covariance") ? fit : fit.WithChoice("Covariance", kind + (earlier is null ? "" : ", corrected for the earlier step"));
+        fit = fit.Choices.ContainsKey("Covariance")
+            ? fit
+            : fit.WithChoice("Covariance", kind + (earlier is null ? "" : ", corrected for the earlier step"));
         return fit.WithChoice("Small-sample factor", formula) with
         {
             Uncertainty = uncertainty,

@@ -32,7 +32,8 @@ internal abstract partial class Estimation : IDisposable
         Variables = Coordinates.Of(Space);
         Split = RowSplit.Of(roots);
         RequireSplittable(roots);
-        Workspace = new(options.Engine, options.Resampling is { Draws: var draws } ? [.. Space.Parameters, draws] : [.. Space.Parameters], Split);
+        Workspace =
+            new(options.Engine, options.Resampling is { Draws: var draws } ? [.. Space.Parameters, draws] : [.. Space.Parameters], Split);
     }
 
     public FitOptions Options { get; }
@@ -95,14 +96,17 @@ internal abstract partial class Estimation : IDisposable
     protected Optimum Minimise(ModelObjective objective, Attempt attempt)
     {
         Interval[] domain = [.. Space.Free.Select(free => new Interval(free.Constraint.Lower, free.Constraint.Upper, free.Constraint.IsOpen))];
-        var minimum = Split is null ? Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser) : MinimiseInStep(objective, attempt, domain);
+        var minimum = Split is null
+            ? Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser)
+            : MinimiseInStep(objective, attempt, domain);
         return minimum.Convergence.Reason == StopReason.NotFinite ? throw NotFinite(attempt) : new(minimum, objective);
     }
 
     protected ModelingException NotFinite(Attempt attempt)
     {
         var inputs = attempt.Bind(attempt.Start);
-        var cause = (Split is null ? new FaultTracer(Workspace, inputs).Explain(Terms, Variables) : FaultOnAnyRank(inputs)) ?? "the objective or a derivative overflows";
+        var cause = (Split is null ? new FaultTracer(Workspace, inputs).Explain(Terms, Variables) : FaultOnAnyRank(inputs))
+            ?? "the objective or a derivative overflows";
         var start = Wording.List(Space.Free.Zip(attempt.Start, (free, value) => $"{free.Name} = {Wording.Number(value)}"), 6);
         return new($"The model is not finite at its starting values: {cause}.{(Space.Count > 0 ? $" The start is {start}." : "")}");
     }

@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Finds parameters in which residuals are jointly affine once the others are held, so that the optimiser can solve them out.</summary>
+/// <summary>
+/// Finds parameters in which residuals are jointly affine once the others are held, so that the optimiser can solve them out.
+/// </summary>
 internal static class LinearParameters
 {
     private const int Nonlinear = 2;

@@ -17,5 +17,6 @@ internal sealed record Recipe(
         ?? throw new ModelingException($"{purpose} needs the model and its data, which a saved fit does not hold. Fit again, with StartFrom.");
 
     /// <summary>The options for starting at the fit's estimates, with no progress reports.</summary>
-    public FitOptions Resuming(Fit fit) => Options with { Start = null, StartFrom = fit, Optimiser = Options.Optimiser with { OnIteration = null } };
+    public FitOptions Resuming(Fit fit) =>
+        Options with { Start = null, StartFrom = fit, Optimiser = Options.Optimiser with { OnIteration = null } };
 }

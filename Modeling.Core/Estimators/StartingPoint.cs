@@ -12,17 +12,24 @@ internal static class StartingPoint
         return new([.. earlier, .. own], (owner, element) =>
         {
             double? In(IReadOnlyDictionary<string, double>? values) =>
-                values is not null && (values.TryGetValue(element.Name, out var value) || values.TryGetValue(owner.Name, out value)) ? value : null;
+                values is not null && (values.TryGetValue(element.Name, out var value) || values.TryGetValue(owner.Name, out value))
+                    ? value
+                    : null;
 
             if (earlier.Contains(owner))
                 return element with { Value = held[element.Name], IsFixed = true };
             if (In(options.Fixed) is { } value)
                 element = element with { Value = value, IsFixed = true };
             if (element.IsFixed)
-                return options.Released.Contains(element.Name) || options.Released.Contains(owner.Name) ? new(element.Name, element.Value, Constraint.None) : element;
+            {
+                return options.Released.Contains(element.Name) || options.Released.Contains(owner.Name)
+                    ? new(element.Name, element.Value, Constraint.None)
+                    : element;
+            }
             return element with
             {
-                Value = In(options.Start) ?? (previous.TryGetValue(element.Name, out value) && element.Constraint.Allows(value) ? value : element.Value),
+                Value = In(options.Start)
+                    ?? (previous.TryGetValue(element.Name, out value) && element.Constraint.Allows(value) ? value : element.Value),
             };
         });
     }
@@ -33,7 +40,10 @@ internal static class StartingPoint
     private static void RequireNames(Parameter[] own, FitOptions options, Dictionary<string, double> previous)
     {
         if (own.Length == 0)
-            throw new ModelingException($"The model has no parameter to estimate{(options.After is null ? "" : " besides those of the earlier step")}.");
+        {
+            throw new ModelingException(
+                $"The model has no parameter to estimate{(options.After is null ? "" : " besides those of the earlier step")}.");
+        }
         string[] given = [.. options.Start?.Keys ?? [], .. options.Fixed?.Keys ?? [], .. options.Released];
         if (given.Length == 0 && previous.Count == 0)
             return;

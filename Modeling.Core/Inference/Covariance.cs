@@ -75,8 +75,10 @@ public enum HacKernel
 /// <summary>The factor that multiplies a covariance, with n observations, k parameters and G clusters.</summary>
 public enum SmallSample
 {
-    /// <summary>As Stata: <see cref="Clusters"/> for likelihoods, <see cref="Full"/> for least squares, <see cref="None"/> for moments.</summary>
-    Default,
+    /// <summary>
+    /// As Stata: <see cref="Clusters"/> for likelihoods, <see cref="Full"/> for least squares, <see cref="None"/> for moments.
+    /// </summary>
+    Automatic,
 
     /// <summary>No factor.</summary>
     None,

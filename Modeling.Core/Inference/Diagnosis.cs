@@ -63,7 +63,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         {
             double[] free = [.. parameters.Select((_, at) => atBound.Contains(at) ? 0.0 : 1)];
             (factor, held) = (CurvatureFactor.Of(new Curvature(curvature.Root?.Scaled(null, free), curvature.Rest?.Scaled(free, free))), atBound);
-            Warnings.Add($"No standard error for {Names(held)}: the objective curves the wrong way across the bound. The others hold them fixed.");
+            Warnings.Add(
+                $"No standard error for {Names(held)}: the objective curves the wrong way across the bound. The others hold them fixed.");
         }
         if (factor.IsIndefinite)
         {
@@ -104,7 +105,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
             return;
         var inflation = Uncertainty.Inverse(step, step.Curvature, 1)
             .Variances(SparseMatrix.FromDiagonal(step.Curvature.Scale).SelectRows(insignificant));
-        int[] weak = [.. insignificant.Zip(inflation).Where(pair => pair.Second > WeakInflation).OrderByDescending(pair => pair.Second).Select(pair => pair.First)];
+        int[] weak = [.. insignificant.Zip(inflation).Where(pair => pair.Second > WeakInflation).OrderByDescending(pair => pair.Second)
+            .Select(pair => pair.First)];
         if (weak.Length > 0)
         {
             Warnings.Add(
@@ -136,7 +138,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     }
 
     /// <summary>With as many moments as parameters, an estimate sets them all to zero.</summary>
-    public void ReadSolution(TestResult j)
+    public void ReadSolution(HypothesisTest j)
     {
         if (j is { DegreesOfFreedom: 0, Statistic: > 1e-4 })
         {

@@ -18,11 +18,13 @@ internal abstract class Uncertainty
     public static Uncertainty Of(Matrix covariance) => new Stored(covariance);
 
     /// <summary>factor * inverse(information).</summary>
-    public static Uncertainty Inverse(Linearisation step, CurvatureFactor information, double factor) => new Inverted(step, information, factor);
+    public static Uncertainty Inverse(Linearisation step, CurvatureFactor information, double factor) =>
+        new Inverted(step, information, factor);
 
     /// <summary>The sandwich of stacked steps around the covariance of all their estimating equations.</summary>
     /// <remarks>With <paramref name="meatRoot"/>, whose square is the meat, variances are sums of squares and lose no digits.</remarks>
-    public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat, SparseMatrix? meatRoot) => new Sandwiched(steps, meat, meatRoot);
+    public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat, SparseMatrix? meatRoot) =>
+        new Sandwiched(steps, meat, meatRoot);
 
     /// <summary>D V D', for the Jacobian D of some functions of the parameters.</summary>
     public Matrix Covariance(SparseMatrix jacobian)
@@ -70,7 +72,9 @@ internal abstract class Uncertainty
         }
     }
 
-    /// <summary>The variances by way of a <see cref="SplitInverse"/>, if there is one. Those left NaN are found by <see cref="Halves"/>.</summary>
+    /// <summary>
+    /// The variances by way of a <see cref="SplitInverse"/>, if there is one. Those left NaN are found by <see cref="Halves"/>.
+    /// </summary>
     protected virtual double[]? ByGroups(SparseMatrix jacobian) => null;
 
     /// <summary>Two matrices with left'right = gradients' V gradients.</summary>

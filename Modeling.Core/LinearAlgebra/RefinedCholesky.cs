@@ -30,7 +30,8 @@ internal sealed class RefinedCholesky
     public SparseMatrix Curvatures => SparseMatrix.FromDiagonal(curvatures);
 
     /// <summary>The directions whose curvature the sum had blurred, each with that curvature.</summary>
-    public IEnumerable<(double[] Direction, double Curvature)> Recovered => recovered.Select(at => (directions.Row(at).ToArray(), curvatures[at]));
+    public IEnumerable<(double[] Direction, double Curvature)> Recovered =>
+        recovered.Select(at => (directions.Row(at).ToArray(), curvatures[at]));
 
     /// <summary>BA. Where A is a sum over the same columns, the recovered rows b'A must come from <paramref name="along"/>.</summary>
     public SparseMatrix Turn(SparseMatrix matrix, Func<double[], double[]> along)

@@ -30,7 +30,8 @@ public sealed record Estimate(string Name, double Value, double StandardError)
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Name} = {Wording.Number(Value)} ({(double.IsNaN(StandardError) ? "no error" : Wording.Number(StandardError))})";
+    public override string ToString() =>
+        $"{Name} = {Wording.Number(Value)} ({(double.IsNaN(StandardError) ? "no error" : Wording.Number(StandardError))})";
 
     internal static double CriticalValue(double level, double? degreesOfFreedom = null)
     {

@@ -2,7 +2,9 @@ namespace Modeling;
 
 public sealed partial record Fit
 {
-    /// <summary>A function of the parameters, with its error by the delta method. Sums and means in it take the fit's rows and weights.</summary>
+    /// <summary>
+    /// A function of the parameters, with its error by the delta method. Sums and means in it take the fit's rows and weights.
+    /// </summary>
     public Estimate Derive(string name, Tensor expression) => expression.Shape.Length == 0
         ? DeriveEach(name, expression)[0]
         : throw new ModelingException(
@@ -34,11 +36,12 @@ public sealed partial record Fit
     {
         var space = SpaceOf(expression);
         using var workspace = new Workspace(Engine, [.. space.Parameters]);
-        return workspace.Evaluate(space.Bind(space.Start), RankTotals.Complete(OnSample(expression), space, Engine))[0][..expression.Shape.Size()];
+        return workspace.Evaluate(
+            space.Bind(space.Start), RankTotals.Complete(OnSample(expression), space, Engine))[0][..expression.Shape.Size()];
     }
 
     /// <summary>The Wald test that every element of the expressions is zero.</summary>
-    public TestResult WaldTest(params Tensor[] zero)
+    public HypothesisTest WaldTest(params Tensor[] zero)
     {
         if (zero.Length == 0)
             throw new ModelingException("A Wald test needs at least one expression that the hypothesis sets to zero.");
@@ -55,11 +58,14 @@ public sealed partial record Fit
         new(name, value, Math.Sqrt(variance)) { DegreesOfFreedom = DegreesOfFreedom };
 
     /// <summary>v' inverse(D V D') v, on as many degrees of freedom as D has independent rows.</summary>
-    internal TestResult TestOf(string name, double[] values, SparseMatrix jacobian)
+    internal HypothesisTest TestOf(string name, double[] values, SparseMatrix jacobian)
     {
         var covariance = Uncertainty.Covariance(jacobian);
         if (!VectorArithmetic.AllFinite(covariance.Values))
-            throw new ModelingException($"The {name} test needs errors for the parameters in it, but some have none. {string.Join(' ', Warnings)}");
+        {
+            throw new ModelingException(
+                $"The {name} test needs errors for the parameters in it, but some have none. {string.Join(' ', Warnings)}");
+        }
         var whitener = Whitener.Of(SparseMatrix.From(covariance));
         if (whitener.IsIndefinite || whitener.Rank == 0)
             throw new ModelingException($"The {name} test is undefined: the hypothesis has no positive variance at the estimates.");
@@ -73,7 +79,7 @@ public sealed partial record Fit
                 $"The {name} test is undefined: its {values.Length} restrictions have a covariance of rank {whitener.Rank}. " +
                 "They contradict each other, or outnumber the clusters.");
         }
-        return TestResult.ChiSquared(name, VectorArithmetic.Inner(whitened, whitened), whitener.Rank);
+        return HypothesisTest.ChiSquared(name, VectorArithmetic.Inner(whitened, whitened), whitener.Rank);
     }
 
     /// <summary>An expression's parameters at the fit's values, matched by name. Those that the fit estimated are free.</summary>
@@ -105,14 +111,20 @@ public sealed partial record Fit
     private (double[] Values, SparseMatrix Jacobian) Linearise(Tensor expression, string what)
     {
         if (RowSplit.Of(expression.Shape) is not null)
-            throw RowSplit.Refusal($"An estimate for each {expression.Shape.Describe()}", "Take a Mean or a Sum, or use Evaluate for this rank's own.");
+        {
+            throw RowSplit.Refusal(
+                $"An estimate for each {expression.Shape.Describe()}", "Take a Mean or a Sum, or use Evaluate for this rank's own.");
+        }
         var space = SpaceOf(expression);
         var restricted = RankTotals.Complete(OnSample(expression), space, Engine, withSlopes: true);
         using var workspace = new Workspace(Engine, [.. space.Parameters]);
         var inputs = space.Bind(space.Start);
         var (values, jacobian) = new CompiledVector(workspace, Coordinates.Of(restricted), Coordinates.Of(space)).Jacobian(inputs);
         if (Array.Exists(values, double.IsNaN) && IsReliable && expression.Shape.All(axis => axis.Kind != AxisKind.Rows))
-            throw new ModelingException($"{what} cannot be computed at the estimates: {new FaultTracer(workspace, inputs).Explain([restricted])}.");
+        {
+            throw new ModelingException(
+                $"{what} cannot be computed at the estimates: {new FaultTracer(workspace, inputs).Explain([restricted])}.");
+        }
 
         var places = Estimates.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
         var entries = jacobian.Entries().Select(entry => (entry.Row, places[space.Free[entry.Column].Name], entry.Value));

@@ -16,7 +16,9 @@ public sealed partial record Fit
     /// <summary>True when the search, in every step, ended at a local optimum. A bound may bind there.</summary>
     public bool Converged { get; internal init; }
 
-    /// <summary>True when the fit converged, its parameters are identified, and nothing prevents its errors. Otherwise see the warnings.</summary>
+    /// <summary>
+    /// True when the fit converged, its parameters are identified, and nothing prevents its errors. Otherwise see the warnings.
+    /// </summary>
     public bool IsReliable { get; internal init; }
 
     /// <summary>How the last search ended.</summary>
@@ -56,7 +58,7 @@ public sealed partial record Fit
     public IReadOnlyList<Estimate> Derived { get; internal init; } = [];
 
     /// <summary>The J test, and those that <see cref="WithTest"/> has added.</summary>
-    public IReadOnlyList<TestResult> Tests { get; internal init; } = [];
+    public IReadOnlyList<HypothesisTest> Tests { get; internal init; } = [];
 
     /// <summary>What a reader must know before using the numbers.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
@@ -90,7 +92,7 @@ public sealed partial record Fit
     public double[,] CovarianceMatrix() => Uncertainty.Covariance(SparseMatrix.Identity(Estimates.Count)).ToArray();
 
     /// <summary>This fit with one more test to print and save.</summary>
-    public Fit WithTest(TestResult test) => this with { Tests = [.. Tests, test] };
+    public Fit WithTest(HypothesisTest test) => this with { Tests = [.. Tests, test] };
 
     /// <summary>This fit with one more warning. With <paramref name="unreliable"/>, it also stops being <see cref="IsReliable"/>.</summary>
     public Fit WithWarning(string warning, bool unreliable = false) =>

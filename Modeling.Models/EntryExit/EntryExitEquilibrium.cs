@@ -48,7 +48,9 @@ public sealed class EntryExitEquilibrium
     /// <summary>V = log(exp v0 + exp v1), without Euler's constant.</summary>
     public Tensor Value => Expected(v);
 
-    /// <summary>p in the equilibria, unstable ones included, that Newton's method finds from seeded random values. A failure gives NaN.</summary>
+    /// <summary>
+    /// p in the equilibria, unstable ones included, that Newton's method finds from seeded random values. A failure gives NaN.
+    /// </summary>
     /// <param name="starts">A new axis, with one label for each attempt.</param>
     public Tensor ProbabilityFromRandomStarts(Axis starts)
     {

@@ -104,11 +104,13 @@ internal sealed class IncomeData
         var y = Where(ByPerson(1) > 0, ByPerson(column == "log_income" ? income : Log(income)), double.NaN);
 
         var axis = new Axis("moment", [.. moments.Select(moment => $"{moment.T}:{moment.S}")]);
-        Factor At(Func<(int T, int S), int> when) => new(axis, period, [.. moments.Select(moment => Array.BinarySearch(periods, when(moment)))]);
+        Factor At(Func<(int T, int S), int> when) =>
+            new(axis, period, [.. moments.Select(moment => Array.BinarySearch(periods, when(moment)))]);
         var (first, second) = (At(moment => moment.T), At(moment => moment.T + moment.S));
         var hasMoment = Sum(!IsMissing(y[first] * y[second]), axis) > 0;
         var rows = Where(isComplete | Holds(t == 0), seen & hasMoment[person], double.NaN);
-        return (period.Values[first], period.Values[second] - period.Values[first], Targets.Covariances(y[first], y[second], person.Axis), rows);
+        return (period.Values[first], period.Values[second] - period.Values[first], Targets.Covariances(
+            y[first], y[second], person.Axis), rows);
     }
 
     /// <summary>The periods that occur, in order, and the persons seen in each.</summary>

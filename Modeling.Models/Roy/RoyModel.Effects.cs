@@ -15,7 +15,9 @@ public sealed partial class RoyModel
     /// <summary>c = m (m + a), by which selection lowers the variance of V.</summary>
     private Tensor Shrinkage => MillsRatio * (MillsRatio + signedIndex);
 
-    /// <summary>The marginal treatment effect at the mean of x, for those whose resistance V is at its quantile u. It needs both regimes.</summary>
+    /// <summary>
+    /// The marginal treatment effect at the mean of x, for those whose resistance V is at its quantile u. It needs both regimes.
+    /// </summary>
     public Tensor MarginalTreatmentEffect(Tensor u) => Regimes.Count == 2
         ? Mean(ObservedGain, rows) - Sorting * Normal.Quantile(u)
         : throw new ModelingException("Treatment effects need the outcome in both regimes.");

@@ -84,7 +84,9 @@ public sealed partial class RoyModel
     /// <summary>The first step alone: a probit.</summary>
     public Fit FitSelection(FitOptions? options = null) => MaximumLikelihood.Fit(LogLikelihood, options) with { Title = "Selection equation" };
 
-    /// <summary>A probit, then least squares with the Mills ratio in each regime. With both regimes, the treatment effects are derived.</summary>
+    /// <summary>
+    /// A probit, then least squares with the Mills ratio in each regime. With both regimes, the treatment effects are derived.
+    /// </summary>
     public Fit Fit(FitOptions? options = null)
     {
         options ??= new();
@@ -136,7 +138,10 @@ public sealed partial class RoyModel
                 throw new ModelingException($"Every row of {data.Name} with d = {j} has a missing value.{remedy}");
             }
             if (choices.Contains(j) && complete <= x.Axis.Length + 1)
-                throw new ModelingException($"Regime {j} has {x.Axis.Length + 1} coefficients, so it needs more complete rows than {complete}.");
+            {
+                throw new ModelingException(
+                    $"Regime {j} has {x.Axis.Length + 1} coefficients, so it needs more complete rows than {complete}.");
+            }
         }
     }
 }

@@ -29,7 +29,8 @@ public sealed record ReservationWage(Tensor Lambda, Tensor Delta, Tensor Mu, Ten
         if (Nodes is { } nodes)
         {
             var from = Max(w, 0);
-            return from - w + Quadrature.Legendre(from, HighestOffer(Mu, Sigma), nodes).Integrate(offer => Normal.Cdf((Mu - Log(offer)) / Sigma));
+            return from - w + Quadrature.Legendre(from, HighestOffer(Mu, Sigma), nodes)
+                .Integrate(offer => Normal.Cdf((Mu - Log(offer)) / Sigma));
         }
         var (meanOffer, v) = (Exp(Mu + Square(Sigma) / 2), (Mu - Log(w)) / Sigma);
         return Where(w > 0, meanOffer * Normal.Cdf(v + Sigma) - w * Normal.Cdf(v), meanOffer - w);

@@ -69,7 +69,8 @@ internal sealed class SearchData
 
     private static (Tensor Employed, Tensor Weeks, Tensor Wage) Survey(Dataset data)
     {
-        var status = data.Checked("EMPSTAT", code => double.IsInteger(code) && code is 0 or 1 or >= 10 and < 40, "an IPUMS code: 0, 1 or 10 to 39");
+        var status =
+            data.Checked("EMPSTAT", code => double.IsInteger(code) && code is 0 or 1 or >= 10 and < 40, "an IPUMS code: 0, 1 or 10 to 39");
         var weeks = data.Checked("DURUNEMP", IsAmount, "0 or more");
         var (paidByHour, hourly, weekly, hours) = (data["PAIDHOUR"], data["HOURWAGE"], data["EARNWEEK"], data["UHRSWORKT"]);
 

@@ -83,7 +83,9 @@ public sealed partial class SearchModel
         return fit with { Title = isPublished ? "Job search, as published (not a likelihood)" : "Job search" };
     }
 
-    /// <summary>log f(y) = log n(y; mu, s) + log Phi((k - log w*) / r) - log P(W &gt; w*), where the true log wage given y is N(k, r^2).</summary>
+    /// <summary>
+    /// log f(y) = log n(y; mu, s) + log Phi((k - log w*) / r) - log P(W &gt; w*), where the true log wage given y is N(k, r^2).
+    /// </summary>
     private Tensor LogDensity(Tensor y)
     {
         var z = settings.ErrorDeviation;

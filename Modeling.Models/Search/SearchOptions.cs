@@ -31,6 +31,8 @@ public enum SearchObjective
     /// <summary>log f, by Gauss-Legendre quadrature around each wage.</summary>
     Quadrature,
 
-    /// <summary>The source's mistaken objective: f where log f belongs, from ten nodes. Its estimates of the wage offers mean nothing.</summary>
+    /// <summary>
+    /// The source's mistaken objective: f where log f belongs, from ten nodes. Its estimates of the wage offers mean nothing.
+    /// </summary>
     AsPublished,
 }

@@ -11,7 +11,8 @@ public class CollinearityTests
     private static readonly Dictionary<string, Func<Dataset, Tensor, Tensor, Fit>> Models = new()
     {
         ["robust"] = (data, trend, _) => LeastSquares.Fit(Residual(data) - trend, new() { Covariance = Covariance.Robust }),
-        ["clustered"] = (data, trend, _) => LeastSquares.Fit(Residual(data) - trend, new() { Covariance = Covariance.Cluster(data.Factor("firm")) }),
+        ["clustered"] = (data, trend, _) =>
+            LeastSquares.Fit(Residual(data) - trend, new() { Covariance = Covariance.Cluster(data.Factor("firm")) }),
         ["hac"] = (data, trend, _) => LeastSquares.Fit(Residual(data) - trend, new() { Covariance = Covariance.Hac(bandwidth: 4) }),
         ["probit"] = (data, trend, _) => MaximumLikelihood.Fit(Choice(data, trend)),
         ["outer product"] = (data, trend, _) => MaximumLikelihood.Fit(Choice(data, trend), new() { Covariance = Covariance.OuterProduct }),
@@ -52,7 +53,8 @@ public class CollinearityTests
         var data = new Simulated(1500).Data();
         var (year, firm) = (data["year"] + 2016, data.Factor("firm"));
         Fit With(Tensor last) => Gmm.Fit(
-            Residual(data), Instruments.Of(firm, Columns(("z1", data["z1"]), ("t", year), ("last", last))), new() { Method = GmmMethod.OneStep });
+            Residual(data), Instruments.Of(
+                firm, Columns(("z1", data["z1"]), ("t", year), ("last", last))), new() { Method = GmmMethod.OneStep });
         var lost = With(year * year);
         Assert.False(lost.IsReliable);
         lost.Warns("only nearly collinear", "last");

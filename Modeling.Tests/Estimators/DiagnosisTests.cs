@@ -108,7 +108,8 @@ public class DiagnosisTests
     public void SeparationHasNoFiniteEstimate(Algorithm algorithm)
     {
         var table = Dataset.From(("x", [-1.0, 0, 0, 1]), ("y", [0.0, 0, 1, 1]));
-        var fit = MaximumLikelihood.Fit(LogLogistic((2 * table["y"] - 1) * (A + B * table["x"])), new() { Optimiser = new() { Algorithm = algorithm } });
+        var fit = MaximumLikelihood.Fit(
+            LogLogistic((2 * table["y"] - 1) * (A + B * table["x"])), new() { Optimiser = new() { Algorithm = algorithm } });
         Assert.False(fit.Converged);
         fit.Warns("No finite estimate", "for b");
         Assert.True(double.IsNaN(fit["b"].StandardError));
@@ -181,7 +182,8 @@ public class DiagnosisTests
     public void ANegativeTwoWayVarianceIsFlagged()
     {
         var grid = Dataset.From(("y", [1.0, -1, -1, 1]), ("i", [1.0, 1, 2, 2]), ("j", [1.0, 2, 1, 2]));
-        var fit = LeastSquares.Fit(grid["y"] - A, new() { Covariance = Covariance.Cluster(grid.Factor("i"), grid.Factor("j")), SmallSample = SmallSample.None });
+        var fit = LeastSquares.Fit(
+            grid["y"] - A, new() { Covariance = Covariance.Cluster(grid.Factor("i"), grid.Factor("j")), SmallSample = SmallSample.None });
         fit.Warns("negative", "a (-0.25)", "No repair");
         Assert.True(!fit.IsReliable && double.IsNaN(fit["a"].StandardError));
     }
@@ -216,7 +218,8 @@ public class DiagnosisTests
         Refused(() => LeastSquares.Fit(Residual(data), new() { SamplingWeights = data["x"] }), "not negative");
         Refused(() => LeastSquares.Fit(Residual(data), new() { Rows = data["x"] > 100 }), "No observation is left");
         Refused(() => LeastSquares.Fit(Residual(data), new() { Rows = new Simulated().Data()["d"] }), "model's own dataset");
-        Refused(() => LeastSquares.Fit(Residual(data), new() { Covariance = Covariance.Cluster(new Simulated().Data().Factor("firm")) }), "'firm' gives no level");
+        Refused(() => LeastSquares.Fit(
+            Residual(data), new() { Covariance = Covariance.Cluster(new Simulated().Data().Factor("firm")) }), "'firm' gives no level");
         Refused(() => MaximumLikelihood.Fit(Probit(data) + Quadrature.StandardNormal(3).Nodes), "axis 'node'");
         Refused(() => MaximumLikelihood.Fit(Mean(Probit(data), data.Rows)), "is a Mean");
         Refused(() => Iv(data, new() { Weighting = Weighting.Supplied(new double[,] { { 1 } }) }), "1 x 1", "4 moments");

@@ -18,7 +18,8 @@ public class HypothesisTests
         var p = new Parameter("p", 0.5, Constraint.Between(0, 1));
         var (likelihood, share) = (Log(Where(data["d"], p, 1 - p)), sample["d"].Average());
         var fit = MaximumLikelihood.Fit(likelihood);
-        var restricted = MaximumLikelihood.Fit(likelihood, new() { Fixed = Set("p", 0.4), Covariance = Covariance.ExpectedInformation(p + 0 * data["d"]) });
+        var restricted =
+            MaximumLikelihood.Fit(likelihood, new() { Fixed = Set("p", 0.4), Covariance = Covariance.ExpectedInformation(p + 0 * data["d"]) });
         double Ratio(double at) => 400 * (share * Math.Log(share / at) + (1 - share) * Math.Log((1 - share) / (1 - at)));
 
         Close.To(200 * Math.Pow(share - 0.4, 2) / (share * (1 - share)), fit.WaldTest(p - 0.4).Statistic, 1e-9);
@@ -94,7 +95,8 @@ public class HypothesisTests
         var (fit, restricted) = (MaximumLikelihood.Fit(Probit(data)), MaximumLikelihood.Fit(Probit(data), new() { Fixed = Set("a", 0) }));
         Refused(() => MaximumLikelihood.Fit(Probit(data), robust).LikelihoodRatioTest(restricted), "true likelihood");
         Refused(() => restricted.LikelihoodRatioTest(fit), "fewer free parameters");
-        Refused(() => fit.LikelihoodRatioTest(MaximumLikelihood.Fit(Probit(data), new() { Fixed = Set("a", 0), Rows = data["year"] > 0 })), "different samples");
+        Refused(() => fit.LikelihoodRatioTest(
+            MaximumLikelihood.Fit(Probit(data), new() { Fixed = Set("a", 0), Rows = data["year"] > 0 })), "different samples");
         Refused(() => Iv(data, new() { Method = GmmMethod.OneStep }).ProfileInterval("b"), "efficient weight");
         Refused(() => fit.StockWrightTest("b", 0), "GMM fit");
     }

@@ -17,7 +17,8 @@ public class MeaninglessErrorTests
         var counts = MaximumLikelihood.Fit(
             LogGamma(y + size) - LogGamma(size) - (y + size) * Log1p(dispersion * mean) + y * Log(dispersion * mean));
         var tails = MaximumLikelihood.Fit(
-            StudentT.LogPdf(data["count"], new Parameter("freedom", 1, Constraint.Positive), A, new Parameter("scale", 1, Constraint.Positive)));
+            StudentT.LogPdf(
+                data["count"], new Parameter("freedom", 1, Constraint.Positive), A, new Parameter("scale", 1, Constraint.Positive)));
         Assert.False(counts.IsReliable || tails.IsReliable, $"{counts}\n{tails}");
         counts.Warns("dispersion");
         tails.Warns("freedom");
@@ -67,7 +68,8 @@ public class MeaninglessErrorTests
     }
 
     [Fact]
-    public void AnExactRegressionSaysSo() => LeastSquares.Fit(2 * data["x"] + 0.1 - A - B * data["x"]).Warns("zero to rounding", "fits exactly");
+    public void AnExactRegressionSaysSo() =>
+        LeastSquares.Fit(2 * data["x"] + 0.1 - A - B * data["x"]).Warns("zero to rounding", "fits exactly");
 
     [Fact]
     public void AThresholdIsExplained() =>

@@ -39,7 +39,8 @@ public class MomentTests
         {
             HacKernel.Bartlett => Math.Max(1 - x, 0),
             HacKernel.Parzen => x <= 0.5 ? 1 - 6 * x * x + 6 * x * x * x : x < 1 ? 2 * Math.Pow(1 - x, 3) : 0,
-            _ => 25 / (12 * Math.PI * Math.PI * x * x) * (Math.Sin(6 * Math.PI * x / 5) / (6 * Math.PI * x / 5) - Math.Cos(6 * Math.PI * x / 5)),
+            _ => 25 / (12 * Math.PI * Math.PI * x * x) * (Math.Sin(6 * Math.PI * x / 5) / (6 * Math.PI * x / 5) - Math.Cos(
+                6 * Math.PI * x / 5)),
         };
         var options = new GmmOptions { Covariance = Covariance.Hac(kernel, bandwidth) };
         var twoStep = Iv(data, options);
@@ -72,7 +73,8 @@ public class MomentTests
         var weight = Weighting.Supplied((z.TransposeThisAndMultiply(z) / Rows).Inverse().ToArray());
         foreach (var method in new[] { GmmMethod.OneStep, GmmMethod.TwoStep })
         {
-            var (plain, raw) = (Iv(data, new() { Method = method }), Gmm.FitMoments(Z(data) * Residual(data), new() { Method = method, Weighting = weight }));
+            var (plain, raw) =
+                (Iv(data, new() { Method = method }), Gmm.FitMoments(Z(data) * Residual(data), new() { Method = method, Weighting = weight }));
             Same(plain, raw);
             Close.To(plain.Objective, raw.Objective, 1e-9);
         }
@@ -172,7 +174,8 @@ public class MomentTests
         Close.To(Math.Sqrt(first.Sum(a => Math.Pow(a - first.Average(), 2)) / 39 / 40), means["mean[year=0]"].StandardError, 1e-12);
     }
 
-    private Dense Columns(params string[] names) => Dense.Build.DenseOfColumnArrays([[.. Enumerable.Repeat(1.0, Rows)], .. names.Select(name => sample[name])]);
+    private Dense Columns(params string[] names) =>
+        Dense.Build.DenseOfColumnArrays([[.. Enumerable.Repeat(1.0, Rows)], .. names.Select(name => sample[name])]);
 
     /// <summary>Two-step linear GMM, where S = m' K m for a matrix K that says which rows covary.</summary>
     private void MatchesTwoSteps(Fit fit, Dense covary, bool centred)

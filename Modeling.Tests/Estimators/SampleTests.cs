@@ -14,7 +14,8 @@ public class SampleTests
         (data, options) => MaximumLikelihood.Fit(Probit(data), options),
         (data, options) => MinimumDistance.Fit(Targets.Means(data.Columns("x", "y", "d"), data.Rows), Columns(("x", A), ("y", 1 + 2 * A), ("d", B)), new()
         {
-            Covariance = options.Covariance, Rows = options.Rows, FrequencyWeights = options.FrequencyWeights, SamplingWeights = options.SamplingWeights,
+            Covariance =
+                options.Covariance, Rows = options.Rows, FrequencyWeights = options.FrequencyWeights, SamplingWeights = options.SamplingWeights,
         }),
     ];
 
@@ -54,7 +55,8 @@ public class SampleTests
         var sample = new Simulated();
         foreach (var row in new[] { 0, 1, 2, 3, 4, 7 })
             sample["z1"][row] = double.NaN;
-        Fit On(Dataset data) => MaximumLikelihood.Fit(Sum(Probit(data), by: data.Factor("firm")), new() { Covariance = Covariance.Cluster(data.Factor("region")) });
+        Fit On(Dataset data) =>
+            MaximumLikelihood.Fit(Sum(Probit(data), by: data.Factor("firm")), new() { Covariance = Covariance.Cluster(data.Factor("region")) });
         var fit = On(sample.Data());
         Assert.Equal((39, 6), (fit.Observations, fit.Dropped));
         Same(On(sample.Data(Enumerable.Range(5, 195).Except([7]))), fit);
@@ -102,7 +104,10 @@ public class SampleTests
         new Random(seed).Shuffle(order);
         var (data, shuffled) = (sample.Data(), sample.Data(order));
         foreach (var estimate in Estimators)
-            Same(estimate(data, new() { SamplingWeights = data["count"] }), estimate(shuffled, new() { SamplingWeights = 1e3 * shuffled["count"] }));
+        {
+            Same(estimate(data, new() { SamplingWeights = data["count"] }), estimate(
+                shuffled, new() { SamplingWeights = 1e3 * shuffled["count"] }));
+        }
     }
 
     [SeededProperty(MaxTest = 4)]

@@ -27,7 +27,8 @@ public class StepTests
     [InlineData(true)]
     public void ThreeStepsMatchTheirStackedEquations(bool clustered)
     {
-        var options = new GmmOptions { Covariance = clustered ? Covariance.Cluster(data.Factor("firm")) : Covariance.Robust, SmallSample = SmallSample.None };
+        var options = new GmmOptions { Covariance = clustered ? Covariance.Cluster(
+            data.Factor("firm")) : Covariance.Robust, SmallSample = SmallSample.None };
         var mills = Normal.InverseMillsRatio(A + B * data["z1"]);
         var (second, third) = (data["y"] - c - slope * mills, data["z2"] + Exp(c) * data["u"] - last * slope * data["x"]);
         var probit = MaximumLikelihood.Fit(Probit(data), options);
@@ -63,7 +64,8 @@ public class StepTests
     {
         var first = MaximumLikelihood.Fit(Sum(Probit(data), by: data.Factor("firm")));
         var (residual, options) = (data["y"] - c * (A + B * data["z1"]), new FitOptions { After = first, SmallSample = SmallSample.None });
-        Same(LeastSquares.Fit(residual, options with { Covariance = Covariance.Cluster(data.Factor("firm")) }), LeastSquares.Fit(residual, options));
+        Same(LeastSquares.Fit(residual, options with { Covariance = Covariance.Cluster(data.Factor("firm")) }), LeastSquares.Fit(
+            residual, options));
     }
 
     [Fact]

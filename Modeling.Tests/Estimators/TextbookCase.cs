@@ -21,7 +21,8 @@ internal sealed class TextbookCase
 
     private JsonElement Model => description.At("model");
 
-    public static JsonElement? Maybe(JsonElement? element, string key) => element is { } at && at.TryGetProperty(key, out var value) ? value : null;
+    public static JsonElement? Maybe(JsonElement? element, string key) =>
+        element is { } at && at.TryGetProperty(key, out var value) ? value : null;
 
     public static string? Text(JsonElement? element, string key) => Maybe(element, key)?.ToString();
 
@@ -56,7 +57,9 @@ internal sealed class TextbookCase
         return new()
         {
             Covariance = CovarianceOf(errors),
-            SmallSample = Text(errors, "type") == "classical" || Text(errors, "factor") is not (null or "1") ? SmallSample.Full : SmallSample.None,
+            SmallSample = Text(errors, "type") == "classical" || Text(errors, "factor") is not (null or "1")
+                ? SmallSample.Full
+                : SmallSample.None,
             FrequencyWeights = isSampling ? null : weights,
             SamplingWeights = isSampling ? weights : null,
         };
@@ -65,7 +68,8 @@ internal sealed class TextbookCase
     private Fit FitMoments(JsonElement? options, JsonElement errors)
     {
         var instruments = Functions.Columns([.. Model.At("instruments").EnumerateArray().Select(z => (z.GetString()!, Formula(z)))]);
-        Equation[] equations = [.. Model.At("residuals").EnumerateArray().Select((e, i) => new Equation($"equation {i + 1}", Formula(e), instruments))];
+        Equation[] equations =
+            [.. Model.At("residuals").EnumerateArray().Select((e, i) => new Equation($"equation {i + 1}", Formula(e), instruments))];
         var s = Maybe(options, "S")!.Value;
         return Gmm.Fit(equations, new()
         {
@@ -98,6 +102,7 @@ internal sealed class TextbookCase
                 covariance[i, j] = entry;
         }
         return MinimumDistance.Fit(
-            Targets.Of(Tensor.From(values, axis), covariance), Functions.Stack(axis, [.. Model.At("implied").EnumerateArray().Select(Formula)]));
+            Targets.Of(Tensor.From(values, axis), covariance), Functions.Stack(
+                axis, [.. Model.At("implied").EnumerateArray().Select(Formula)]));
     }
 }

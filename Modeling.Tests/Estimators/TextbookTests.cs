@@ -39,7 +39,8 @@ public class TextbookTests
 
     private static void CheckTheRest(TextbookCase model, Fit fit, JsonElement expected, string errors, double tolerance)
     {
-        IEnumerable<JsonElement> Each(string key) => Maybe(expected, key)?.EnumerateArray().Where(one => Text(one, "std_errors") == errors) ?? [];
+        IEnumerable<JsonElement> Each(string key) =>
+            Maybe(expected, key)?.EnumerateArray().Where(one => Text(one, "std_errors") == errors) ?? [];
         foreach (var statistic in Maybe(expected, "statistics")?.EnumerateObject() ?? Enumerable.Empty<JsonProperty>())
         {
             var actual = statistic.Name switch
@@ -55,7 +56,8 @@ public class TextbookTests
         }
         foreach (var delta in Each("delta_method"))
         {
-            var (derived, value, error) = (fit.Derive("f", model.Formula(delta.At("expression"))), delta.At("estimate").GetDouble(), delta.At("std_error").GetDouble());
+            var (derived, value, error) =
+                (fit.Derive("f", model.Formula(delta.At("expression"))), delta.At("estimate").GetDouble(), delta.At("std_error").GetDouble());
             Close.To(value, derived.Value, 0, tolerance * Math.Max(Math.Abs(value), error));
             Close.To(error, derived.StandardError, tolerance);
         }

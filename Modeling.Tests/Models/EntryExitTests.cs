@@ -42,7 +42,8 @@ public class EntryExitTests
         var model = new EntryExitModel(Dataset.Load(Reference.PathOf("entry-exit", expected.At("data").GetString()!)));
         var (rows, z) = (model.Residual.Axes[0], model.Instruments);
         var (g, other) = (Mean(z * model.Residual, rows), z.Axis.Alias("other"));
-        expected.At("gmm_step1_objective").AreDerivativesOf(Dot(g.Rename(z.Axis, other), Solve(Mean(z * z.Rename(z.Axis, other), rows), g, other)));
+        expected.At("gmm_step1_objective")
+            .AreDerivativesOf(Dot(g.Rename(z.Axis, other), Solve(Mean(z * z.Rename(z.Axis, other), rows), g, other)));
         var gap = model.CellProbability - model.Frequencies.Values;
         expected.At("distance_identity").AreDerivativesOf(Dot(gap, gap));
         expected.At("mean_log_likelihood").AreDerivativesOf(Mean(model.LogLikelihood, rows));
@@ -53,7 +54,8 @@ public class EntryExitTests
             expected.At(estimator, $"{prefix}se").AreErrorsOf(fit);
             return fit;
         }
-        expected.At("md_identity", "minimum").Matches(Check("md_identity", model.FitDistance(new() { Weighting = Weighting.Identity })).Objective);
+        expected.At("md_identity", "minimum")
+            .Matches(Check("md_identity", model.FitDistance(new() { Weighting = Weighting.Identity })).Objective);
         expected.At("md_weighted", "j_test").IsTestOf(Check("md_weighted", model.FitDistance()));
         expected.At("likelihood", "maximum").Matches(Check("likelihood", model.FitLikelihood()).LogLikelihood!.Value / rows.Length);
         Check("likelihood", model.FitLikelihood(new() { Start = AllPhi[..4].ToDictionary(phi => phi, _ => 0.0) }));

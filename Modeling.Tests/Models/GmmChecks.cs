@@ -61,7 +61,7 @@ internal static class GmmChecks
         }
     }
 
-    private static void MatchTest(JsonElement figure, TestResult test)
+    private static void MatchTest(JsonElement figure, HypothesisTest test)
     {
         string[] parts = [.. figure.At("value").EnumerateObject().Select(part => part.Name)];
         figure.Matches(

@@ -2,7 +2,9 @@ using Modeling.Models;
 
 namespace Modeling.Tests.Models;
 
-/// <summary>Each fit must carry its data summaries into a resample: if one were frozen, the bootstrap's errors would be far too small.</summary>
+/// <summary>
+/// Each fit must carry its data summaries into a resample: if one were frozen, the bootstrap's errors would be far too small.
+/// </summary>
 public class ResampledModelTests
 {
     [Theory]

@@ -18,7 +18,8 @@ public class RoyTests
         var model = new RoyModel(data, new() { OnlyRegime = only });
         var (x, z, d) = (data["x"].ToArray(), data["z"].ToArray(), data["d"]);
         var hand = new HandRoy(
-            data["y"].ToArray(), [.. d.ToArray().Select(choice => choice == 1)], [.. x.Zip(z, (a, b) => new[] { 1, a, b })], ["constant", "x", "z"],
+            data["y"].ToArray(), [.. d.ToArray()
+                .Select(choice => choice == 1)], [.. x.Zip(z, (a, b) => new[] { 1, a, b })], ["constant", "x", "z"],
             [.. x.Select(a => new[] { 1, a })], ["constant", "x"], only is { } j ? [j] : [0, 1]);
         var point = new Random(seed).Between(-3, 3, hand.ParameterNames.Length);
 
@@ -30,7 +31,8 @@ public class RoyTests
         Tensor[] equations =
         [
             .. model.Gamma.Axis.Labels.Select(name => Derivative(model.LogLikelihood, model.Gamma)[name]),
-            .. model.Regimes.SelectMany(regime => new[] { 1, data["x"], model.MillsRatio }.Select(r => (d == regime.Choice) * r * model.Residual)),
+            .. model.Regimes.SelectMany(
+                regime => new[] { 1, data["x"], model.MillsRatio }.Select(r => (d == regime.Choice) * r * model.Residual)),
         ];
         using var stacked = Compile.Vector(Mean(Stack(new Axis("equation", equations.Length), equations), data.Rows));
         Assert.Equal(hand.ParameterNames, stacked.ParameterNames);
@@ -47,7 +49,8 @@ public class RoyTests
         var expected = Reference.Case("roy", name);
         var (data, options) = (Dataset.Load(Reference.PathOf("roy", expected.At("data").GetString()!)), OptionsOf(name));
         var model = new RoyModel(data, options);
-        var fits = Enum.GetValues<RoyErrors>().ToDictionary(errors => errors, errors => new RoyModel(data, options with { Errors = errors }).Fit());
+        var fits = Enum.GetValues<RoyErrors>()
+            .ToDictionary(errors => errors, errors => new RoyModel(data, options with { Errors = errors }).Fit());
         var fit = fits[RoyErrors.Corrected];
         foreach (var figure in expected.EnumerateObject().Where(figure => figure.Name is not ("data" or "data_kind" or "description" or "truth")))
         {

@@ -14,7 +14,9 @@ internal static class StatedFigures
     public static void IsTestOf(this JsonElement figure, Fit fit) =>
         figure.Matches(["J", "df", "p_value"], [fit.Tests[0].Statistic, fit.Tests[0].DegreesOfFreedom, fit.Tests[0].PValue!.Value]);
 
-    /// <summary>The value, gradient and Hessian at the stated point, whose coordinates may be logit_, log_ or atanh_ of the parameters.</summary>
+    /// <summary>
+    /// The value, gradient and Hessian at the stated point, whose coordinates may be logit_, log_ or atanh_ of the parameters.
+    /// </summary>
     public static void AreDerivativesOf(this JsonElement expected, Tensor objective)
     {
         using var function = Compile.Scalar(objective);
@@ -53,7 +55,8 @@ internal static class StatedFigures
         }
     }
 
-    public static void Refuses(string message, Func<object> action) => Assert.Contains(message, Assert.Throws<ModelingException>(action).Message);
+    public static void Refuses(string message, Func<object> action) =>
+        Assert.Contains(message, Assert.Throws<ModelingException>(action).Message);
 
     private static void Match(this JsonElement figure, Func<string, double> actual)
     {

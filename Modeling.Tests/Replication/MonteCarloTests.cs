@@ -49,7 +49,8 @@ public class MonteCarloTests
         var calls = 0;
         Refused(() => MonteCarlo.Run(Simulate, data => Iv(data), Set("bb", 2)), "no estimate 'bb'");
         Refused(() => MonteCarlo.Run(Simulate, data => Iv(data), Set("b", double.NaN)), "true value of 'b'");
-        Refused(() => MonteCarlo.Run(Simulate, data => LeastSquares.Fit(data["wage"] - A), Set("a", 2)), "first 20 samples", "no column 'wage'");
+        Refused(
+            () => MonteCarlo.Run(Simulate, data => LeastSquares.Fit(data["wage"] - A), Set("a", 2)), "first 20 samples", "no column 'wage'");
         Refused(() => new MonteCarloOptions { Level = 95 }, "between 0 and 1");
         Assert.Throws<FormatException>(() =>
             Scenarios.Study(new(), () => _ = Interlocked.Increment(ref calls) == 5 ? throw new FormatException() : 0));

@@ -56,7 +56,8 @@ internal static class Processes
 /// <summary>A fact that reports itself skipped without an MPI launcher.</summary>
 internal sealed class MpiFactAttribute : FactAttribute
 {
-    public MpiFactAttribute(string launcher = Processes.OpenMpi) => Skip = Processes.IsInstalled(launcher) ? null : $"{launcher} is not installed.";
+    public MpiFactAttribute(string launcher = Processes.OpenMpi) =>
+        Skip = Processes.IsInstalled(launcher) ? null : $"{launcher} is not installed.";
 }
 
 /// <summary>A folder that goes when the test is done.</summary>

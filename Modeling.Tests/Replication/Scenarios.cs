@@ -83,7 +83,8 @@ internal static class Scenarios
         Refused(() => Study(new(), () => Troubled(() => _ = ((int[])null!).Length)), $"Rank {Ranks.Count - 1}: System.NullReferenceException");
         using var source = new CancellationTokenSource();
         calls = 0;
-        Assert.Throws<OperationCanceledException>(() => Study(new() { Cancellation = source.Token, Threads = 1 }, () => Troubled(source.Cancel)));
+        Assert.Throws<OperationCanceledException>(() => Study(
+            new() { Cancellation = source.Token, Threads = 1 }, () => Troubled(source.Cancel)));
         Refused(() => Ranks.Together(() => last ? throw new ModelingException("Only here.") : Study(new())), "Only here.");
         Assert.Equal(new(30, 0), Study(new()).Replications);
     }

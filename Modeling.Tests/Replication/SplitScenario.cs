@@ -35,7 +35,8 @@ internal static class SplitScenario
         data => Quadrature.StandardNormal(8) is var effect
             ? MaximumLikelihood.Fit(
                 LogSumExp(
-                    Sum(Normal.LogPdf(Residual(data) + data["firm"] / 9, Spread * effect.Nodes, 1), by: data.Factor("firm")) + Log(effect.Weights),
+                    Sum(Normal.LogPdf(Residual(data) + data["firm"] / 9, Spread * effect.Nodes, 1), by: data.Factor("firm")) + Log(
+                        effect.Weights),
                     effect.Axis),
                 new() { Covariance = Covariance.Cluster(data.Factor("region")) })
             : null!,
@@ -77,6 +78,12 @@ internal static class SplitScenario
         foreach (var (name, _, model) in Ports)
             Agree(model(Dataset.Load(Path.Join(folder, name))), model(Ranks.Load(Path.Join(folder, name))));
 
+        // A calendar year and its square keep their digits here too.
+        Fit Trend(Dataset data, Tensor year) =>
+            Gmm.Fit(Residual(data) - C * year - D * Square(year), Instruments.Of(Z(data), year, Square(year)));
+        var (centred, raw) = (Trend(whole, whole["year"] - 2)["d"], Trend(rows, rows["year"] + 2016)["d"]);
+        Close.To([centred.Value, centred.StandardError], [raw.Value, raw.StandardError], 1e-5);
+
         // Each rank has every year once, in order.
         var own = Ranks.Join(Dataset.From(("year", [1, 2, 3]), ("x", [1, 2, 3 + Ranks.Rank])));
         Assert.Equal([1, 2, 3 + (Ranks.Count - 1) / 2.0], Mean(own["x"], by: own.Factor("year")).ToArray());
@@ -95,7 +102,8 @@ internal static class SplitScenario
         Refused(() => LeastSquares.Fit(Residual(rows) - Mean(A * rows["z1"], rows.Rows)), Split, "sum over all rows");
         Refused(() => LeastSquares.Fit(Residual(rows) - rows["x"].At(rows.Rows, 0)), Split, "one row");
         Refused(() => LeastSquares.Fit(Residual(rows) - rows["x"].ToArray().Average()), "different models");
-        Refused(() => LeastSquares.Fit(firms["y"] - new Parameter("effect", firms.Factor("firm").Axis)[firms.Factor("firm")]), "different models");
+        Refused(
+            () => LeastSquares.Fit(firms["y"] - new Parameter("effect", firms.Factor("firm").Axis)[firms.Factor("firm")]), "different models");
         Refused(() => Gmm.Fit(Residual(firms), Instruments.Dummies(firms.Factor("firm"))), "different moments");
         Refused(() => LeastSquares.Fit(Residual(rows), new() { Covariance = Covariance.Hac() }), Split, "HAC");
         Refused(() => Iv(rows, new() { Centred = true }), Split);

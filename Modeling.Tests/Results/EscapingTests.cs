@@ -15,7 +15,8 @@ public class EscapingTests
 
     internal static string[][] Cells(string csv, string separator = ",")
     {
-        using var parser = new TextFieldParser(new StringReader(csv)) { Delimiters = [separator], HasFieldsEnclosedInQuotes = separator == "," };
+        using var parser =
+            new TextFieldParser(new StringReader(csv)) { Delimiters = [separator], HasFieldsEnclosedInQuotes = separator == "," };
         return [.. Enumerable.Repeat(parser, int.MaxValue).TakeWhile(_ => !parser.EndOfData).Select(_ => parser.ReadFields()!)];
     }
 

@@ -57,7 +57,7 @@ internal static class Fits
     {
         Title = names[0],
         Derived = [.. names.Select(name => Line.EstimateOf(name, 1, 0.25))],
-        Tests = [.. names.Select(name => new TestResult(name, 1, 1, 0.3))],
+        Tests = [.. names.Select(name => new HypothesisTest(name, 1, 1, 0.3))],
         Equations = [.. names.Select(name => new EquationSample(name, 5, 0))],
         Choices = names.ToDictionary(name => name),
         Warnings = names,
@@ -67,7 +67,8 @@ internal static class Fits
     public static (Fit Fit, Parameter Effects) WithEffects(int groups)
     {
         double[] Column(Func<int, double> cell) => [.. Enumerable.Range(0, 3 * groups).Select(cell)];
-        var data = Dataset.From(("group", Column(i => i / 3 + 1)), ("x", Column(i => Math.Sin(i))), ("y", Column(i => Math.Cos(i * i) + i / 3)));
+        var data =
+            Dataset.From(("group", Column(i => i / 3 + 1)), ("x", Column(i => Math.Sin(i))), ("y", Column(i => Math.Cos(i * i) + i / 3)));
         var group = data.Factor("group");
         var effects = new Parameter("alpha", group.Axis);
         return (LeastSquares.Fit(data["y"] - B * data["x"] - effects[group]), effects);

@@ -53,7 +53,7 @@ public class JsonTests
         Assert.Equal(new Estimate("a", 1.5, 0.5) { DegreesOfFreedom = 97, PercentileInterval = new(0.625, 2.75) }, fit["a"]);
         Assert.Equal(new Convergence(true, StopReason.SmallGradient, Algorithm.LevenbergMarquardt, 3, 5), fit.Convergence);
         Assert.Equal((100, 40, 2, 0.008, -120.5), (fit.Observations, fit.Dropped, fit.Rank, fit.Objective, fit.LogLikelihood));
-        Assert.Equal((0.95, -6, new TestResult("J", 0.8, 1, 0.371)), (fit["d"].Value, fit["ratio[job=1]"].Value, fit.Tests[0]));
+        Assert.Equal((0.95, -6, new HypothesisTest("J", 0.8, 1, 0.371)), (fit["d"].Value, fit["ratio[job=1]"].Value, fit.Tests[0]));
         Assert.Equal(("bootstrap", "Not identified: b and c.", 0.01), (fit.Choices["Covariance"], fit.Warnings[0], fit.Trace[1]));
         Assert.Equal((new ReplicationCount(200, 3), 7, 1.5), (fit.Replications, fit.Optima[0].Count, fit.Optima[0].Values["a"]));
         Close.To(Math.Sqrt(0.25 + 2 * 0.125 + 4), fit.Derive("sum", A + B + C).StandardError, 1e-15);

@@ -42,7 +42,8 @@ public class ReportTests
     [Fact]
     public void OnlyDerivedQuantitiesWithErrorsAreDrawn() => Assert.Equal(
         ["a b", "sum"],
-        ReportCharts.Estimates(Line.WithDerived("sum", A + B).WithStatistic("huge", 1e6 * A), 0.95).Select(c => string.Join(' ', c.Categories!)));
+        ReportCharts.Estimates(Line.WithDerived("sum", A + B).WithStatistic("huge", 1e6 * A), 0.95)
+            .Select(c => string.Join(' ', c.Categories!)));
 
     [Fact]
     public void NamesStayTextInAReport()
@@ -104,7 +105,8 @@ public class ReportTests
         double[] awkward = [0, 1, 1 + 1e-15, 1 + 1e-11, -3, 1e-320, 1e-140, 1e149, -1e149, 1e308, double.NaN, double.PositiveInfinity];
         var count = random.Next(4);
         double[] Some() => random.GetItems(awkward, count);
-        var chart = new Chart("", "", "") { IsLogarithmic = isLogarithmic }.WithBand("a", Some(), Some(), Some()).WithPoints("b", Some(), Some());
+        var chart = new Chart("", "", "") { IsLogarithmic = isLogarithmic }.WithBand("a", Some(), Some(), Some())
+            .WithPoints("b", Some(), Some());
         Assert.DoesNotMatch("NaN|Infinity", chart.ToSvg());
         Assert.InRange(chart.ToSvg().Length, 500, 50_000);
     }

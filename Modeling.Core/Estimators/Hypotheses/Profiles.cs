@@ -14,7 +14,8 @@ public static class Profiles
         var recipe = Recipe.Of(fit, "A profile");
         _ = ElementOf(recipe, name);
         var options = recipe.Resuming(fit) with { HeldWeight = recipe.Weight };
-        return [.. values.Select(value => OrNaN(() => Holding(recipe, options, name, value, (estimation, optimum) => estimation.Reported(optimum))))];
+        return [.. values.Select(
+            value => OrNaN(() => Holding(recipe, options, name, value, (estimation, optimum) => estimation.Reported(optimum))))];
     }
 
     /// <summary>The values that a likelihood-ratio test, or for efficient GMM a distance test, does not reject.</summary>
@@ -51,14 +52,14 @@ public static class Profiles
     /// The S test of Stock and Wright (2000) that a parameter has a value: the continuously updated J, minimised over the other
     /// parameters. It stays valid when this parameter is weakly identified, provided that the others are well identified.
     /// </summary>
-    public static TestResult StockWrightTest(this Fit fit, string name, double value)
+    public static HypothesisTest StockWrightTest(this Fit fit, string name, double value)
     {
         var recipe = Recipe.Of(fit, "The Stock-Wright test");
         if (recipe.Resuming(fit) is not GmmOptions { After: null } options)
             throw new ModelingException("The Stock-Wright test needs a GMM fit with no earlier step.");
         _ = ElementOf(recipe, name);
         return Holding(recipe, options with { Method = GmmMethod.ContinuouslyUpdated }, name, value, (estimation, optimum) =>
-            TestResult.ChiSquared("Stock-Wright S", estimation.Deviance(optimum), optimum.Weight!.Rank - estimation.Space.Count));
+            HypothesisTest.ChiSquared("Stock-Wright S", estimation.Deviance(optimum), optimum.Weight!.Rank - estimation.Space.Count));
     }
 
     /// <summary>The values that <see cref="StockWrightTest"/> does not reject. The set may be empty, unbounded or in pieces.</summary>
@@ -76,7 +77,8 @@ public static class Profiles
         double Margin(double value) => (fit.StockWrightTest(name, value).PValue ?? double.NaN) - (1 - level);
         grid ??= [.. Enumerable.Range(-GridPoints / 2, GridPoints).Select(i => centre + UnitOf(fit[name]) * Math.Sinh(20.0 * i / GridPoints))];
         var points = grid.Where(limits.Allows).Except([centre]).Select(value => (Value: value, Margin: OrNaN(() => Margin(value))))
-            .Append((Value: centre, Margin: Margin(centre))).Where(point => !double.IsNaN(point.Margin)).OrderBy(point => point.Value).ToArray();
+            .Append((Value: centre, Margin: Margin(centre))).Where(point => !double.IsNaN(point.Margin)).OrderBy(point => point.Value)
+                .ToArray();
 
         var (pieces, lower) = (new List<ConfidenceInterval>(), limits.Lower);
         foreach (var (left, right) in points.Zip(points.Skip(1)).Where(pair => (pair.First.Margin >= 0) != (pair.Second.Margin >= 0)))
@@ -94,14 +96,16 @@ public static class Profiles
         ?? throw new ModelingException(
             $"'{name}' is not a free parameter of this fit. The nearest are {Wording.Nearest(name, recipe.Space.Free.Select(free => free.Name))}.");
 
-    private static double UnitOf(Estimate estimate) => estimate.StandardError > 0 ? estimate.StandardError : estimate.Value == 0 ? 1 : Math.Abs(estimate.Value) / 10;
+    private static double UnitOf(Estimate estimate) =>
+        estimate.StandardError > 0 ? estimate.StandardError : estimate.Value == 0 ? 1 : Math.Abs(estimate.Value) / 10;
 
     private static double Crossing(Func<double, double> f, double a, double b) =>
         a + (b - a) * Brent.FindRoot(share => f(a + (b - a) * share), 0, 1, 1e-7);
 
     private static T Holding<T>(Recipe recipe, FitOptions options, string name, double value, Func<Estimation, Optimum, T> read)
     {
-        using var estimation = recipe.Create(options with { Fixed = new Dictionary<string, double>(options.Fixed?.AsEnumerable() ?? []) { [name] = value } });
+        using var estimation =
+            recipe.Create(options with { Fixed = new Dictionary<string, double>(options.Fixed?.AsEnumerable() ?? []) { [name] = value } });
         return read(estimation, Restrictions.Converged(estimation.Solve(), $"Holding {name} at {Wording.Number(value)}"));
     }
 

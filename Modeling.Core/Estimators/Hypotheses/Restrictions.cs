@@ -4,7 +4,7 @@ namespace Modeling;
 public static class Restrictions
 {
     /// <summary>2 (log L - log L restricted), for nested fits by likelihood or least squares on the same observations.</summary>
-    public static TestResult LikelihoodRatioTest(this Fit fit, Fit restricted)
+    public static HypothesisTest LikelihoodRatioTest(this Fit fit, Fit restricted)
     {
         const string Name = "A likelihood-ratio test";
         RequireLikelihood(fit, Name);
@@ -15,7 +15,7 @@ public static class Restrictions
     }
 
     /// <summary>The rise in J when the restricted model is fitted again under this fit's efficient weight (Newey and West, 1987).</summary>
-    public static TestResult DistanceTest(this Fit fit, Fit restricted)
+    public static HypothesisTest DistanceTest(this Fit fit, Fit restricted)
     {
         const string Name = "A distance test";
         var (own, other) = (RequireEfficient(fit, Name), Recipe.Of(restricted, Name));
@@ -23,17 +23,21 @@ public static class Restrictions
         using var estimation = other.Create(other.Resuming(restricted) with { HeldWeight = own.Weight });
         if (estimation is not MomentEstimation nested || !nested.MomentNames.SequenceEqual(full.MomentNames))
             throw new ModelingException($"{Name} needs two fits on the same moments.");
-        return Compare("Distance", nested.Deviance(Converged(nested.Solve(), Name)) - full.Deviance(Converged(full.Solve(), Name)), fit, restricted);
+        return Compare(
+            "Distance", nested.Deviance(Converged(nested.Solve(), Name)) - full.Deviance(Converged(full.Solve(), Name)), fit, restricted);
     }
 
-    /// <summary>The score (Lagrange multiplier) test of the values that some parameters were fixed at. It is as robust as the fit's errors.</summary>
+    /// <summary>
+    /// The score (Lagrange multiplier) test of the values that some parameters were fixed at. It is as robust as the fit's errors.
+    /// </summary>
     /// <param name="restricted">The fit with the parameters fixed.</param>
     /// <param name="released">Their names.</param>
-    public static TestResult ScoreTest(this Fit restricted, params string[] released)
+    public static HypothesisTest ScoreTest(this Fit restricted, params string[] released)
     {
         const string Name = "A score test";
         var recipe = Recipe.Of(RequireConverged(restricted, Name), Name);
-        var options = recipe.Resuming(restricted) with { Released = released, HeldWeight = recipe.Weight, Optimiser = new() { MaxIterations = 0 } };
+        var options =
+            recipe.Resuming(restricted) with { Released = released, HeldWeight = recipe.Weight, Optimiser = new() { MaxIterations = 0 } };
         using var estimation = recipe.Create(recipe.Covariance.IsSandwich ? options : options with { SmallSample = SmallSample.None });
         int[] freed = [.. estimation.Space.Free.Index().Where(pair => restricted.Fixed.ContainsKey(pair.Item.Name)).Select(pair => pair.Index)];
         if (freed.Length == 0)
@@ -43,9 +47,15 @@ public static class Restrictions
         optimum = optimum with { Minimum = optimum.Minimum with { Point = estimation.Space.Start, RunningOff = [], AtBound = [] } };
         var (local, gradient) = (estimation.Report(optimum, recipe.Create), estimation.Expand(optimum).Gradient);
         if (Recipe.Of(local, Name).Steps is not [.., var step] || step.Curvature.Rank < restricted.Rank + freed.Length)
-            throw new ModelingException($"{Name} needs curvature at the restricted estimates that is positive in every released direction, and this is not.");
+        {
+            throw new ModelingException(
+                $"{Name} needs curvature at the restricted estimates that is positive in every released direction, and this is not.");
+        }
         if (estimation is SumEstimation && !recipe.Covariance.IsSandwich)
-            return TestResult.ChiSquared("Score", local.Uncertainty.Variances(SparseMatrix.From(Matrix.Column(gradient).Transpose()))[0], freed.Length);
+        {
+            return HypothesisTest.ChiSquared(
+                "Score", local.Uncertainty.Variances(SparseMatrix.From(Matrix.Column(gradient).Transpose()))[0], freed.Length);
+        }
 
         // The Wald test of one Newton step from the restricted estimates.
         var (move, earlier) = (step.Curvature.Solve(gradient), local.Estimates.Count - gradient.Length);
@@ -59,7 +69,8 @@ public static class Restrictions
     internal static Optimum Converged(Optimum optimum, string purpose) =>
         optimum is { Shortfall: null, Minimum.Convergence: { Converged: true } or { Reason: StopReason.RunningOff } }
             ? optimum
-            : throw new ModelingException($"{purpose} needs a restricted fit, which failed. {optimum.Shortfall ?? optimum.Minimum.Convergence.Description}");
+            : throw new ModelingException(
+                $"{purpose} needs a restricted fit, which failed. {optimum.Shortfall ?? optimum.Minimum.Convergence.Description}");
 
     internal static void RequireLikelihood(Fit fit, string purpose)
     {
@@ -76,16 +87,21 @@ public static class Restrictions
             ? recipe
             : throw new ModelingException($"{purpose} needs GMM or minimum distance under the efficient weight, with no earlier step.");
 
-    private static TestResult Compare(string name, double statistic, Fit fit, Fit restricted)
+    private static HypothesisTest Compare(string name, double statistic, Fit fit, Fit restricted)
     {
         if (fit.Observations != restricted.Observations)
             throw new ModelingException($"The two fits have different samples: {fit.Observations} and {restricted.Observations} observations.");
-        if (fit.Samples.Length == restricted.Samples.Length && fit.Samples.Zip(restricted.Samples).Any(pair => !pair.First.MayMatch(pair.Second)))
+        if (fit.Samples.Length == restricted.Samples.Length
+            && fit.Samples.Zip(restricted.Samples).Any(pair => !pair.First.MayMatch(pair.Second)))
             throw new ModelingException("The two fits have as many observations, but different rows. Give both the same Rows.");
         if (restricted.Rank >= fit.Rank)
-            throw new ModelingException($"The restricted fit must have fewer free parameters, but it has {restricted.Rank} against {fit.Rank}.");
+        {
+            throw new ModelingException(
+                $"The restricted fit must have fewer free parameters, but it has {restricted.Rank} against {fit.Rank}.");
+        }
         return statistic > -1e-6
-            ? TestResult.ChiSquared(name, Math.Max(statistic, 0), fit.Rank - restricted.Rank)
-            : throw new ModelingException("The restricted model fits better, so it is not nested in the other, or that one ended at a local optimum.");
+            ? HypothesisTest.ChiSquared(name, Math.Max(statistic, 0), fit.Rank - restricted.Rank)
+            : throw new ModelingException(
+                "The restricted model fits better, so it is not nested in the other, or that one ended at a local optimum.");
     }
 }

@@ -39,6 +39,7 @@ internal sealed class ContinuouslyUpdatedObjective(
         var root = weight.Root(columns.SelectRows(multipliers), Slopes).Scaled(system.Scale);
 
         // With nearly collinear moments, rounding in L_tt would hide the least curvature.
-        return new(VectorArithmetic.Inner(r, r) / 2, gradient[..point.Length], new(root, weight.Refined is null ? columns.SelectRows(own) : null));
+        return new(
+            VectorArithmetic.Inner(r, r) / 2, gradient[..point.Length], new(root, weight.Refined is null ? columns.SelectRows(own) : null));
     }
 }

@@ -23,7 +23,10 @@ internal sealed class GivenTargets : Targets
     private protected override MomentSystem Match(Tensor implied, Selection selection, Covariance covariance)
     {
         if (selection.Weights is not null || covariance.Kind != CovarianceKind.Robust)
-            throw new ModelingException("Weights, clusters and HAC errors need microdata, as in Targets.Means. These targets are given numbers.");
+        {
+            throw new ModelingException(
+                "Weights, clusters and HAC errors need microdata, as in Targets.Means. These targets are given numbers.");
+        }
         var sample = new Sample([implied, .. Roots], Shape, selection);
         var (names, positions, multipliers) = Number(sample.Kept);
         var distance = sample.Mask(Sample.Restrict(implied - Values, sample));
@@ -44,6 +47,7 @@ internal sealed class GivenTargets : Targets
         var aliases = Array.ConvertAll(Shape, axis => axis.HiddenAlias());
         Axis[] layout = [.. Shape, .. aliases];
         var both = Shapes.Of(layout);
-        return new(own, Gather.Rename(own, Shape, aliases), new Data("the covariance", both, Shapes.Rearrange(covariance.Values, layout, both)), both);
+        return new(
+            own, Gather.Rename(own, Shape, aliases), new Data("the covariance", both, Shapes.Rearrange(covariance.Values, layout, both)), both);
     }
 }

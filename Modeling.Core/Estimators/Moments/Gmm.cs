@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>The generalised method of moments. By default: two steps, from inverse(Z'Z/n), with a robust, uncentred S and sandwich errors.</summary>
+/// <summary>
+/// The generalised method of moments. By default: two steps, from inverse(Z'Z/n), with a robust, uncentred S and sandwich errors.
+/// </summary>
 public static class Gmm
 {
     /// <summary>Estimates from E[instruments * residual] = 0.</summary>

@@ -31,18 +31,24 @@ internal sealed class GmmMoments
             : present.Sum(part => Total(part.Samples[0].GivenWeight * part.Present, part.Shape));
         var isClassical = covariance.Kind == CovarianceKind.Classical;
         if (units.Length < present.Length && (options.Centred || isClassical))
-            throw new ModelingException("A centred or classical S needs equations on one dataset. Pick each one's rows with Equation.Rows, not data.Where.");
+        {
+            throw new ModelingException(
+                "A centred or classical S needs equations on one dataset. Pick each one's rows with Equation.Rows, not data.Where.");
+        }
 
         var shares = Contribution.Aligned(equations.Zip(combinations, (e, z) => Share(e, e.Sample.Weighted(e.Residual / n * z))));
-        var influence = isClassical ? new Influence(multipliers, [], [.. Classical(n)]) : new(multipliers, options.Centred ? Centred(shares, n) : shares);
+        var influence = isClassical
+            ? new Influence(multipliers, [], [.. Classical(n)])
+            : new(multipliers, options.Centred ? Centred(shares, n) : shares);
         (Tensor, Index)[] parts = [.. equations.SelectMany(e => e.Parts(n)).Select(part => Placed(part.Item1, part.Item2.Onto(multipliers.Shape[0])))];
         return new([.. names], parts, influence, n, [.. equations.Select(equation => equation.Sample)])
         {
             Observations = observations,
             Shares = shares,
-            Equations = [.. equations.Select(e => new EquationSample(e.Name, (long)(e.Sample.Count * (options.Stacked ? e.Others.Volume() : 1)), e.Sample.Dropped))],
+            Equations = [.. equations.Select(
+                e => new EquationSample(e.Name, (long)(e.Sample.Count * (options.Stacked ? e.Others.Volume() : 1)), e.Sample.Dropped))],
             Terms = [.. equations.SelectMany(equation => equation.Terms)],
-            InstrumentProducts = [.. equations.Zip(combinations, (e, z) => e.Sample.Mask(z) is var kept ? new Product(kept, kept, e.Sample.Weight / n, e.Shape) : null!)],
+            InstrumentProducts = [.. equations.Zip(combinations, (e, z) => Squared(e.Sample.Mask(z), e.Sample.Weight / n, e.Shape))],
         };
     }
 
@@ -53,6 +59,8 @@ internal sealed class GmmMoments
 
     private static double Total(Tensor x, Axis[] shape) =>
         x is Constant constant && RowSplit.Of(shape) is null ? constant.Value * shape.Volume() : Reduce.Sum(x, shape).ToArray()[0];
+
+    private static Product Squared(Tensor x, Tensor weight, Axis[] shape) => new(x, x, weight, shape);
 
     private static Tensor ByUnit(Factor unit, Contribution[] parts, Func<Contribution, Tensor> value) =>
         parts.Select(part => Reduce.Sum(value(part), part.Shape, part.Samples[0].Links.LevelsOf(unit))).Aggregate((a, b) => a + b);
@@ -74,7 +82,9 @@ internal sealed class GmmMoments
         return [.. shares.Select(part => part with { Value = part.Value - Functions.Where(part.Present, Size(part), 0) * mean })];
     }
 
-    /// <summary>The homoskedastic Var(g): for each pair of residuals, their mean product times Z'Z / n^2 over the rows that both have.</summary>
+    /// <summary>
+    /// The homoskedastic Var(g): for each pair of residuals, their mean product times Z'Z / n^2 over the rows that both have.
+    /// </summary>
     private IEnumerable<Product> Classical(double n)
     {
         foreach (var (a, za) in equations.Zip(combinations))

@@ -46,7 +46,8 @@ public sealed class Instruments
 internal sealed record InstrumentBlock(Tensor Values, Factor[] By, Axis[] Pooled, Tensor? Condition)
 {
     /// <summary>Expressions that are missing wherever the block is.</summary>
-    public IEnumerable<Tensor> Roots => By.Where(factor => factor.Index.HasGaps).Select(factor => factor.Axis.Ordinals[factor]).Append(Selected);
+    public IEnumerable<Tensor> Roots =>
+        By.Where(factor => factor.Index.HasGaps).Select(factor => factor.Axis.Ordinals[factor]).Append(Selected);
 
     public Tensor Selected => Condition is null ? Values : Functions.Where(Condition, Values, 0);
 }

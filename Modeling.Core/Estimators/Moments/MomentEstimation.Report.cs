@@ -51,12 +51,16 @@ internal sealed partial class MomentEstimation
                 _ => "Continuously updated GMM",
             },
             Equations = system.Equations,
-            Tests = [TestResult.ChiSquared("J", Deviance(optimum), Math.Max(rank - fit.Rank, 0), isChiSquared)],
+            Tests = [HypothesisTest.ChiSquared("J", Deviance(optimum), Math.Max(rank - fit.Rank, 0), isChiSquared)],
         };
         fit = fit.WithChoice("Moments", $"{system.Names.Length}{(rank < system.Names.Length ? $", of rank {rank}" : "")}")
-            .WithChoice("Weight", weight.Description + (weight.IsEfficient && plan.Weighting != Weighting.Optimal ? $", after {plan.Weighting}" : ""));
+            .WithChoice(
+                "Weight", weight.Description + (weight.IsEfficient && plan.Weighting != Weighting.Optimal ? $", after {plan.Weighting}" : ""));
         if (!isChiSquared && fit.Converged && rank > fit.Rank)
-            fit = fit.WithChoice("No p-value for J", $"since the weight {(weight.IsEfficient ? "ignores the earlier step" : "is not the efficient one")}");
+        {
+            fit = fit.WithChoice(
+                "No p-value for J", $"since the weight {(weight.IsEfficient ? "ignores the earlier step" : "is not the efficient one")}");
+        }
         return Options is GmmOptions ? DescribeGmm(fit, optimum) : DescribeDistance(fit, diagnosis);
     }
 
@@ -78,7 +82,9 @@ internal sealed partial class MomentEstimation
     {
         if (system.Influence is null)
             diagnosis.Warnings.Add("No standard errors: the targets came with no covariance.");
-        return system.Influence is { Contributions.Length: > 0 } ? fit : fit.WithChoice("Covariance", system.Influence is null ? "none" : "sandwich, from the targets' given covariance");
+        return system.Influence is { Contributions.Length: > 0 }
+            ? fit
+            : fit.WithChoice("Covariance", system.Influence is null ? "none" : "sandwich, from the targets' given covariance");
     }
 
     /// <summary>The instruments that Z'Z takes for combinations of others, although on the rows they are not.</summary>
@@ -90,7 +96,8 @@ internal sealed partial class MomentEstimation
         var sum = instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
         var factor = CurvatureFactor.Of(new Curvature(null, sum));
         bool IsReal(double[] direction) =>
-            VectorArithmetic.Inner(direction, instrumentMap.Value.Times(inputs, direction)) > Rounding * Math.Pow(direction.Times(factor.Scale).Norm(), 2);
+            VectorArithmetic.Inner(direction, instrumentMap.Value.Times(inputs, direction)) > Rounding * Math.Pow(
+                direction.Times(factor.Scale).Norm(), 2);
         var suspects = factor.Dependent.Zip(factor.NullDirections).Where(pair => sum[pair.First, pair.First] > 0).Take(MostChecked);
         return [.. suspects.Where(pair => IsReal(pair.Second)).Select(pair => pair.First)];
     }
@@ -105,14 +112,17 @@ internal sealed partial class MomentEstimation
             : InstrumentWeight(Space.Bind(optimum.Minimum.Point), Weighting.Instruments).Redundant;
         int[] others = [.. weight.Redundant.Except(collinear)];
         string Names(int[] positions) => Wording.List(positions.Select(at => system.Names[at]));
-        if (collinear.Length > 0 && weight.Refined is null && Split is null && OnlyNearlyRedundant(optimum) is { Length: > 0 } lost)
+        if (collinear.Length > 0 && weight.Refined is null && OnlyNearlyRedundant(optimum) is { Length: > 0 } lost)
         {
             diagnosis.Distrust(
                 $"Instruments were left out that are only nearly collinear with others, which changes the estimates: {Names(lost)}. " +
                 "Centre any that lie far from zero, such as a year and its square.");
         }
         if (collinear.Length > 0)
-            diagnosis.Warnings.Add($"Redundant instruments, each zero or a combination of earlier ones: {Names(collinear)}. They do not count in the rank.");
+        {
+            diagnosis.Warnings.Add(
+                $"Redundant instruments, each zero or a combination of earlier ones: {Names(collinear)}. They do not count in the rank.");
+        }
         if (others.Length > 0)
         {
             diagnosis.Warnings.Add(

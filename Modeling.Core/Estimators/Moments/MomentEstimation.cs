@@ -30,7 +30,8 @@ internal sealed partial class MomentEstimation : Estimation
         system = build(this);
         if (Array.Exists(system.Samples, sample => sample.Split != Split))
             throw RowSplit.Refusal("An equation on whole data", "Split the data of every equation, or of none.");
-        Split?.RequireSame(string.Join('\n', system.Names), "The ranks have different moments. Instruments cannot be dummies for the groups that rows are split by.");
+        Split?.RequireSame(string.Join(
+            '\n', system.Names), "The ranks have different moments. Instruments cannot be dummies for the groups that rows are split by.");
         if (system.Names.Length < Space.Count)
         {
             throw new ModelingException(
@@ -73,8 +74,10 @@ internal sealed partial class MomentEstimation : Estimation
             options = options with { Covariance = Covariance.Cluster(unit) };
         if (options.Unit is not null && (options.Covariance?.Kind != CovarianceKind.Cluster || options.FrequencyWeights is not null))
             throw new ModelingException("Moments summed within a Unit take a robust or clustered covariance, and no frequency weights.");
-        Tensor[] roots = [.. equations.SelectMany(equation => equation.Instruments.Blocks.Select(block => block.Values).Prepend(equation.Residual))];
-        return new(roots, options, Covariance.Robust, self => new GmmMoments(equations, options, rows => self.SelectionWith(rows)).Build(self.Covariance));
+        Tensor[] roots =
+            [.. equations.SelectMany(equation => equation.Instruments.Blocks.Select(block => block.Values).Prepend(equation.Residual))];
+        return new(roots, options, Covariance.Robust, self => new GmmMoments(equations, options, rows => self.SelectionWith(rows))
+            .Build(self.Covariance));
     }
 
     public static MomentEstimation Of(Targets targets, Tensor implied, FitOptions options) =>
@@ -109,7 +112,8 @@ internal sealed partial class MomentEstimation : Estimation
             throw RowSplit.Refusal("Minimum distance on microdata", "Write its moments for GMM, or compute the targets first, with ToArray.");
         if (gmm.Centred || Covariance.Kind == CovarianceKind.Classical)
             throw RowSplit.Refusal("A centred or classical S", "Use the robust or clustered one, uncentred.");
-        if (gmm.Method == GmmMethod.ContinuouslyUpdated && Array.Find(Covariance.Clusters, clusters => clusters.Axis.Split is null) is { } factor)
+        if (gmm.Method == GmmMethod.ContinuouslyUpdated
+            && Array.Find(Covariance.Clusters, clusters => clusters.Axis.Split is null) is { } factor)
             throw RowSplit.Refusal("Continuous updating with clusters that span ranks", $"Keep each on one rank, with by: \"{factor.Name}\".");
     }
 
@@ -121,9 +125,14 @@ internal sealed partial class MomentEstimation : Estimation
         if (Options is not GmmOptions && (plan.Weighting == Weighting.Instruments || plan.Weighting == Weighting.UnscaledInstruments))
             throw new ModelingException($"The weight {plan.Weighting} needs instruments, and minimum distance has none.");
         if (plan.Weighting.Matrix is { RowCount: var size } && size != system.Names.Length)
-            throw new ModelingException($"The supplied weight is {size} x {size}, but there are {system.Names.Length} moments: {Wording.List(system.Names)}.");
-        if (plan.Errors != GmmErrors.Sandwich && Options.HeldWeight is null && (Options.After is not null || !(isEfficient || plan.Weighting.Matrix is not null)))
-            throw new ModelingException($"{plan.Errors} errors hold only under the efficient weight, with no earlier step. Use Sandwich errors.");
+        {
+            throw new ModelingException(
+                $"The supplied weight is {size} x {size}, but there are {system.Names.Length} moments: {Wording.List(system.Names)}.");
+        }
+        if (plan.Errors != GmmErrors.Sandwich && Options.HeldWeight is null
+            && (Options.After is not null || !(isEfficient || plan.Weighting.Matrix is not null)))
+            throw new ModelingException(
+                $"{plan.Errors} errors hold only under the efficient weight, with no earlier step. Use Sandwich errors.");
         if (plan.Stacked && Options.After is not null && Covariance.Kind != CovarianceKind.Cluster)
             throw new ModelingException("Stacked equations share no observations with an earlier step. Align them, or cluster the errors.");
         if (system.Influence is { Known: [] } && Observations <= (isEfficient ? system.Names.Length : 1))
@@ -143,14 +152,15 @@ internal sealed partial class MomentEstimation : Estimation
     private Optimum Under(MomentWeight weight, Attempt attempt) =>
         Minimise(ObjectiveUnder(weight, attempt), attempt) with { Weight = weight };
 
-    private ResidualObjective ObjectiveUnder(MomentWeight weight, Attempt attempt) => new(moments, attempt.Bind, weight, linear) { Slopes = Slopes };
+    private ResidualObjective ObjectiveUnder(MomentWeight weight, Attempt attempt) =>
+        new(moments, attempt.Bind, weight, linear) { Slopes = Slopes };
 
     private double[] Slopes(double[][] inputs, double[] multipliers) => combination.Value.Gradient([.. inputs, multipliers]).Gradient;
 
     private MomentWeight InstrumentWeight(double[][] inputs, Weighting weighting)
     {
         var sum = instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
-        var refined = Split is null ? RefinedCholesky.IfBlurred(sum, vector => instrumentMap.Value.Times(inputs, vector)) : null;
+        var refined = RefinedCholesky.IfBlurred(sum, vector => instrumentMap.Value.Times(inputs, vector));
         return MomentWeight.Inverse(sum, weighting == Weighting.UnscaledInstruments ? system.Scale : 1, weighting.ToString(), refined);
     }
 
@@ -201,7 +211,8 @@ internal sealed partial class MomentEstimation : Estimation
     {
         // An automatic bandwidth is chosen once, so that the objective is smooth.
         var bandwidth = meat!.Evaluate(attempt.Bind(twoStep.Minimum.Point)).Bandwidth;
-        var objective = new ContinuouslyUpdatedObjective(Workspace, system, moments, meat, Variables, attempt.Bind, bandwidth, twoStep.Weight!.Rank);
+        var objective =
+            new ContinuouslyUpdatedObjective(Workspace, system, moments, meat, Variables, attempt.Bind, bandwidth, twoStep.Weight!.Rank);
         var minimum = Minimise(objective, attempt with { Start = twoStep.Minimum.Point }).Minimum;
         var weight = objective.WeightAt(attempt.Bind(minimum.Point))!;
         return new(minimum, ObjectiveUnder(weight, attempt)) { Weight = weight };

@@ -36,7 +36,9 @@ internal sealed record MomentWeight
 
     public SparseMatrix Root(SparseMatrix jacobian) => whitener.Apply(before?.Times(jacobian) ?? jacobian).Scaled(scale);
 
-    /// <summary>As <see cref="Root(SparseMatrix)"/>, and as accurate for nearly collinear instruments. <paramref name="along"/> gives l'D.</summary>
+    /// <summary>
+    /// As <see cref="Root(SparseMatrix)"/>, and as accurate for nearly collinear instruments. <paramref name="along"/> gives l'D.
+    /// </summary>
     public SparseMatrix Root(SparseMatrix jacobian, Func<double[], double[]> along) =>
         Refined is null ? Root(jacobian) : whitener.Apply(Refined.Turn(jacobian, along)).Scaled(scale);
 

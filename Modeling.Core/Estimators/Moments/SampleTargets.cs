@@ -27,7 +27,8 @@ internal sealed class SampleTargets : Targets
     {
         var sample = new Sample([], [units], selection, alsoRead: Roots);
         var (values, noise, counts, has) = Compute(sample);
-        var isModelled = variance is not null && covariance.Kind == CovarianceKind.Robust && (selection.Weights is null || selection.AreFrequencies);
+        var isModelled = variance is not null && covariance.Kind == CovarianceKind.Robust
+            && (selection.Weights is null || selection.AreFrequencies);
         var enough = counts > (isModelled ? 0 : 1);
         var (names, positions, multipliers) = Number(enough);
         var distance = Where(enough, Sample.Restrict(implied, sample) - values, 0);

@@ -34,7 +34,9 @@ public abstract class Targets
     /// </summary>
     public static Targets Means(Tensor x, Factor by, Tensor variance) => new SampleTargets(x, null, by.Over, by, variance);
 
-    /// <summary>Covariances of x and y over independent units, with divisor n - 1. Each takes the units that have both, around their means.</summary>
+    /// <summary>
+    /// Covariances of x and y over independent units, with divisor n - 1. Each takes the units that have both, around their means.
+    /// </summary>
     public static Targets Covariances(Tensor x, Tensor y, Axis over) => new SampleTargets(x, y, over, null);
 
     /// <summary>The moments implied - targets.</summary>

@@ -34,7 +34,10 @@ public sealed class Weighting
     {
         var matrix = Matrix.From(entries);
         if (matrix.RowCount != matrix.ColumnCount || !VectorArithmetic.AllFinite(matrix.Values))
-            throw new ModelingException($"{what} must be a square matrix of finite numbers. This one is {matrix.RowCount} x {matrix.ColumnCount}.");
+        {
+            throw new ModelingException(
+                $"{what} must be a square matrix of finite numbers. This one is {matrix.RowCount} x {matrix.ColumnCount}.");
+        }
         for (var i = 0; i < matrix.RowCount; i++)
         {
             for (var j = 0; j < i; j++)

@@ -40,7 +40,8 @@ public sealed record ReportOptions
         get;
         init => field = value >= TimeSpan.Zero && value.TotalDays <= 7
             ? value
-            : throw new ModelingException($"A report's ProfileTime must be from 0 to 7 days, not {Wording.Number(value.TotalSeconds)} seconds.");
+            : throw new ModelingException(
+                $"A report's ProfileTime must be from 0 to 7 days, not {Wording.Number(value.TotalSeconds)} seconds.");
     } = TimeSpan.FromSeconds(10);
 
     /// <summary>The level of the confidence intervals.</summary>

@@ -15,11 +15,17 @@ internal sealed class SquaresEstimation : Estimation
         : base([residual], options, Covariance.Classical)
     {
         if (!Covariance.IsSandwich && Covariance.Kind != CovarianceKind.Classical)
-            throw new ModelingException($"The covariance '{Covariance}' is for likelihoods. Least squares takes Classical, Robust, Cluster or Hac.");
+        {
+            throw new ModelingException(
+                $"The covariance '{Covariance}' is for likelihoods. Least squares takes Classical, Robust, Cluster or Hac.");
+        }
         sample = new([residual], Sample.UnitsOf(residual.Shape, "The residual"), SelectionWith());
         Observations = sample.Count * residual.Shape.Without(sample.Units).Volume();
         if (Observations < Space.Count)
-            throw new ModelingException($"The model has {Space.Count} free parameters but only {Wording.Count((long)Observations, "residual")}.");
+        {
+            throw new ModelingException(
+                $"The model has {Space.Count} free parameters but only {Wording.Count((long)Observations, "residual")}.");
+        }
 
         this.residual = residual = Sample.Restrict(residual, sample);
         scores = new(() => Scores.Of(residual, residual, sample, Variables));
@@ -83,10 +89,11 @@ internal sealed class SquaresEstimation : Estimation
                 return Of(value, gradient, hessian, (at, direction) => half.HessianTimes(bind(at), direction));
             }
             var (outputs, gram) = normal.Value.Run(bind(point));
-            return Of(outputs[0][0], owner.Variables.Collect(outputs.AsSpan(1)), gram, (at, direction) => image.Value.Times(bind(at), direction));
+            return Of(
+                outputs[0][0], owner.Variables.Collect(outputs.AsSpan(1)), gram, (at, direction) => image.Value.Times(bind(at), direction));
 
             Expansion Of(double value, double[] gradient, SparseMatrix sum, Func<double[], double[], double[]> times) =>
-                new(value, gradient, SummedCurvature.Of(sum, owner.Split is null ? times : null, point, value / owner.Observations));
+                new(value, gradient, SummedCurvature.Of(sum, times, point, value / owner.Observations));
         }
     }
 }

@@ -27,7 +27,10 @@ internal sealed class SumEstimation : Estimation
         if (Covariance.Kind == CovarianceKind.Classical || (!isLikelihood && !Covariance.IsSandwich))
             throw new ModelingException($"The covariance '{Covariance}' is not for {(isLikelihood ? "a likelihood" : "a general objective")}.");
         if (units.Length == 0 && (options.After is not null || options.Covariance is { Kind: not CovarianceKind.Hessian }))
-            throw new ModelingException($"{what} is one number, but the covariance '{Covariance}' needs each observation's term. Pass the terms unsummed.");
+        {
+            throw new ModelingException(
+                $"{what} is one number, but the covariance '{Covariance}' needs each observation's term. Pass the terms unsummed.");
+        }
 
         sample = new([terms], units, SelectionWith());
         terms = Sample.Restrict(terms, sample);
@@ -91,7 +94,7 @@ internal sealed class SumEstimation : Estimation
         var weight = sample.Weighted(Functions.Where(variance > 0, 1 / variance, 0));
         var sum = Workspace.Evaluate(inputs, Product.Matrix([new(kept, kept, weight, p.Shape)], Variables));
         var map = new Lazy<LinearMap>(() => Scores.Squared(Workspace, kept, weight, Variables));
-        var refined = Split is null ? RefinedCholesky.IfBlurred(sum, direction => map.Value.Times(inputs, direction)) : null;
+        var refined = RefinedCholesky.IfBlurred(sum, direction => map.Value.Times(inputs, direction));
         return refined is null ? new(null, sum) : new(refined.Root, null);
     }
 
@@ -108,7 +111,7 @@ internal sealed class SumEstimation : Estimation
             }
             var (value, gradient, hessian) = compiled.Hessian(bind(point));
             var unit = owner.isLikelihood ? 1 : Math.Abs(value) / Math.Max(owner.Observations, 1);
-            return new(value, gradient, SummedCurvature.Of(hessian, owner.Split is null ? Times : null, point, unit));
+            return new(value, gradient, SummedCurvature.Of(hessian, Times, point, unit));
         }
 
         private double[] Times(double[] point, double[] direction) => compiled.HessianTimes(bind(point), direction);

@@ -105,7 +105,10 @@ internal sealed class Sample
     public static Axis[] UnitsOf(Axis[] shape, string what)
     {
         if (Array.Find(shape, axis => axis.Kind == AxisKind.Nodes) is { } nodes)
-            throw new ModelingException($"{what} still has the axis '{nodes}' of nodes or draws. Integrate it out with Sum, Mean or LogSumExp.");
+        {
+            throw new ModelingException(
+                $"{what} still has the axis '{nodes}' of nodes or draws. Integrate it out with Sum, Mean or LogSumExp.");
+        }
         return Array.FindAll(shape, axis => axis.Kind == AxisKind.Rows) is [var rows] ? [rows]
             : Array.FindAll(shape, axis => axis.Kind == AxisKind.Levels) is [var levels] ? [levels]
             : shape;

@@ -18,7 +18,8 @@ internal static class UnitWeights
         if (!sample.Units.HasAll(shape))
         {
             var group = Array.Find(sample.Links.Groups, group => group.Shape.SameAs(weights.Shape))
-                ?? throw new ModelingException($"The weights need one value for each observation, and those run over {sample.Units.Describe()}.");
+                ?? throw new ModelingException(
+                    $"The weights need one value for each observation, and those run over {sample.Units.Describe()}.");
             var common = new double[group.Target.Length];
             foreach (var (row, at) in group.Values.Index().Where(pair => pair.Item >= 0 && values[pair.Index] > 0))
             {

@@ -5,7 +5,9 @@ namespace Modeling;
 /// <summary>Gives a sample's weights to the totals and group means inside an expression.</summary>
 internal static class WeightedSums
 {
-    /// <summary>The node with the sample's weights, if it takes them. <paramref name="all"/> are the samples that weight the expression.</summary>
+    /// <summary>
+    /// The node with the sample's weights, if it takes them. <paramref name="all"/> are the samples that weight the expression.
+    /// </summary>
     public static Tensor Of(Tensor node, Sample sample, Sample[] all)
     {
         if (node is Reduce { By: [], IsMax: false } total)

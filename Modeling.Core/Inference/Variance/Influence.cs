@@ -59,7 +59,9 @@ internal sealed record Contribution(Tensor Value, Axis[] Shape, Sample[] Samples
     }
 }
 
-/// <summary>The sum over <paramref name="Shape"/> of weight * left * right, where left and right are linear in the variables of interest.</summary>
+/// <summary>
+/// The sum over <paramref name="Shape"/> of weight * left * right, where left and right are linear in the variables of interest.
+/// </summary>
 internal sealed record Product(Tensor Left, Tensor Right, Tensor Weight, Axis[] Shape)
 {
     public Tensor Total => Reduce.Sum(Weight * Left * Right, Shape);

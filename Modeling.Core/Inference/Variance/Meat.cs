@@ -29,7 +29,8 @@ internal sealed class Meat
             else if (covariance.Kind == CovarianceKind.Hac)
                 series = [.. IndependentUnits.Of(contributions).Select(SeriesOf)];
             else
-                products = [.. products, .. IndependentUnits.Of(contributions).Select(u => new Product(u.Value, u.Value, 1 / u.Copies, u.Shape))];
+                products =
+                    [.. products, .. IndependentUnits.Of(contributions).Select(u => new Product(u.Value, u.Value, 1 / u.Copies, u.Shape))];
         }
         if (products.Length > 0)
             parts.Add((products, 1, 0));
@@ -70,11 +71,10 @@ internal sealed class Meat
         .Aggregate((a, b) => a + b);
 
     /// <summary>A more accurate factor of the matrix that <see cref="Evaluate"/> gave, if it needs one.</summary>
-    public RefinedCholesky? Refined(SparseMatrix sum, double[][] inputs, double bandwidth = 0, bool scaleClusters = false) => workspace.Split is null
-        ? RefinedCholesky.IfBlurred(sum, vector => maps
+    public RefinedCholesky? Refined(SparseMatrix sum, double[][] inputs, double bandwidth = 0, bool scaleClusters = false) =>
+        parts.Exists(part => SpansRanks(part.Products)) ? null : RefinedCholesky.IfBlurred(sum, vector => maps
             .GetOrAdd((bandwidth, scaleClusters), key => new(workspace, QuadraticForm(key.Bandwidth, key.ScaleClusters), multipliers))
-            .Times(inputs, vector))
-        : null;
+            .Times(inputs, vector));
 
     private static double FactorOf((Product[] Products, double Sign, int Clusters) part, bool scaleClusters) =>
         part.Sign * (scaleClusters && part.Clusters > 0 ? part.Clusters / (part.Clusters - 1.0) : 1);

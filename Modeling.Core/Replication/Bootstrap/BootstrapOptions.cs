@@ -16,7 +16,9 @@ public sealed record BootstrapOptions : ReplicationOptions
     /// <summary>A factor whose levels are drawn whole. The default is the fit's clusters, or else its observations.</summary>
     public Factor? Cluster { get; init; }
 
-    /// <summary>The length of a block. Giving it asks for blocks. The default is the larger of the cube root of n and the HAC bandwidth.</summary>
+    /// <summary>
+    /// The length of a block. Giving it asks for blocks. The default is the larger of the cube root of n and the HAC bandwidth.
+    /// </summary>
     public int? BlockLength
     {
         get;
@@ -30,7 +32,9 @@ public sealed record BootstrapOptions : ReplicationOptions
 /// <summary>How a bootstrap draws observations, or clusters of them.</summary>
 public enum BootstrapScheme
 {
-    /// <summary>Blocks for a fit with HAC errors; random weights where a parameter or moment rests on few observations; else resampling.</summary>
+    /// <summary>
+    /// Blocks for a fit with HAC errors; random weights where a parameter or moment rests on few observations; else resampling.
+    /// </summary>
     Automatic,
 
     /// <summary>As many as the sample has, with replacement.</summary>

@@ -91,7 +91,8 @@ public static class Bootstrapping
             fit = fit.WithWarning($"{total - failed} replications give rough errors, and percentile intervals that are too narrow.");
         if (resampler.HasThinCells)
             fit = fit.WithWarning("Some parameters or moments rest on a handful of units. Errors that depend on them are too small.");
-        string[] undefined = [.. fit.Derived.Select(estimate => estimate.Name).Where(name => !VectorArithmetic.AllFinite(fit.Replicated![name]))];
+        string[] undefined =
+            [.. fit.Derived.Select(estimate => estimate.Name).Where(name => !VectorArithmetic.AllFinite(fit.Replicated![name]))];
         return undefined.Length == 0
             ? fit
             : fit.WithWarning($"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.");

@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>What a bootstrap draws from: the observations or clusters that any step of a fit uses. Unrelated datasets are separate strata.</summary>
+/// <summary>
+/// What a bootstrap draws from: the observations or clusters that any step of a fit uses. Unrelated datasets are separate strata.
+/// </summary>
 internal sealed class Population
 {
     private readonly Factor[] clusters;

@@ -48,7 +48,10 @@ internal sealed class ResampledFit : IDisposable
             double[][] Bind(double[] point) => [.. held, .. step.Space.Bind(point).AsSpan(held.Length), draws];
             var optimum = step.Solve(new(step.Space.Start, Bind, step.Options.Optimiser with { Cancellation = stopping }));
             if (optimum.Shortfall is not null || !optimum.Minimum.Convergence.Converged)
-                return Outcome.Failed(number, optimum.Minimum.Convergence.Converged ? optimum.Shortfall! : optimum.Minimum.Convergence.Description);
+            {
+                return Outcome.Failed(
+                    number, optimum.Minimum.Convergence.Converged ? optimum.Shortfall! : optimum.Minimum.Convergence.Description);
+            }
 
             // A parameter whose cell was emptied stays where it started, which would pass for precision.
             if (original.Rank > 0 && draws.AsSpan().Contains(0) && CurvatureFactor.Of(step.Expand(optimum).Curvature!) is var curvature

@@ -134,7 +134,9 @@ internal sealed unsafe class MpiLibrary
     }
 }
 
-/// <summary>Paces a loop that polls: eagerly at first, as answers are mostly quick, and then with sleeps that leave the core to others.</summary>
+/// <summary>
+/// Paces a loop that polls: eagerly at first, as answers are mostly quick, and then with sleeps that leave the core to others.
+/// </summary>
 internal readonly struct Patience()
 {
     private readonly long start = System.Diagnostics.Stopwatch.GetTimestamp();

@@ -9,7 +9,10 @@ internal sealed class StartDesign
     {
         HashSet<string> names = [.. free.SelectMany(element => new[] { element.Name, OwnerOf(element) })];
         foreach (var name in options.Ranges?.Keys.Where(name => !names.Contains(name)) ?? [])
-            throw new ModelingException($"Ranges names '{name}', which is not free in this step. The nearest are {Wording.Nearest(name, names)}.");
+        {
+            throw new ModelingException(
+                $"Ranges names '{name}', which is not free in this step. The nearest are {Wording.Nearest(name, names)}.");
+        }
 
         Estimate[] estimates = [.. fit.Estimates.TakeLast(free.Length)];
         var ranges = free.Zip(estimates, (element, estimate) => RangeOf(element, estimate, options)).ToArray();

@@ -13,7 +13,8 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The lines that two runs share if their outcomes may be mixed.</summary>
-    public string[] Identity => [$"task: {Task.ReplaceLineEndings(" ")}", $"seed: {Wording.Number(Options.Seed, 10)}", $"model and data: {Model}"];
+    public string[] Identity =>
+        [$"task: {Task.ReplaceLineEndings(" ")}", $"seed: {Wording.Number(Options.Seed, 10)}", $"model and data: {Model}"];
 
     /// <summary>Where progress goes. By default a terminal shows that of the outermost job.</summary>
     public Action<ReplicationProgress>? Report =>
@@ -56,7 +57,10 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
     public static void RequireWhole(Fit fit, string what)
     {
         if (Array.Exists(fit.Samples, sample => sample.Split is not null))
-            throw RowSplit.Refusal(what, "Load all the data on every rank, with Dataset.Load; the replications are then spread over the ranks.");
+        {
+            throw RowSplit.Refusal(
+                what, "Load all the data on every rank, with Dataset.Load; the replications are then spread over the ranks.");
+        }
     }
 
     /// <summary>Every outcome, in order.</summary>
@@ -73,7 +77,8 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
     /// <summary>Runs replications on some threads until the dispatcher has no more.</summary>
     public void Work(IDispatcher dispatcher, int threads)
     {
-        var others = Enumerable.Range(1, threads - 1).Select(slot => new Thread(() => WorkAs(dispatcher, slot)) { IsBackground = true }).ToList();
+        var others = Enumerable.Range(1, threads - 1).Select(slot => new Thread(() => WorkAs(dispatcher, slot)) { IsBackground = true })
+            .ToList();
         others.ForEach(thread => thread.Start());
         WorkAs(dispatcher, 0);
         others.ForEach(thread => thread.Join());

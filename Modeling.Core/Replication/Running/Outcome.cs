@@ -11,7 +11,8 @@ namespace Modeling;
 internal sealed record Outcome(int Number, double[] Values, string? Failure = null)
 {
     public static Outcome Failed(int number, string reason, params double[] values) =>
-        new(number, values, reason == "" ? "No reason was given." : string.Concat(reason.Select(letter => char.IsControl(letter) ? ' ' : letter)));
+        new(number, values, reason == "" ? "No reason was given." : string.Concat(
+            reason.Select(letter => char.IsControl(letter) ? ' ' : letter)));
 
     /// <summary>Null if the line is damaged or cut short.</summary>
     public static Outcome? Parse(string line) => line.Split('\t') is [var number, var values, var failure, var sum]
@@ -35,5 +36,6 @@ internal sealed record Outcome(int Number, double[] Values, string? Failure = nu
         return $"{line}\t{ChecksumOf(line)}";
     }
 
-    private static string ChecksumOf(string text) => Crc32.HashToUInt32(Encoding.UTF8.GetBytes(text)).ToString("x8", CultureInfo.InvariantCulture);
+    private static string ChecksumOf(string text) =>
+        Crc32.HashToUInt32(Encoding.UTF8.GetBytes(text)).ToString("x8", CultureInfo.InvariantCulture);
 }

@@ -59,7 +59,7 @@ internal static class FitReader
             },
         };
 
-    private static TestResult TestOf(JsonPart item) =>
+    private static HypothesisTest TestOf(JsonPart item) =>
         new(item["name"].Text(), item["statistic"].Number(), item["degreesOfFreedom"].Count(), item["pValue"].NumberOrNull(least: 0));
 
     private static Convergence ConvergenceOf(JsonPart item) => new(

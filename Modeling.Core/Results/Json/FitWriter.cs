@@ -85,7 +85,7 @@ internal static class FitWriter
         ("standardError", Number(estimate.StandardError)),
         ("percentileInterval", estimate.PercentileInterval is var (lower, upper) ? List([Number(lower), Number(upper)]) : null));
 
-    private static string Of(TestResult test) => Object(
+    private static string Of(HypothesisTest test) => Object(
         ("name", Text(test.Name)),
         ("statistic", Number(test.Statistic)),
         ("degreesOfFreedom", Whole(test.DegreesOfFreedom)),

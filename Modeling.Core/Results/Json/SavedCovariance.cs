@@ -42,7 +42,10 @@ internal sealed class SavedCovariance : Uncertainty
         if (!IsAvailable(fit))
             return null;
         if (fit.Estimates.Count > MostEstimates)
-            throw new ModelingException($"A covariance can be saved for up to {MostEstimates} estimates, but the fit has {fit.Estimates.Count}.");
+        {
+            throw new ModelingException(
+                $"A covariance can be saved for up to {MostEstimates} estimates, but the fit has {fit.Estimates.Count}.");
+        }
 
         // Without convergence, a parameter in a flat direction may also be running off.
         var (product, undetermined) = fit.Uncertainty.Unmasked(SparseMatrix.Identity(fit.Estimates.Count));

@@ -35,7 +35,8 @@ internal static class ReportCharts
     }
 
     // A derived statistic with no error, such as a log-likelihood, has no interval to show and would swamp the scale.
-    private static bool IsDrawn(ListingEntry entry) => entry.ByFit[0] is (EntryKind.Estimate, _) or (EntryKind.Derived, { StandardError: >= 0 });
+    private static bool IsDrawn(ListingEntry entry) =>
+        entry.ByFit[0] is (EntryKind.Estimate, _) or (EntryKind.Derived, { StandardError: >= 0 });
 
     private static Chart Intervals(string family, Estimate[] all, double level)
     {

@@ -104,10 +104,11 @@ internal static class SingleLayout
             + (lacking > 0 ? $", {lacking} with no error" : "");
     }
 
-    private static string TopicOf(TestResult test) => test.Name.EndsWith(" test", StringComparison.Ordinal) ? test.Name : $"{test.Name} test";
+    private static string TopicOf(HypothesisTest test) =>
+        test.Name.EndsWith(" test", StringComparison.Ordinal) ? test.Name : $"{test.Name} test";
 
     // A choice on the topic of a test that has no p-value says why.
-    private static string Verdict(Fit fit, TestResult test) => test.PValue is { } p ? $"p = {Wording.Number(p, 4)}"
+    private static string Verdict(Fit fit, HypothesisTest test) => test.PValue is { } p ? $"p = {Wording.Number(p, 4)}"
         : fit.Choices.GetValueOrDefault(TopicOf(test))
             ?? (test is { Name: "J", DegreesOfFreedom: 0 } ? "no p-value, since no moment is to spare" : "no p-value");
 }

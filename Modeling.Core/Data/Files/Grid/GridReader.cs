@@ -19,7 +19,9 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
         GridLayout layout;
         using (var rows = open())
             layout = GridLayout.Find(rows, source, commaSeparated);
-        groupColumn = source.Options.Share?.By is { } by ? Array.FindIndex(layout.Names, name => name.Equals(by, StringComparison.OrdinalIgnoreCase)) : -1;
+        groupColumn = source.Options.Share?.By is { } by
+            ? Array.FindIndex(layout.Names, name => name.Equals(by, StringComparison.OrdinalIgnoreCase))
+            : -1;
         var capacity = source.Options.Share is null ? mostRows(layout) : CountShare(layout);
         source.CheckSize(capacity, layout.Names.Length);
 
@@ -66,7 +68,9 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
         var count = 0L;
         while (MoveToDataRow(rows, layout))
             count++;
-        return count > 0 ? count : throw source.Error($"there are too few {(groupColumn < 0 ? "rows" : "groups")} for {source.Options.Share!.Count} ranks.");
+        return count > 0
+            ? count
+            : throw source.Error($"there are too few {(groupColumn < 0 ? "rows" : "groups")} for {source.Options.Share!.Count} ranks.");
     }
 
     private void CheckTextColumns(GridColumn[] builders)
@@ -176,7 +180,8 @@ internal sealed class GridReader(Func<RowCursor> open, DataSource source, bool c
             if (!rows.MoveToFilledRow(source.Options.LastLine))
                 return false;
         }
-        while (rows.Line <= layout.HeaderLine || rows.Line < source.Options.FirstLine || source.Options.Share?.Keeps(rows, groupColumn) == false);
+        while (rows.Line <= layout.HeaderLine || rows.Line < source.Options.FirstLine || source.Options.Share?.Keeps(
+            rows, groupColumn) == false);
 
         if (rows.Count != layout.Width)
             throw Ragged(rows, layout);

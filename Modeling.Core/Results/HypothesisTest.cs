@@ -7,13 +7,13 @@ namespace Modeling;
 /// <param name="Statistic">The statistic.</param>
 /// <param name="DegreesOfFreedom">Counted from ranks, so redundant moments and restrictions add none.</param>
 /// <param name="PValue">Null where the statistic is not chi-squared: with no degree of freedom, or an inefficient weight.</param>
-public sealed record TestResult(string Name, double Statistic, int DegreesOfFreedom, double? PValue)
+public sealed record HypothesisTest(string Name, double Statistic, int DegreesOfFreedom, double? PValue)
 {
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Name} = {Wording.Number(Statistic)}, df = {DegreesOfFreedom}, {(PValue is { } p ? $"p = {Wording.Number(p, 4)}" : "no p-value")}";
 
-    internal static TestResult ChiSquared(string name, double statistic, int degreesOfFreedom, bool isValid = true) => new(
+    internal static HypothesisTest ChiSquared(string name, double statistic, int degreesOfFreedom, bool isValid = true) => new(
         name,
         statistic,
         degreesOfFreedom,
