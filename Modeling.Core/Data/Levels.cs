@@ -18,7 +18,8 @@ internal static partial class Levels
         if (labels.Distinct().Count() < labels.Length)
             labels = Array.ConvertAll(codes, Axis.LabelOf);
         var axis = new Axis(
-            name, codes.Length, AxisKind.Levels, labels) { Numbers = isText ? null : codes, Split = column.StaysOnOneRank ? rows.Split : null };
+            name, codes.Length, AxisKind.Levels, labels)
+        { Numbers = isText ? null : codes, Split = column.StaysOnOneRank ? rows.Split : null };
         var positions = codes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var factor = new Factor(name, new Index([rows], [.. cells.Select(cell => positions.GetValueOrDefault(cell, -1))], axis));
         return rows.Split is { } split && axis.Split is null ? Common(factor, split) : factor;

@@ -97,8 +97,11 @@ internal abstract partial class Estimation
         var before = new ParameterSpace(earlier!.Space.Parameters, (_, element) =>
             new(element.Name, 0, Constraint.None, IsFixed: !estimated.Contains(element.Name)));
         var cross = Coordinates.Of(multipliers).GradientOf(Equations(influence)).Jacobian(Coordinates.Of(before));
-        return step with { Cross = Workspace.Compile([], cross, multipliers)
-            .Run([.. Space.Bind(optimum.Minimum.Point), new double[influence.Count]]).Matrix };
+        return step with
+        {
+            Cross = Workspace.Compile([], cross, multipliers)
+            .Run([.. Space.Bind(optimum.Minimum.Point), new double[influence.Count]]).Matrix
+        };
     }
 
     private Fit WithUncertainty(Fit fit, Linearisation[] steps, Optimum optimum, Diagnosis diagnosis)

@@ -27,8 +27,12 @@ public class StepTests
     [InlineData(true)]
     public void ThreeStepsMatchTheirStackedEquations(bool clustered)
     {
-        var options = new GmmOptions { Covariance = clustered ? Covariance.Cluster(
-            data.Factor("firm")) : Covariance.Robust, SmallSample = SmallSample.None };
+        var options = new GmmOptions
+        {
+            Covariance = clustered ? Covariance.Cluster(
+            data.Factor("firm")) : Covariance.Robust,
+            SmallSample = SmallSample.None
+        };
         var mills = Normal.InverseMillsRatio(A + B * data["z1"]);
         var (second, third) = (data["y"] - c - slope * mills, data["z2"] + Exp(c) * data["u"] - last * slope * data["x"]);
         var probit = MaximumLikelihood.Fit(Probit(data), options);
