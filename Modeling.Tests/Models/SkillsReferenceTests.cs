@@ -123,6 +123,28 @@ public class SkillsReferenceTests
         MatchSizes(checks.At("real, v2, Z2 by skill, 2023 employment instruments"), fit);
     }
 
+    [ReferenceTheory]
+    [InlineData("real, v2, Z2 by skill, Z4 as written", false)]
+    [InlineData("real, v2, Z2 by job and year only, Z4 as written", true)]
+    public void The2022InstrumentsHaveTheStoredRanks(string name, bool poolsSkills)
+    {
+        var sizes = Reference.Expected("skills").At("rank_checks", name);
+        var equations = new SkillsV2Model(DataOf("three_equation"), new() { InstrumentsAsWritten = true }).Equations;
+        var z = poolsSkills ? equations[0].Instruments.PooledOver(equations[0].Residual.Axis) : equations[0].Instruments;
+
+        // Repeated instruments add no rank, but they get past the refusal of fewer moments than parameters.
+        var fit = Gmm.Fit(
+            [equations[0] with { Instruments = Instruments.Of(z, z, z, z) }, .. equations.Skip(1)],
+            SkillEquations.Estimator with
+            {
+                Start = new Dictionary<string, double> { ["beta"] = 0.5 },
+                Optimiser = new() { MaxIterations = 0 },
+            });
+        Assert.Equal(sizes.At("rank_D").GetInt32(), fit.Rank);
+        Assert.EndsWith($"of rank {sizes.At("rank_Z")}", fit.Choices["Moments"]);
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Not identified", StringComparison.Ordinal));
+    }
+
     private static JsonElement Case(string name) => Reference.Case("skills", name);
 
     private static double AtPoint(string name) => Reference.Expected("skills").At("tolerances", "at_a_stored_point", name).GetDouble();
