@@ -6,11 +6,16 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     /// <summary>Beyond this variance inflation, the other parameters mimic 99.9999% of a parameter's effect on the objective.</summary>
     private const double WeakInflation = 1e6;
 
+    /// <summary>Beyond this, a Hessian's curvature may be only the gradient that a search left on a curved ridge.</summary>
+    private const double DoubtfulInflation = 1e9;
+
     // A variance over the squared estimate that is only rounding. A sandwich cancels, and so has more of it.
     private const double SandwichRounding = 1e-16;
     private const double Rounding = 1e-26;
 
     private const int MostDirections = 3;
+
+    private bool hasExactRoot;
 
     public List<string> Warnings { get; } = [];
 
@@ -53,6 +58,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     public CurvatureFactor? ReadCurvature(Curvature curvature, int[] atBound)
     {
         var assembled = new AssembledCurvature(curvature);
+        hasExactRoot = curvature.Rest is null;
         if (!assembled.IsFinite)
         {
             Distrust("No standard errors: the derivatives are not finite at this point.");
@@ -109,9 +115,13 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
             .Select(pair => pair.First)];
         if (weak.Length > 0)
         {
+            var largest = inflation.Where(double.IsFinite).Max();
+            var isDoubtful = largest > DoubtfulInflation && !hasExactRoot;
+            IsReliable &= !isDoubtful;
             Warnings.Add(
-                $"Weakly identified: {Names(weak)}. Other parameters can offset each almost exactly (variance inflation up to " +
-                $"{Wording.Number(inflation.Where(double.IsFinite).Max(), 2)}), and none is significant. Their errors may mislead. " +
+                $"{(isDoubtful ? "Barely identified, or not at all" : "Weakly identified")}: {Names(weak)}. " +
+                "Other parameters can offset each almost exactly (variance inflation up to " +
+                $"{Wording.Number(largest, 2)}), and none is significant. Their errors may mislead. " +
                 "If the cause is a regressor far from zero, such as a year, centre it.");
         }
     }

@@ -70,6 +70,15 @@ public class DiagnosisTests
         }
     }
 
+    [SeededProperty(MaxTest = 30)]
+    public void ACurvedRidgeIsNeverReliable(int seed)
+    {
+        var rows = new Simulated(seed: seed).Data();
+        var (s, t) = (new Parameter("s", 1, Constraint.Positive), new Parameter("t", 1, Constraint.Positive));
+        var fit = MaximumLikelihood.Fit(Normal.LogPdf(rows["y"], A + B * 1e3 * rows["x"], Sqrt(s * s + t * t)), new() { Start = Set("b", 1) });
+        Assert.False(fit.IsReliable, fit.ToString());
+    }
+
     [Fact]
     public void AFullSetOfDummiesLeavesTheSlopeItsError()
     {
