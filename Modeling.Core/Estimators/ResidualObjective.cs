@@ -1,14 +1,12 @@
 namespace Modeling;
 
 /// <summary>|r|^2 / 2, where r is a vector of residuals, or of moments times the root of their weight.</summary>
-internal sealed class ResidualObjective(CompiledVector vector, Func<double[], double[][]> bind, MomentWeight? weight, int[] linear) : ModelObjective
+internal sealed class ResidualObjective(CompiledVector vector, Func<double[], double[][]> bind, MomentWeight? weight, Lazy<int[]> linear)
+    : ModelObjective
 {
-    /// <summary>Gives l'D at some inputs without forming the Jacobian D of the moments.</summary>
-    public Func<double[][], double[], double[]>? Slopes { get; init; }
-
     public override bool IsSumOfSquares => true;
 
-    public override IReadOnlyList<int> LinearCoordinates => linear;
+    public override IReadOnlyList<int> LinearCoordinates => linear.Value;
 
     public override double Value(double[] point) => HalfSquare(Weighted(vector.Value(bind(point))));
 
@@ -16,7 +14,7 @@ internal sealed class ResidualObjective(CompiledVector vector, Func<double[], do
     {
         var inputs = bind(point);
         var (values, jacobian) = vector.Jacobian(inputs);
-        var (residuals, root) = (Weighted(values), weight?.Root(jacobian, along => Slopes!(inputs, along)) ?? jacobian);
+        var (residuals, root) = (Weighted(values), weight?.Root(jacobian, along => vector.Gradient(inputs, along)) ?? jacobian);
         var rest = order == Order.Hessian ? vector.Hessian(inputs, weight?.RootTranspose(Matrix.Column(residuals)).Values ?? residuals) : null;
         return new(HalfSquare(residuals), root.TransposeTimes(residuals), new(root, rest), residuals);
     }

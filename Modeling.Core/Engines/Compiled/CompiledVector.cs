@@ -30,6 +30,9 @@ internal sealed class CompiledVector
 
     public SparseMatrix JacobianAlone(double[][] inputs) => jacobianAlone.Value.Run(inputs).Matrix;
 
+    /// <summary>The sum of the elements' gradients, each times its weight, without forming the Jacobian.</summary>
+    public double[] Gradient(double[][] inputs, double[] weights) => weighted.Value.Gradient([.. inputs, weights]).Gradient;
+
     /// <summary>The sum of the elements' Hessians, each times its weight.</summary>
     public SparseMatrix Hessian(double[][] inputs, double[] weights) => weighted.Value.Hessian([.. inputs, weights]).Hessian;
 }

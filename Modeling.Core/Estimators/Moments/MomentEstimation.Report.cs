@@ -30,7 +30,7 @@ internal sealed partial class MomentEstimation
         var information = plan.Errors == GmmErrors.LastWeight
             ? step.Curvature
             : CurvatureFactor.Of(new Curvature(
-                Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian, along => Slopes(inputs, along)), null));
+                Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian, along => moments.Gradient(inputs, along)), null));
         return Uncertainty.Inverse(step, information, factor / system.Scale);
     }
 
@@ -93,11 +93,11 @@ internal sealed partial class MomentEstimation
         const int MostChecked = 20;
         const double Rounding = 1e-19;
         var inputs = Space.Bind(optimum.Minimum.Point);
-        var sum = instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
+        var sum = InstrumentGram(inputs);
         var factor = CurvatureFactor.Of(new Curvature(null, sum));
         bool IsReal(double[] direction) =>
-            VectorArithmetic.Inner(direction, instrumentMap.Value.Times(inputs, direction)) > Rounding * Math.Pow(
-                direction.Times(factor.Scale).Norm(), 2);
+            VectorArithmetic.Inner(direction, instrumentMap.Value.Times(inputs, direction))
+            > Rounding * Math.Pow(direction.Times(factor.Scale).Norm(), 2);
         var suspects = factor.Dependent.Zip(factor.NullDirections).Where(pair => sum[pair.First, pair.First] > 0).Take(MostChecked);
         return [.. suspects.Where(pair => IsReal(pair.Second)).Select(pair => pair.First)];
     }

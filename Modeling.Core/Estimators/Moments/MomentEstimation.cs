@@ -14,10 +14,9 @@ internal sealed partial class MomentEstimation : Estimation
     private readonly MomentSystem system;
     private readonly CompiledVector moments;
     private readonly Meat? meat;
-    private readonly int[] linear;
+    private readonly Lazy<int[]> linear;
     private readonly Lazy<Evaluator> instruments;
     private readonly Lazy<LinearMap> instrumentMap;
-    private readonly Lazy<CompiledScalar> combination;
     private readonly GmmOptions plan;
 
     private MomentEstimation(Tensor[] roots, FitOptions options, Covariance usual, Func<MomentEstimation, MomentSystem> build)
@@ -30,8 +29,9 @@ internal sealed partial class MomentEstimation : Estimation
         system = build(this);
         if (Array.Exists(system.Samples, sample => sample.Split != Split))
             throw RowSplit.Refusal("An equation on whole data", "Split the data of every equation, or of none.");
-        Split?.RequireSame(string.Join(
-            '\n', system.Names), "The ranks have different moments. Instruments cannot be dummies for the groups that rows are split by.");
+        Split?.RequireSame(
+            string.Join('\n', system.Names),
+            "The ranks have different moments. Instruments cannot be dummies for the groups that rows are split by.");
         if (system.Names.Length < Space.Count)
         {
             throw new ModelingException(
@@ -47,12 +47,11 @@ internal sealed partial class MomentEstimation : Estimation
         };
         moments = new(Workspace, system.Vector, Variables);
         meat = system.Influence is null ? null : new(Workspace, Covariance, system.Influence);
-        linear = LinearParameters.Of(system.Vector.Tensors, Space);
+        linear = new(() => LinearParameters.Of(system.Vector.Tensors, Space));
         instruments = new(() => Workspace.Compile(
             [], Product.Matrix(system.InstrumentProducts, Coordinates.Of(system.Influence!.Multipliers)), system.Influence.Multipliers));
         instrumentMap = new(() => new(
             Workspace, system.InstrumentProducts.Select(product => product.Total).Aggregate((a, b) => a + b), system.Influence!.Multipliers));
-        combination = new(() => new(Workspace, Equations(system.Influence!), Variables, system.Influence!.Multipliers));
         CheckPlan();
     }
 
@@ -152,14 +151,14 @@ internal sealed partial class MomentEstimation : Estimation
     private Optimum Under(MomentWeight weight, Attempt attempt) =>
         Minimise(ObjectiveUnder(weight, attempt), attempt) with { Weight = weight };
 
-    private ResidualObjective ObjectiveUnder(MomentWeight weight, Attempt attempt) =>
-        new(moments, attempt.Bind, weight, linear) { Slopes = Slopes };
+    private ResidualObjective ObjectiveUnder(MomentWeight weight, Attempt attempt) => new(moments, attempt.Bind, weight, linear);
 
-    private double[] Slopes(double[][] inputs, double[] multipliers) => combination.Value.Gradient([.. inputs, multipliers]).Gradient;
+    /// <summary>Z'Z/n.</summary>
+    private SparseMatrix InstrumentGram(double[][] inputs) => instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
 
     private MomentWeight InstrumentWeight(double[][] inputs, Weighting weighting)
     {
-        var sum = instruments.Value.Run([.. inputs, new double[system.Names.Length]]).Matrix;
+        var sum = InstrumentGram(inputs);
         var refined = RefinedCholesky.IfBlurred(sum, vector => instrumentMap.Value.Times(inputs, vector));
         return MomentWeight.Inverse(sum, weighting == Weighting.UnscaledInstruments ? system.Scale : 1, weighting.ToString(), refined);
     }

@@ -42,6 +42,9 @@ internal sealed record MomentWeight
     public SparseMatrix Root(SparseMatrix jacobian, Func<double[], double[]> along) =>
         Refined is null ? Root(jacobian) : whitener.Apply(Refined.Turn(jacobian, along)).Scaled(scale);
 
-    public Matrix RootTranspose(Matrix matrix) =>
-        scale * whitener.ApplyTranspose(matrix) is var spread && before is null ? spread : before!.TransposeTimes(spread);
+    public Matrix RootTranspose(Matrix matrix)
+    {
+        var spread = scale * whitener.ApplyTranspose(matrix);
+        return before?.TransposeTimes(spread) ?? spread;
+    }
 }

@@ -30,10 +30,10 @@ internal sealed class SquaresEstimation : Estimation
         this.residual = residual = Sample.Restrict(residual, sample);
         scores = new(() => Scores.Of(residual, residual, sample, Variables));
         var weighted = sample.Mask(sample.Weight is Constant ? residual : sample.Drawn(Functions.Sqrt(sample.Weight) * residual));
-        var linear = LinearParameters.Of([weighted], Space);
         if (Options.Engine is CpuEngine && Split is null && residual.Shape.Volume() <= MostResidualsWithJacobian)
         {
             var vector = new CompiledVector(Workspace, Coordinates.Of(weighted), Variables);
+            var linear = new Lazy<int[]>(() => LinearParameters.Of([weighted], Space));
             objective = bind => new ResidualObjective(vector, bind, null, linear);
             return;
         }

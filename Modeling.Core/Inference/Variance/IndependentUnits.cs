@@ -33,7 +33,12 @@ internal static class IndependentUnits
         var unit = groups is [var group, ..] ? group.Target : whole;
         return (family.Select(part => Raise(part.Value, part.Shape[0])).Aggregate((a, b) => a + b), [unit], 1);
 
-        Tensor Raise(Tensor value, Axis axis) => axis == unit ? value
-            : (UnitLinks.InWhole(axis) ?? groups[0]) is var link ? Raise(Reduce.Sum(value, [axis], link), link.Target) : value;
+        Tensor Raise(Tensor value, Axis axis)
+        {
+            if (axis == unit)
+                return value;
+            var link = UnitLinks.InWhole(axis) ?? groups[0];
+            return Raise(Reduce.Sum(value, [axis], link), link.Target);
+        }
     }
 }

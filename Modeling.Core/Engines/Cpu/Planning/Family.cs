@@ -21,8 +21,6 @@ internal sealed class Family(Axis? root)
 
     public int Length => root?.Length ?? 1;
 
-    public int MemberCount => fromRoot.Count + 1;
-
     public int Member(Axis? axis) => fromRoot.FindIndex(map => map.Target == axis) + 1;
 
     public bool Has(Index link) => links.ContainsKey(link);
