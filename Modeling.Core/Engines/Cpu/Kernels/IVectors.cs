@@ -16,7 +16,11 @@ internal interface IVectors<T>
 
     static abstract T Negate(T a);
 
+    /// <summary>a b + c. The product is rounded first on a CPU with no fused multiply-add.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>What rounding took from the product of a and b, on any CPU. Not finite if the product is not.</summary>
+    static abstract T ProductError(T a, T b, T product);
 
     static abstract T Sqrt(T a);
 

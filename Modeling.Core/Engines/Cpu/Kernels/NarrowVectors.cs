@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 using Narrow = System.Numerics.Vector<double>;
 
@@ -24,6 +26,20 @@ internal readonly struct NarrowVectors : IVectors<Narrow>
     public static Narrow Negate(Narrow a) => -a;
 
     public static Narrow MultiplyAdd(Narrow a, Narrow b, Narrow c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Narrow ProductError(Narrow a, Narrow b, Narrow product)
+    {
+        if (Fma.IsSupported || AdvSimd.Arm64.IsSupported)
+            return Vector.FusedMultiplyAdd(a, b, -product);
+
+        // Dekker's product. Keeping 26 of the 53 bits makes the partial products exact, except the last, which is negligible.
+        const ulong LeadingBits = ulong.MaxValue << 27;
+        var leading = Vector.Create(LeadingBits).As<ulong, double>();
+        var (aHigh, bHigh) = (a & leading, b & leading);
+        var (aLow, bLow) = (a - aHigh, b - bHigh);
+        return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+    }
 
     public static Narrow Sqrt(Narrow a) => Vector.SquareRoot(a);
 

@@ -45,7 +45,7 @@ internal static unsafe class Transcendentals<T, TV>
             var high = TV.Add(whole, TV.Add(f, rest));
             var low = TV.Add(TV.Add(TV.Subtract(whole, high), f), rest);
             var product = TV.Multiply(b[i], high);
-            var tail = TV.MultiplyAdd(b[i], low, TV.MultiplyAdd(b[i], high, TV.Negate(product)));
+            var tail = TV.MultiplyAdd(b[i], low, TV.ProductError(b[i], high, product));
             y[i] = Exp(product, TV.Clamp(tail, -1e-3, 1e-3));
         }
     }

@@ -25,6 +25,8 @@ internal readonly struct WideVectors : IVectors<Wide>
 
     public static Wide MultiplyAdd(Wide a, Wide b, Wide c) => Vector512.MultiplyAddEstimate(a, b, c);
 
+    public static Wide ProductError(Wide a, Wide b, Wide product) => Avx512F.FusedMultiplySubtract(a, b, product);
+
     public static Wide Sqrt(Wide a) => Vector512.Sqrt(a);
 
     public static Wide Abs(Wide a) => Vector512.Abs(a);
