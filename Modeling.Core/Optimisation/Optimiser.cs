@@ -90,8 +90,9 @@ internal static class Optimiser
             model = method.Model;
             if (reason is StopReason.Cancelled or StopReason.NothingFree)
                 return (reason, []);
+            var noise = new NoiseProbe(search, model);
             if (reason is StopReason.IterationLimit or StopReason.RunningOff)
-                return (reason, Drift.InUnfinished(search));
+                return (reason, noise.AddLost(Drift.InUnfinished(search)));
 
             var probe = new FlatProbe(search, model);
             probe.Run();
@@ -110,6 +111,7 @@ internal static class Optimiser
             var runningOff = probe.RunningOff.Length > 0 ? probe.RunningOff
                 : IsConvergence(reason) ? Drift.InConverged(search, model, reason)
                 : Drift.InUnfinished(search);
+            runningOff = noise.AddLost(runningOff);
             return (runningOff.Length > 0 ? StopReason.RunningOff : model.IsUnresolved ? StopReason.Stalled : reason, runningOff);
         }
     }

@@ -24,6 +24,44 @@ public class MeaninglessErrorTests
         tails.Warns("freedom");
     }
 
+    [Theory]
+    [InlineData(50)]
+    [InlineData(200)]
+    [InlineData(1000)]
+    public void ALimitThatRoundingHidesIsNamedOnEverySample(int rows)
+    {
+        var positive = new Parameter("limit", 1, Constraint.Positive);
+        foreach (var seed in Enumerable.Range(1, 12))
+        {
+            var sample = new Simulated(rows, seed).Data();
+            Tensor[] models =
+            [
+                NegativeBinomial(sample, dispersion: positive),
+                NegativeBinomial(sample, dispersion: 1 / positive),
+                Student(sample["count"], freedom: positive),
+                Student(sample["count"], freedom: Exp(new Parameter("limit"))),
+            ];
+            foreach (var fit in models.Select(model => MaximumLikelihood.Fit(model)))
+            {
+                Assert.False(fit.IsReliable, $"Seed {seed}: {fit}");
+                fit.Warns("no error, for limit:");
+            }
+        }
+    }
+
+    [Fact]
+    public void FiniteDegreesOfFreedomDrawNoWarning()
+    {
+        foreach (var seed in Enumerable.Range(1, 12))
+        {
+            // Tails heavier than the normal's, and a start so far off that the noise is measured.
+            var sample = new Simulated(2000, seed).Data();
+            var freedom = new Parameter("freedom", 1e-4, Constraint.Positive);
+            var fit = MaximumLikelihood.Fit(Student(sample["u"] * Exp(0.3 * sample["v"]), freedom));
+            Assert.True(fit.IsReliable && fit.Warnings.Count == 0, $"Seed {seed}: {fit}");
+        }
+    }
+
     [Fact]
     public void ASquareThatWantsToBeNegativeIsNotReliable()
     {
@@ -99,6 +137,15 @@ public class MeaninglessErrorTests
         Close.To(first["a"].StandardError, second["a"].StandardError, 1e-10);
         Close.To(double.Hypot(first["a"].StandardError, alone["b"].StandardError), second["b"].StandardError, 1e-10);
     }
+
+    private static Tensor NegativeBinomial(Dataset sample, Tensor dispersion)
+    {
+        var (y, mean, size) = (sample["d"], Exp(A + B * sample["z1"]), 1 / dispersion);
+        return LogGamma(y + size) - LogGamma(size) - (y + size) * Log1p(dispersion * mean) + y * Log(dispersion * mean);
+    }
+
+    private static Tensor Student(Tensor x, Tensor freedom) =>
+        StudentT.LogPdf(x, freedom, A, new Parameter("scale", 1, Constraint.Positive));
 
     private static Tensor Cosh(Tensor x) => (Exp(x) + Exp(-x)) / 2;
 }
