@@ -20,7 +20,7 @@ public class AutogradTests
         {
             var row = new Axis("state", 3);
             var column = row.Alias("next");
-            var matrix = 3 * (row.Ordinals == column.Ordinals) + Sin(a * row.Values + b * Square(column.Values));
+            var matrix = 3 * (row.Values == column.Values) + Sin(a * row.Values + b * Square(column.Values));
             return Square(Solve(matrix, Exp(b * row.Values), over: column)) + LogDeterminant(matrix, column);
         },
         ["fixed point"] = (a, b) => FixedPoint(v => 0.3 * Cos(a * v) + b * Data["x"], start: 0, options: new() { PlainIteration = true }),
@@ -38,10 +38,11 @@ public class AutogradTests
         using var session = engine.Open();
         using var scope = torch.NewDisposeScope();
 
-        var parameters = Graph.Parameters(scalar);
+        var core = Lowering.Whole(scalar);
+        var parameters = ParameterSpace.ParametersOf(core);
         var point = torch.tensor(ours.Start, requires_grad: true);
         var parts = point.split([.. parameters.Select(parameter => (long)parameter.Shape.Size())]);
-        var executable = (TorchExecutable)session.Compile([.. parameters], scalar);
+        var executable = (TorchExecutable)session.Compile(new ParameterSpace(parameters).Inputs, core);
         var value = executable.Run(i => new(parts[i].view(default(Extent).Of(parameters[i].Shape)), parameters[i].Shape))[0].Values;
         var gradient = torch.autograd.grad([value], [point], retain_graph: true, create_graph: true)[0];
         var hessian =

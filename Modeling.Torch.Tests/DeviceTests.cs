@@ -10,11 +10,11 @@ public class DeviceTests
         using var session = new TorchEngine(torch.META) { ChunkSize = 20 * model.Rows }.Open();
         using var scope = torch.NewDisposeScope();
         var space = new ParameterSpace(model.Parameters);
-        var (variables, values) = (Coordinates.Of(space), space.Bind(model.Point));
-        var slopes = variables.GradientOf(model.Scalar);
-        Tensor[] outputs = [model.Expression, .. slopes.Tensors, .. slopes.Jacobian(variables, symmetric: true).Outputs];
+        var (variables, values) = (space.Coordinates, space.Bind(model.Point));
+        var slopes = variables.GradientOf(Lowering.Whole(model.Scalar));
+        Node[] outputs = [Lowering.Whole(model.Expression), .. slopes.Nodes, .. slopes.Jacobian(variables, symmetric: true).Outputs];
 
-        var results = ((TorchExecutable)session.Compile([.. space.Parameters], outputs))
+        var results = ((TorchExecutable)session.Compile(space.Inputs, outputs))
             .Run(i => Transfer.Upload(values[i], space.Parameters[i].Shape, torch.META));
         Assert.All(results, result => Assert.Equal((DeviceType.META, torch.float64), (result.Values.device_type, result.Values.dtype)));
     }

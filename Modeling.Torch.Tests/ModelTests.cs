@@ -75,7 +75,8 @@ public class ModelTests
     {
         foreach (var x in expressions.Select(x => Where(IsMissing(x), 0, x)))
         {
-            double[] point = [.. new ParameterSpace(Graph.Parameters(x)).Start.Select((start, i) => start + 1e-3 * Math.Sin(i + 1))];
+            var space = new ParameterSpace(ParameterSpace.ParametersOf(Lowering.Whole(x)));
+            double[] point = [.. space.Start.Select((start, i) => start + 1e-3 * Math.Sin(i + 1))];
             Agreement.OnVector(x, Torch, point: point);
             Agreement.OnScalar(Examples.Total(x * x), Torch, point: point);
         }

@@ -29,14 +29,15 @@ public class PrimitiveTests
     public void EveryPrimitiveMatchesPlainArithmeticOnAwkwardNumbers()
     {
         Tensor[] x = [.. "abc".Select(name => Tensor.From(Awkward, new Axis($"{name}", Awkward.Length)))];
-        Operation[] all = [.. typeof(Primitives).GetFields().Select(field => field.GetValue(null)).OfType<Operation>()];
-        Assert.Equal(Enum.GetValues<OpCode>().Except([OpCode.Composite]), all.Select(operation => operation.Code).Distinct().Order());
+        var kinds = typeof(Primitive).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Primitive)) && !type.IsAbstract);
+        Primitive[] all = [.. kinds.Select(type => (Primitive)type.GetField("Instance")!.GetValue(null)!)];
+        Assert.Contains(Branch.Instance, all);
 
-        Assert.All(all, operation => AssertSame(operation.Of(x[..(operation.Code switch
+        Assert.All(all, primitive => AssertSame(new Call(primitive.Name, primitive.Of, x[..(primitive switch
         {
-            OpCode.MultiplyAdd or OpCode.Select => 3,
-            OpCode.Add or OpCode.Subtract or OpCode.Multiply or OpCode.Divide or OpCode.Pow => 2,
-            OpCode.Less or OpCode.LessOrEqual or OpCode.Equal or OpCode.And => 2,
+            MultiplyAdd or Branch => 3,
+            Addition or Subtraction or Multiplication or Division or RealPower => 2,
+            LessThan or AtMost or Equality or Conjunction => 2,
             _ => 1,
         })])));
     }
@@ -48,7 +49,7 @@ public class PrimitiveTests
         var (a, b, c) = (x[0], x[1], x[2]);
 
         Assert.All(
-            [(a < b) & c, !(a <= b) | (c == 1), Where((a > 0) & !(b > 0), c, -c), Primitives.IsNaN.Of((a < b) | c), (a < b) < c],
+            [(a < b) & c, !(a <= b) | (c == 1), Where((a > 0) & !(b > 0), c, -c), Call.Of("IsNaN", (a < b) | c, Algebra.IsNaN), (a < b) < c],
             AssertSame);
     }
 
@@ -153,7 +154,7 @@ public class PrimitiveTests
         foreach (var (i, (expected, actual)) in Values(x, Engine.Default).Zip(Values(x, Torch)).Index())
         {
             var same = expected.Equals(actual) || (double.IsFinite(expected) && Math.Abs(actual - expected) <= 1e-12 * Math.Abs(expected));
-            Assert.True(same, $"{(x as Elementwise)?.Code} at {x.Shape.NameAt("", i)}: expected {expected:R}, got {actual:R}");
+            Assert.True(same, $"{x.ToString(ExpressionForm.Model)} at {x.Shape.NameAt("", i)}: expected {expected:R}, got {actual:R}");
         }
     }
 }

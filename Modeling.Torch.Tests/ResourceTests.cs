@@ -42,7 +42,7 @@ public class ResourceTests
         var (data, a, b) = (Examples.Panel(40), new Parameter("a"), new Parameter("b"));
         using var session = new TorchEngine { ChunkSize = 8 }.Open();
         var scalar = Sum(Exp(Exp(a) * data["x"]) * b, data.Rows) + Sum(Sin(data["x"] + b), data.Rows);
-        var executable = (TorchExecutable)session.Compile([a, b], scalar);
+        var executable = (TorchExecutable)session.Compile([a.Input, b.Input], Lowering.Whole(scalar));
         var expected = executable.Run([[1], [2]]);
         var before = Live;
 
@@ -122,14 +122,14 @@ public class ResourceTests
     public void APanelStoresNothingWiderThanItsRows(bool sorted)
     {
         var data = Examples.Panel(4000, i => sorted ? i / 4 : i % 1000);
-        foreach (var scalar in new[] { Examples.RandomEffects(data, nodes: 16), Examples.LongLogit(data) }.Select(Examples.Total))
+        foreach (var scalar in new[] { Examples.RandomEffects(data, nodes: 16), Examples.LongLogit(data) }.Select(Examples.Total).Select(Lowering.Whole))
         {
-            var space = new ParameterSpace(Graph.Parameters(scalar));
-            var variables = Coordinates.Of(space);
+            var space = new ParameterSpace(ParameterSpace.ParametersOf(scalar));
+            var variables = space.Coordinates;
             using var session = new TorchEngine { ChunkSize = 10_000 }.Open();
             var hessian = variables.GradientOf(scalar).Jacobian(variables, symmetric: true).Outputs;
 
-            Assert.InRange(((TorchExecutable)session.Compile([.. space.Parameters], hessian)).LargestStored, 1, 100);
+            Assert.InRange(((TorchExecutable)session.Compile(space.Inputs, hessian)).LargestStored, 1, 100);
         }
     }
 }

@@ -6,12 +6,12 @@ namespace Modeling.Torch;
 internal sealed class TorchExecutable : Executable
 {
     private readonly TorchSession session;
-    private readonly Tensor[] inputs;
-    private readonly Tensor[] outputs;
-    private readonly HashSet<Tensor> needed;
-    private readonly List<(Pass Pass, Tensor[] Spent)> passes = [];
+    private readonly Node[] inputs;
+    private readonly Node[] outputs;
+    private readonly HashSet<Node> needed;
+    private readonly List<(Pass Pass, Node[] Spent)> passes = [];
 
-    public TorchExecutable(TorchSession session, Tensor[] inputs, Tensor[] outputs)
+    public TorchExecutable(TorchSession session, Node[] inputs, Node[] outputs)
     {
         (this.session, this.inputs, this.outputs, needed) = (session, inputs, outputs, [.. outputs]);
         var schedule = new Schedule(outputs, session.Engine.ChunkSize);

@@ -18,10 +18,6 @@ internal sealed class TorchSession(TorchEngine engine) : Session
         base.Dispose();
     }
 
-    protected override Executable Build(Tensor[] inputs, Tensor[] outputs)
-    {
-        foreach (var leaf in Graph.Order(outputs).Where(node => node is Parameter or Variable && !inputs.Contains(node)))
-            throw Unbound(leaf);
-        return new TorchExecutable(this, inputs, Lowering.Of(rearranged.Intern(outputs)));
-    }
+    protected override Executable Build(Node[] inputs, Node[] outputs) =>
+        new TorchExecutable(this, inputs, KernelLowering.Of(rearranged.Intern(outputs)));
 }

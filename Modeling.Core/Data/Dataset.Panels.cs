@@ -14,9 +14,9 @@ public sealed partial class Dataset
         x.Require(Rows, "A lag");
         if (within is not null && within.Over != Rows)
             throw new ModelingException($"Factor '{within.Name}' does not come from {Name}.");
-        if (Rows.Split is not null && within?.Axis.Split is null)
-            throw RowSplit.Refusal("A lag", "Take it within units that each stay on one rank, by naming their column with by:.");
-        var times = ((Data)this[time]).Values;
+        if (within?.Axis.Partition is null)
+            Rows.Partition.Forbid(WholeAxisNeed.Lag);
+        var times = ((Data)Lowering.Whole(this[time])).Values;
 
         // Rounding lets times such as 2001.1 - 0.1 meet 2001.
         (int Unit, double Time) Key(int row, double back) => (within?.Index.Values[row] ?? 0, Math.Round(times[row] - back, 8));
@@ -29,8 +29,9 @@ public sealed partial class Dataset
                 throw new ModelingException($"{Name} has two rows with {time} = {Axis.LabelOf(times[row])}{unit}, so a lag is ambiguous.");
             }
         }
-        return Gather.Of(
-            x, [new([Rows], [.. Enumerable.Range(0, Rows.Length).Select(row => rowAt.GetValueOrDefault(Key(row, by), -1))], Rows)]);
+        int[] earlier = [.. Enumerable.Range(0, Rows.Length).Select(row => rowAt.GetValueOrDefault(Key(row, by), -1))];
+        string[] settings = [time, .. within is null ? [] : new[] { $"within: {within}" }, $"by: {Axis.LabelOf(by)}"];
+        return new Lag(x, new([Rows], earlier, Rows), settings);
     }
 
     /// <summary>As <see cref="Lag"/>, but later in time.</summary>

@@ -8,11 +8,11 @@ public sealed partial class Dataset
     private readonly ConcurrentDictionary<TableColumn, Tensor> tensors;
     private readonly ConcurrentDictionary<string, Factor> factors;
 
-    internal Dataset(Table table, (Axis Rows, int[] Positions)? whole = null, RowSplit? split = null)
-        : this(table, new Axis("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole), Split = split }, [], [])
+    internal Dataset(Table table)
+        : this(table, RowsOf(table, null, null), [], [])
     {
         if (table.RowCount == 0)
-            throw new ModelingException($"{table.Source} has no rows of data.");
+            throw NoRows(table);
     }
 
     private Dataset(Table table, Axis rows, ConcurrentDictionary<TableColumn, Tensor> tensors, ConcurrentDictionary<string, Factor> factors) =>
@@ -30,10 +30,7 @@ public sealed partial class Dataset
     internal Table Table { get; }
 
     /// <summary>A numeric column. Missing cells are NaN.</summary>
-    public Tensor this[string column] => tensors.GetOrAdd(Column(column), found =>
-        found.WhyNotNumeric is { } reason
-            ? throw new ModelingException(reason)
-            : new Data(found.Name, [Rows], found.Values, found.IsCompleteOnAllRanks));
+    public Tensor this[string column] => tensors.GetOrAdd(Column(column), TensorOf);
 
     /// <summary>True when the dataset has a column of this name.</summary>
     public bool Has(string column) => Matching(column).Length > 0;
@@ -60,10 +57,17 @@ public sealed partial class Dataset
         int[] rows = [.. positions];
         foreach (var row in rows.Where(row => (uint)row >= Rows.Length))
             throw new ModelingException($"{Name} has no row at position {row}: they run from 0 to {Rows.Length - 1}.");
-        TableColumn Taken(TableColumn column) =>
-            column with { Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values };
         var lines = Table.Lines is { } all ? Array.ConvertAll(rows, row => all[row]) : null;
-        return new(new Table($"a selection of {Name}", rows.Length, [.. Table.Columns.Select(Taken)], lines), (Rows, rows), Rows.Split);
+        var table = Table with { Source = $"a selection of {Name}", RowCount = rows.Length, Lines = lines };
+        if (rows.Length == 0)
+            throw NoRows(table);
+        var selected = RowsOf(table, (Rows, rows), Rows.Partition);
+        TableColumn Taken(TableColumn column) => column with
+        {
+            Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values,
+            Definition = column.Definition?.Selected(new([selected], rows, Rows)),
+        };
+        return new(table with { Columns = [.. Table.Columns.Select(Taken)] }, selected, [], []);
     }
 
     /// <summary>A numeric column whose values obey a rule. The first that does not is refused, with its place. Missing cells pass.</summary>
@@ -99,6 +103,14 @@ public sealed partial class Dataset
         return new(Table with { Columns = [.. Table.Columns.Except(gone), added] }, Rows, tensors, gone.Length == 0 ? new(factors) : new(kept));
     }
 
+    /// <summary>These rows as one part of a larger dataset, with what is known of their columns in the whole.</summary>
+    internal Dataset AsPartOf(IPartition partition, TableColumn[] columns)
+    {
+        var part = RowsOf(Table, null, partition);
+        var same = Index.Identity(part, Rows);
+        return new(Table with { Columns = [.. columns.Select(own => own with { Definition = own.Definition?.Selected(same) })] }, part, [], []);
+    }
+
     internal TableColumn Column(string name) => Matching(name) switch
     {
         [var only] => only,
@@ -106,6 +118,22 @@ public sealed partial class Dataset
         var several => throw new ModelingException(
             $"'{name}' could be any of the columns {Wording.List(several.Select(c => c.Name))} of {Name}. Match its letter case."),
     };
+
+    private static ModelingException NoRows(Table table) => new($"{table.Source} has no rows of data.");
+
+    private static Axis RowsOf(Table table, (Axis Rows, int[] Positions)? whole, IPartition? partition) =>
+        new("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole), Partition = partition };
+
+    private Tensor TensorOf(TableColumn column)
+    {
+        if (column.WhyNotNumeric is { } reason)
+            throw new ModelingException(reason);
+        var cells = new Data(column.Name, [Rows], column.Values);
+
+        // Another part of the rows may have gaps, and all the parts must build the same expressions.
+        var mayHaveGaps = Rows.Partition is null ? cells.HasNaN : !column.IsKnownComplete;
+        return new Column(cells, column.Lineage, mayHaveGaps, column.Definition);
+    }
 
     private TableColumn[] Matching(string name) => Table.Columns.FirstOrDefault(column => column.Name == name) is { } exact
         ? [exact]

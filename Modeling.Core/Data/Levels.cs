@@ -11,7 +11,7 @@ internal static partial class Levels
             throw new ModelingException(column.WhyNotNumeric!);
         var distinct = cells.Where(cell => !double.IsNaN(cell)).Distinct();
         double[] codes = [.. isText ? distinct.OrderBy(code => column.Labels![code], StringComparer.Ordinal) : distinct.Order()];
-        if (codes.Length == 0 && rows.Split is null)
+        if (codes.Length == 0 && rows.Partition is null)
             throw new ModelingException($"Column '{name}' of {rows.Source?.Name} has no values, so it has no levels.");
 
         var labels = Array.ConvertAll(codes, code => column.Labels?.GetValueOrDefault(code) ?? Axis.LabelOf(code));
@@ -19,10 +19,10 @@ internal static partial class Levels
             labels = Array.ConvertAll(codes, Axis.LabelOf);
         var axis = new Axis(
             name, codes.Length, AxisKind.Levels, labels)
-        { Numbers = isText ? null : codes, Split = column.StaysOnOneRank ? rows.Split : null };
+        { Numbers = isText ? null : codes, Partition = column.DividesRows ? rows.Partition : null };
         var positions = codes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         var factor = new Factor(name, new Index([rows], [.. cells.Select(cell => positions.GetValueOrDefault(cell, -1))], axis));
-        return rows.Split is { } split && axis.Split is null ? Common(factor, split) : factor;
+        return rows.Partition is { } partition && !column.DividesRows ? Common(factor, partition) : factor;
     }
 
     /// <summary>The same factor on another axis, matched by label, or else by the number behind a label.</summary>

@@ -17,9 +17,15 @@ internal sealed record TableColumn(string Name, double[] Values, IReadOnlyDictio
     /// <summary>Spare elements after the last row, so that a vector load never leaves the array.</summary>
     public const int Slack = 8;
 
-    /// <summary>True where rows are split across ranks, and all those with one value in this column lie on one.</summary>
-    public bool StaysOnOneRank { get; init; }
+    /// <summary>An object that the column keeps under other names, and in selections of the rows.</summary>
+    public object Lineage { get; init; } = new();
 
-    /// <summary>True where rows are split across ranks, and none of them misses a value in this column.</summary>
-    public bool IsCompleteOnAllRanks { get; init; }
+    /// <summary>How the column was computed, if it was.</summary>
+    public ColumnDefinition? Definition { get; init; }
+
+    /// <summary>For a part of a dataset: true when all the rows that share a value in this column lie in one part.</summary>
+    public bool DividesRows { get; init; }
+
+    /// <summary>For a part of a dataset: true when no part misses a value in this column.</summary>
+    public bool IsKnownComplete { get; init; }
 }

@@ -4,11 +4,20 @@ namespace Modeling;
 internal abstract partial class Estimation
 {
     /// <summary>True when the estimator sums over observations, rather than reading given numbers.</summary>
-    public bool HasObservations => Shares is [{ Shape.Length: > 0 }, ..];
+    public virtual bool HasObservations => Shares is [{ Shape.Length: > 0 }, ..];
 
-    /// <summary>Expressions that between them hold the model, its data and its weights.</summary>
-    public Tensor[] Definition => [.. Terms, .. Samples.Select(sample => sample.GivenWeight)];
+    /// <summary>All that decides the estimates: the expressions as they were written, the data, and the options that matter.</summary>
+    public Fingerprint AddTo(Fingerprint fingerprint)
+    {
+        // The values of an earlier step are estimates, which have a fingerprint of their own.
+        var own = Space.All.Where(element => !Setup.Steps.Values.ContainsKey(element.Name));
+        return fingerprint.Add([.. Definition, Options.Rows, Options.FrequencyWeights, Options.SamplingWeights, .. Covariance.Clusters]).Add(own);
+    }
 
+    /// <summary>The estimator's name and expressions, and its own options that change the estimates.</summary>
+    protected abstract object?[] Definition { get; }
+
+    /// <summary>The observations' own terms of the estimating equations, before any centring.</summary>
     protected virtual Contribution[] Shares => Influence?.Contributions ?? [];
 
     /// <summary>The workspace's inputs at the start, with every observation drawn once.</summary>
@@ -16,26 +25,29 @@ internal abstract partial class Estimation
         Options.Resampling is { } resampling ? [.. Space.Bind(Space.Start), resampling.Original] : Space.Bind(Space.Start);
 
     /// <summary>The bandwidth of a Bartlett kernel that suits the estimating equations at the start, by Andrews' rule.</summary>
-    public double Persistence() =>
-        new Meat(Workspace, Covariance.Hac(), new Influence(Influence!.Multipliers, Shares)).Evaluate(InputsAtStart).Bandwidth;
+    public double Persistence()
+    {
+        var observed = new Influence(Influence!.Multipliers, Shares) { ThroughSums = Influence.ThroughSums };
+        return new Meat(Workspace, Covariance.Hac(), observed).Evaluate(InputsAtStart).Bandwidth;
+    }
 
     /// <summary>A row for each parameter and each moment, which is not zero in the columns of the observations that bear on it.</summary>
     public IEnumerable<SparseMatrix> Reach(Func<Sample, Index> columnOf)
     {
         var (columns, multipliers) = (Samples.ToDictionary(sample => sample, columnOf), Influence!.Multipliers);
-        SparseMatrix Of(IEnumerable<Tensor> values, Coordinates variables)
+        SparseMatrix Of(IEnumerable<Node> values, Coordinates variables)
         {
             var forward = Forward.In(variables.Parts);
             var entries =
                 from value in values
                 from sample in Samples.Where(sample => value.Shape.HasAll(sample.Units)).Take(1)
                 from term in forward.Of(value).Terms
-                select new Entries(term.Coefficient.Tensor != 0, term.Position, columns[sample], value.Shape.Union(term.Slots));
+                select new Entries(term.Coefficient.Node != 0, term.Position, columns[sample], value.Shape.Union(term.Slots));
             var assembly = new SparseAssembly(variables.Count, columns[Samples[0]].Target.Length, entries);
             return Workspace.Compile([], assembly, multipliers).Run([.. InputsAtStart, new double[Influence.Count]]).Matrix;
         }
 
-        if (Array.Exists(Terms, term => Graph.Parameters(term).Length > 0 && term.Shape.HasAll(Samples[0].Units)))
+        if (Array.Exists(Terms, term => ParameterSpace.ParametersOf(term).Length > 0 && term.Shape.HasAll(Samples[0].Units)))
             yield return Of(Terms, Variables);
         if (this is MomentEstimation)
             yield return Of(Shares.Select(part => part.Value), Coordinates.Of(multipliers));

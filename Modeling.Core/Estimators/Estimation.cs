@@ -3,60 +3,55 @@ namespace Modeling;
 /// <summary>One estimator, compiled for one model and sample. It may be solved many times, and on several threads.</summary>
 internal abstract partial class Estimation : IDisposable
 {
-    private readonly Recipe? earlier;
-
-    /// <param name="roots">The user's expressions.</param>
-    /// <param name="options">The user's options.</param>
-    /// <param name="usual">The estimator's default covariance.</param>
-    protected Estimation(Tensor[] roots, FitOptions options, Covariance usual)
+    /// <param name="setup">What the options settle.</param>
+    /// <param name="models">The models, on their samples.</param>
+    /// <param name="terms">Their terms in the core, masked outside the samples.</param>
+    protected Estimation(Setup setup, SampledModel[] models, Node[] terms)
     {
-        Array.ForEach(roots, root => ArgumentNullException.ThrowIfNull(root));
-        if (options is { FrequencyWeights: not null, SamplingWeights: not null })
-            throw new ModelingException("Give FrequencyWeights or SamplingWeights, not both.");
-        earlier = options.After is { } first ? Recipe.Of(first, "A later step") : null;
-        Covariance = options.Covariance
-            ?? (earlier?.Covariance is { IsSandwich: true } inherited ? inherited
-                : earlier is not null || options.SamplingWeights is not null ? Covariance.Robust
-                : usual);
-        if (!Covariance.IsSandwich && earlier is not null)
-        {
-            throw new ModelingException(
-                $"Errors that allow for an earlier step are robust, clustered or HAC, not {Covariance}. " +
-                "For naive errors, give the earlier estimates as Fixed in place of After.");
-        }
-        if (!Covariance.IsSandwich && options.SamplingWeights is not null)
-            throw new ModelingException($"Sampling weights need robust, clustered or HAC errors, not {Covariance}.");
+        (Setup, Models, Terms) = (setup, models, terms);
+        Array.ForEach(models, SampleChecks.RequireSameFrequencies);
 
-        Options = options;
-        Space = StartingPoint.Of(roots, options, earlier?.Space.Parameters ?? []);
-        Variables = Coordinates.Of(Space);
-        Split = RowSplit.Of(roots);
-        RequireSplittable(roots);
-        Workspace =
-            new(options.Engine, options.Resampling is { Draws: var draws } ? [.. Space.Parameters, draws] : [.. Space.Parameters], Split);
+        Space = StartingPoint.Of(ParameterSpace.ParametersOf(terms), Options, setup.Earlier?.Space.Parameters ?? []);
+        RequireSameParameters();
+        Unreached = Options.Unreached ?? UnreachedParameters.Of(terms, Space, Partition);
+        if (Unreached.Count > 0)
+            Space = StartingPoint.Without(Unreached, Space);
+        Workspace = new(Options.Engine, Options.Resampling is { Draws: var draws } ? [.. Space.Inputs, draws] : Space.Inputs, Partition);
     }
 
-    public FitOptions Options { get; }
+    public FitOptions Options => Setup.Options;
 
+    public Covariance Covariance => Setup.Covariance;
+
+    /// <summary>The parameters of all the steps so far. Only this step's that some row reaches are free.</summary>
     public ParameterSpace Space { get; }
 
-    public Covariance Covariance { get; }
+    public SampledModel[] Models { get; }
 
-    public abstract Sample[] Samples { get; }
+    public Sample[] Samples => [.. Models.SelectMany(model => model.Samples)];
 
     public abstract double Observations { get; }
 
-    protected Coordinates Variables { get; }
+    protected Setup Setup { get; }
+
+    protected Coordinates Variables => Space.Coordinates;
 
     protected Workspace Workspace { get; }
 
-    /// <summary>The expressions in which to look for the cause of a NaN.</summary>
-    protected abstract Tensor[] Terms { get; }
+    /// <summary>The expressions in which to look for parameters, and for the cause of a NaN.</summary>
+    protected Node[] Terms { get; }
+
+    /// <summary>The elements of this step's parameters that no row reaches.</summary>
+    private IReadOnlySet<string> Unreached { get; }
 
     /// <summary>The objective that users see, over the one that is minimised.</summary>
     protected virtual double ReportedScale => 1;
 
-    public static Fit Fit(Func<FitOptions, Estimation> create, FitOptions options) => RowSplit.Together(() =>
+    /// <summary>Fits a model whose expressions are the roots. If its rows are partitioned, a failure in one part is one in all.</summary>
+    public static Fit Fit(Tensor[] roots, Func<FitOptions, Estimation> create, FitOptions options) =>
+        Setup.AxesOf(roots).Partition() is { } partition ? partition.Together(() => Fit(create, options)) : Fit(create, options);
+
+    public static Fit Fit(Func<FitOptions, Estimation> create, FitOptions options)
     {
         using var estimation = create(options);
         var trace = new List<double>();
@@ -71,7 +66,7 @@ internal abstract partial class Estimation : IDisposable
             },
         };
         return estimation.Report(estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched)), create) with { Trace = trace };
-    });
+    }
 
     /// <summary>Finds the estimates, with no errors.</summary>
     public abstract Optimum Solve(Attempt attempt);
@@ -86,26 +81,19 @@ internal abstract partial class Estimation : IDisposable
 
     public void Dispose() => Workspace.Dispose();
 
-    protected Selection SelectionWith(params Tensor?[] conditions) => new(
-        [.. conditions.Append(Options.Rows).OfType<Tensor>()],
-        Options.FrequencyWeights ?? Options.SamplingWeights,
-        Options.FrequencyWeights is not null,
-        Covariance.Clusters)
-    { Resampling = Options.Resampling };
-
     protected Optimum Minimise(ModelObjective objective, Attempt attempt)
     {
         Interval[] domain = [.. Space.Free.Select(free => new Interval(free.Constraint.Lower, free.Constraint.Upper, free.Constraint.IsOpen))];
-        var minimum = Split is null
+        var minimum = Partition is null
             ? Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser)
-            : MinimiseInStep(objective, attempt, domain);
+            : MinimiseInStep(Partition, objective, attempt, domain);
         return minimum.Convergence.Reason == StopReason.NotFinite ? throw NotFinite(attempt) : new(minimum, objective);
     }
 
     protected ModelingException NotFinite(Attempt attempt)
     {
         var inputs = attempt.Bind(attempt.Start);
-        var cause = (Split is null ? new FaultTracer(Workspace, inputs).Explain(Terms, Variables) : FaultOnAnyRank(inputs))
+        var cause = (Partition is null ? new FaultTracer(Workspace, inputs).Explain(Terms, Variables) : FaultInAnyPart(Partition, inputs))
             ?? "the objective or a derivative overflows";
         var start = Wording.List(Space.Free.Zip(attempt.Start, (free, value) => $"{free.Name} = {Wording.Number(value)}"), 6);
         return new($"The model is not finite at its starting values: {cause}.{(Space.Count > 0 ? $" The start is {start}." : "")}");
@@ -123,6 +111,9 @@ internal sealed record Optimum(Minimum Minimum, ModelObjective Objective)
 {
     /// <summary>The last weight, for an estimator on moments.</summary>
     public MomentWeight? Weight { get; init; }
+
+    /// <summary>How many group means have been taken out of the residual, where classical errors count them.</summary>
+    public long AbsorbedMeans { get; init; }
 
     /// <summary>Why the estimator stopped short of the steps that were asked for.</summary>
     public string? Shortfall { get; init; }

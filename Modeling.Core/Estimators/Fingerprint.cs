@@ -1,71 +1,105 @@
+using System.Diagnostics;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Modeling;
 
-/// <summary>A hash of models and their data that is the same in every process.</summary>
-internal sealed class Fingerprint
+/// <summary>
+/// A hash of models as they were written, with their data and every constant. It is the same in every process, and it does not change
+/// when a release lowers a model differently.
+/// </summary>
+/// <param name="ofSharedOnly">True to leave out the numbers and lengths that differ between the parts of a partitioned axis.</param>
+internal sealed class Fingerprint(bool ofSharedOnly = false)
 {
+    /// <summary>A constant that a program computes may differ between processors in its last few bits.</summary>
+    private const int ConstantDigits = 13;
+
+    /// <summary>Keeps the count of bytes within an integer.</summary>
+    private const int MostAtOnce = 1 << 20;
+
     private readonly XxHash128 hash = new();
+
+    /// <summary>Tensors, axes and functions are numbered as they are met, so that the hash tells which are the same.</summary>
+    private readonly Dictionary<object, int> numbers = new(ReferenceEqualityComparer.Instance);
+
+    private bool isInFunction;
 
     public Fingerprint Add(string text) => Add(text.AsSpan());
 
-    public Fingerprint Add<T>(ReadOnlySpan<T> values)
+    /// <summary>Adds estimates, without the last digits in which two machines' searches may differ.</summary>
+    public Fingerprint AddRounded(IEnumerable<double> values) => Add(string.Join(' ', values.Select(value => Wording.Number(value))));
+
+    /// <summary>Adds the free parameters with their constraints, and the fixed values.</summary>
+    public Fingerprint Add(IEnumerable<ParameterElement> elements) => Add(elements.SelectMany(IdentityOf));
+
+    /// <summary>Adds tensors, factors, numbers, text and the like.</summary>
+    public Fingerprint Add(IEnumerable<object?> parts)
+    {
+        foreach (var part in parts)
+            AddPart(part);
+        return this;
+    }
+
+    public override string ToString() => Convert.ToHexStringLower(hash.GetCurrentHash());
+
+    private static object[] IdentityOf(ParameterElement element) =>
+        element.IsFixed ? [element.Name, element.Value] : [element.Name, element.Constraint.ToString()];
+
+    private Fingerprint AddPart(object? part) => part switch
+    {
+        null => Add("none"),
+        string text => Add(text),
+        Enum or bool => Add(part.ToString()!),
+        double number => Add(Wording.Number(number, ConstantDigits)),
+        Tensor tensor => AddTensor(tensor),
+        Axis axis => Add<int>([NumberOf(axis), IsShared([axis]) ? axis.Length : 0]),
+        Factor factor => AddPart(factor.Index),
+        Index index => Add([.. index.Shape, index.Target]).Add<int>(IsShared(index.Shape) ? index.Values : []),
+        ColumnIdentity column => AddPart(column.Cells),
+        Data data => Add<double>(IsShared(data.Shape) ? data.Values.AsSpan(0, data.Shape.Size()) : []),
+        Variable unknown => Add<int>([NumberOf(unknown)]),
+        Matrix matrix => Add<double>(matrix.Values),
+        UserFunction function => AddFunction(function),
+        _ => throw new UnreachableException($"A fingerprint has no rule for a {part.GetType().Name}."),
+    };
+
+    private Fingerprint AddTensor(Tensor root)
+    {
+        foreach (var tensor in Graph.Order([root], tensor => !numbers.ContainsKey(tensor)))
+        {
+            // Given numbers are hashed in the order of flattening, which unrelated work cannot change.
+            var identity = tensor.Identity.Select(part => part is Data data ? new Data("", data.Shape, tensor.Flatten(data.Values)) : part);
+            Add(tensor is Parameter parameter ? parameter.Elements.SelectMany(IdentityOf) : identity);
+            Add(tensor.Layout).Add<int>([NumberOf(tensor), .. tensor.Operands.Select(NumberOf)]);
+        }
+        return Add<int>([NumberOf(root)]);
+    }
+
+    // A derivative may name a further function without end, so only the first function's derivatives count.
+    private Fingerprint AddFunction(UserFunction function)
+    {
+        var (isNew, isNested) = (!numbers.ContainsKey(function), isInFunction);
+        Add(function.Name).Add<int>([NumberOf(function)]);
+        isInFunction = true;
+        Add(isNew ? function.Formulas(withDerivatives: !isNested) : []);
+        isInFunction = isNested;
+        return this;
+    }
+
+    private Fingerprint Add<T>(ReadOnlySpan<T> values)
         where T : unmanaged
     {
-        const int MostAtOnce = 1 << 20;
         hash.Append(BitConverter.GetBytes(values.Length));
         for (var at = 0L; at < values.Length; at += MostAtOnce)
             hash.Append(MemoryMarshal.AsBytes(values.Slice((int)at, (int)Math.Min(MostAtOnce, values.Length - at))));
         return this;
     }
 
-    /// <summary>Adds computed numbers without their last digits, in which two machines may differ.</summary>
-    public Fingerprint AddRounded(IEnumerable<double> values) => Add(string.Join(' ', values.Select(value => Wording.Number(value))));
+    private bool IsShared(Axis[] shape) => !ofSharedOnly || shape.Partition() is null;
 
-    /// <summary>Adds the operations of some expressions, and the numbers that they read.</summary>
-    public Fingerprint Add(Tensor[] roots)
+    private int NumberOf(object part)
     {
-        var places = new Dictionary<Tensor, int>();
-        foreach (var node in Graph.Order(roots))
-        {
-            places[node] = places.Count;
-            Add<int>([.. node.Operands.Select(operand => places[operand]), .. node.Shape.Select(axis => axis.Length)]);
-            _ = node switch
-            {
-                Constant constant => AddRounded([constant.Value]),
-                Data data => Add<double>(data.Values.AsSpan(0, data.Shape.Size())),
-                Parameter parameter => Add(parameter.Name),
-                Elementwise call => Add(call.Operation.Name),
-                Gather gather => Add(gather.Indexes),
-                Reduce reduce => Add(reduce.IsMax ? "max" : "sum").Add(reduce.By),
-                Solution solution => Add([solution.Equation.Residual]),
-                _ => this,
-            };
-        }
-        return this;
+        numbers.TryAdd(part, numbers.Count);
+        return numbers[part];
     }
-
-    /// <summary>Adds the numbers that ranks with different rows must have in common. Gaps in the rows may bring in a 0 or a 1.</summary>
-    public Fingerprint AddSharedNumbers(Tensor[] roots)
-    {
-        var numbers = Graph.Order(roots).Where(node => RowSplit.Of(node.Shape) is null).Select(node => node switch
-        {
-            Constant { Value: not (0 or 1) } constant => Wording.Number(constant.Value, 12),
-            Data data => new Fingerprint().Add([data]).ToString(),
-            Gather gather => new Fingerprint().Add(gather.Indexes).ToString(),
-            _ => "",
-        });
-        return Add(string.Join(' ', numbers.Append("").Distinct().Order(StringComparer.Ordinal)));
-    }
-
-    /// <summary>Adds the free parameters with their constraints, and the fixed values.</summary>
-    public Fingerprint Add(ParameterSpace space) =>
-        Add(string.Join(' ', space.All.Select(element => element.IsFixed ? Wording.Number(element.Value) : element.Name + element.Constraint)));
-
-    public Fingerprint Add(Estimation estimation) => Add(estimation.Definition).Add(estimation.Space);
-
-    public override string ToString() => Convert.ToHexStringLower(hash.GetCurrentHash());
-
-    private Fingerprint Add(Index[] indexes) => indexes.Aggregate(this, (self, index) => self.Add<int>(index.Values));
 }

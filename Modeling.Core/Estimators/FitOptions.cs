@@ -28,7 +28,10 @@ public record FitOptions
     /// <summary>How many identical observations each row stands for.</summary>
     public Tensor? FrequencyWeights { get; init; }
 
-    /// <summary>The inverse of each row's probability of being sampled. They make the default errors robust.</summary>
+    /// <summary>
+    /// The inverse of each row's probability of being sampled. They make the default errors robust. They may read the parameters of an
+    /// earlier step, and the errors then allow for that.
+    /// </summary>
     public Tensor? SamplingWeights { get; init; }
 
     /// <summary>What evaluates the model: the CPU engine, unless another is given.</summary>
@@ -42,6 +45,9 @@ public record FitOptions
 
     /// <summary>Another fit's weight for the moments, to use in one step.</summary>
     internal MomentWeight? HeldWeight { get; init; }
+
+    /// <summary>The elements of parameters that no row reaches, if a fit on the same sample has found them already.</summary>
+    internal IReadOnlySet<string>? Unreached { get; init; }
 
     /// <summary>A bootstrap's draws, as one more input.</summary>
     internal Resampling? Resampling { get; init; }

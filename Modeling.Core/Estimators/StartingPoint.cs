@@ -3,35 +3,48 @@ namespace Modeling;
 /// <summary>Applies a fit's options to its parameters: starts, fixed values, and the estimates of earlier steps.</summary>
 internal static class StartingPoint
 {
-    public static ParameterSpace Of(Tensor[] roots, FitOptions options, Parameter[] earlier)
+    /// <param name="found">The parameters of the model.</param>
+    /// <param name="options">The user's options.</param>
+    /// <param name="earlier">The parameters of the earlier steps.</param>
+    public static ParameterSpace Of(Parameter[] found, FitOptions options, Parameter[] earlier)
     {
-        var own = Graph.Parameters(roots).Except(earlier).ToArray();
+        Parameter[] own = [.. found.Except(earlier)];
         var previous = options.StartFrom is { } fit ? ValuesOf(fit) : [];
         RequireNames(own, options, previous);
-        var held = options.After is { } after ? ValuesOf(after) : [];
-        return new([.. earlier, .. own], (owner, element) =>
+        return new(ParameterSpace.Distinct([.. earlier, .. own]), (owner, element) =>
         {
-            double? In(IReadOnlyDictionary<string, double>? values) =>
-                values is not null && (values.TryGetValue(element.Name, out var value) || values.TryGetValue(owner.Name, out value))
-                    ? value
-                    : null;
+            if (!earlier.Contains(owner))
+                return Adjusted(owner, element, options, previous).Validate();
 
-            if (earlier.Contains(owner))
-                return element with { Value = held[element.Name], IsFixed = true };
-            if (In(options.Fixed) is { } value)
-                element = element with { Value = value, IsFixed = true };
-            if (element.IsFixed)
-            {
-                return options.Released.Contains(element.Name) || options.Released.Contains(owner.Name)
-                    ? new(element.Name, element.Value, Constraint.None)
-                    : element;
-            }
-            return element with
-            {
-                Value = In(options.Start)
-                    ?? (previous.TryGetValue(element.Name, out value) && element.Constraint.Allows(value) ? value : element.Value),
-            };
+            // What the earlier step could not estimate, no row of this one reads.
+            var held = options.After!.Steps.Values[element.Name];
+            return element with { Value = double.IsNaN(held) ? element.Value : held, IsFixed = true };
         });
+    }
+
+    /// <summary>The same space with some elements held at their starts.</summary>
+    public static ParameterSpace Without(IReadOnlySet<string> names, ParameterSpace space)
+    {
+        var elements = space.All.ToDictionary(element => element.Name);
+        return new(space.Parameters, (_, element) => elements[element.Name] is var own && names.Contains(own.Name) ? own with { IsFixed = true } : own);
+    }
+
+    private static ParameterElement Adjusted(Parameter owner, ParameterElement element, FitOptions options, Dictionary<string, double> previous)
+    {
+        double? In(IReadOnlyDictionary<string, double>? values) =>
+            values is not null && (values.TryGetValue(element.Name, out var value) || values.TryGetValue(owner.Name, out value))
+                ? value
+                : null;
+
+        if (In(options.Fixed) is { } held)
+            element = element with { Value = held, IsFixed = true };
+        if (element.IsFixed)
+        {
+            var isReleased = options.Released.Contains(element.Name) || options.Released.Contains(owner.Name);
+            return isReleased ? element with { Constraint = Constraint.None, IsFixed = false } : element;
+        }
+        var isResumed = previous.TryGetValue(element.Name, out var estimate) && element.Constraint.Allows(estimate);
+        return element with { Value = In(options.Start) ?? (isResumed ? estimate : element.Value) };
     }
 
     private static Dictionary<string, double> ValuesOf(Fit fit) =>

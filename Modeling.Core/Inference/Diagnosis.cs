@@ -51,6 +51,23 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         NameBounds(minimum.AtBound, minimum.Point);
     }
 
+    public void ReadUnreached(string[] names)
+    {
+        if (names.Length > 0)
+            Warnings.Add($"Not estimated, since no row of the sample bears on {(names.Length == 1 ? "it" : "them")}: {Wording.List(names)}.");
+    }
+
+    public void ReadClusters(int clusters, int rank)
+    {
+        if (clusters > 0 && clusters <= rank)
+        {
+            Warnings.Add(
+                $"Too few clusters: {clusters} for {Wording.Count(rank, "parameter")}. The covariance is singular, so a joint test " +
+                $"takes at most {Wording.Count(clusters - 1, "restriction")}. An error is far too small if it rests on few clusters, " +
+                "as a fixed effect's does.");
+        }
+    }
+
     /// <summary>The parameters that run off towards a finite end of their range.</summary>
     public int[] AtEdge(Minimum minimum) => Array.FindAll(minimum.RunningOff, at => Gap(at, minimum.Point[at]) < Gap(at, parameters[at].Value));
 
@@ -192,7 +209,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     }
 
     private string IdleNote() => FlatDirections.Exists(direction => direction.Count == 1)
-        ? " A parameter that moves alone may have no observation in the sample, " +
+        ? " A parameter that moves alone may have a regressor that is zero in the sample, " +
             "or enter only through a comparison or Abs, which have no curvature."
         : "";
 

@@ -15,12 +15,12 @@ internal static class LocalShape
     /// The parameters along which the objective's rise over one error, the others held, is nothing like the one that the curvature
     /// implies. Such a curvature is tiny, so only the least significant element of each parameter is tried.
     /// </summary>
-    public static int[] Misleading(ParameterElement[] parameters, Optimum optimum, Linearisation step, double[] variances)
+    public static int[] Misleading(ParameterElement[] parameters, Minimum minimum, Objective objective, Linearisation step, double[] variances)
     {
-        var (point, least, scale) = (optimum.Minimum.Point, optimum.Minimum.Value, step.Curvature.Scale);
+        var (point, least, scale) = (minimum.Point, minimum.Value, step.Curvature.Scale);
         int[] suspects =
         [
-            .. Enumerable.Range(0, point.Length).Where(at => 4 * point[at] * point[at] < variances[at]).Except(optimum.Minimum.AtBound)
+            .. Enumerable.Range(0, point.Length).Where(at => 4 * point[at] * point[at] < variances[at]).Except(minimum.AtBound)
                 .OrderBy(at => point[at] * point[at] / variances[at]).DistinctBy(at => parameters[at].Name.Split('[')[0]).Take(MostChecked),
         ];
         if (suspects.Length == 0)
@@ -34,7 +34,7 @@ internal static class LocalShape
             if (!(implied > 1e-10 * Math.Abs(least)))
                 return false;
             IEnumerable<double> Rises(double by) => new[] { point[at] - by, point[at] + by }.Where(parameters[at].Constraint.Allows)
-                .Select(value => (optimum.Objective.Value([.. point[..at], value, .. point[(at + 1)..]]) - least) / implied)
+                .Select(value => (objective.Value([.. point[..at], value, .. point[(at + 1)..]]) - least) / implied)
                 .Where(ratio => !double.IsNaN(ratio));
             return Rises(move).DefaultIfEmpty(1).Min() is < TooFlat or > TooSteep || Rises(Nudge * move).Any(rise => Math.Abs(rise) > TooRough);
         }

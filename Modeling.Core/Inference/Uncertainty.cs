@@ -26,6 +26,10 @@ internal abstract class Uncertainty
     public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat, SparseMatrix? meatRoot) =>
         new Sandwiched(steps, meat, meatRoot);
 
+    /// <summary>The same covariance among more parameters, of which the others were not estimated.</summary>
+    /// <param name="isEstimated">For each of them, whether it is one of these.</param>
+    public Uncertainty Among(bool[] isEstimated) => this == None || !isEstimated.Contains(false) ? this : new WithGaps(this, isEstimated);
+
     /// <summary>D V D', for the Jacobian D of some functions of the parameters.</summary>
     public Matrix Covariance(SparseMatrix jacobian)
     {
@@ -96,6 +100,32 @@ internal abstract class Uncertainty
                     undetermined[i] |= gradients[row, i] != 0;
             }
             return (gradients, known is null ? gradients : known * gradients);
+        }
+    }
+
+    private sealed class WithGaps(Uncertainty known, bool[] isEstimated) : Uncertainty
+    {
+        private readonly int[] places = [.. Enumerable.Range(0, isEstimated.Length).Where(at => isEstimated[at])];
+
+        public override bool SpansFlatDirections => known.SpansFlatDirections;
+
+        protected override double[]? ByGroups(SparseMatrix jacobian)
+        {
+            var variances = known.ByGroups(jacobian.SelectColumns(places));
+            foreach (var entry in variances is null ? [] : jacobian.Entries().Where(entry => !isEstimated[entry.Column]))
+                variances![entry.Row] = double.NaN;
+            return variances;
+        }
+
+        protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
+        {
+            foreach (var row in Enumerable.Range(0, isEstimated.Length).Where(at => !isEstimated[at]))
+            {
+                for (var i = 0; i < undetermined.Length; i++)
+                    undetermined[i] |= gradients[row, i] != 0;
+            }
+            double[] own = [.. places.SelectMany(row => gradients.Row(row).ToArray())];
+            return known.Halves(new(places.Length, gradients.ColumnCount, own), undetermined);
         }
     }
 

@@ -4,7 +4,7 @@ namespace Modeling;
 
 /// <summary>An estimated parameter, or a function of the parameters, in natural units.</summary>
 /// <param name="Name">Such as <c>beta[age]</c>.</param>
-/// <param name="Value">The estimate.</param>
+/// <param name="Value">The estimate; NaN if no row bears on it.</param>
 /// <param name="StandardError">NaN where there is none; the fit's warnings then say why.</param>
 public sealed record Estimate(string Name, double Value, double StandardError)
 {

@@ -3,12 +3,10 @@ namespace Modeling;
 public sealed partial record Fit
 {
     /// <summary>
-    /// A function of the parameters, with its error by the delta method. Sums and means in it take the fit's rows and weights.
+    /// A function of the parameters, with its error by the delta method. Sums and means in it take the last step's rows and weights,
+    /// and the data count as fixed. It is missing if it reads a parameter that was not estimated.
     /// </summary>
-    public Estimate Derive(string name, Tensor expression) => expression.Shape.Length == 0
-        ? DeriveEach(name, expression)[0]
-        : throw new ModelingException(
-            $"'{name}' has {expression.Shape.Describe()}, but Derive gives one number. Take a Mean or a Sum, or use DeriveEach.");
+    public Estimate Derive(string name, Tensor expression) => DeriveEach(name, RequireOneNumber(name, expression))[0];
 
     /// <summary>As <see cref="Derive"/>, for each element of a tensor. They are named like <c>sigma[job=1]</c>.</summary>
     public IReadOnlyList<Estimate> DeriveEach(string name, Tensor expression)
@@ -17,27 +15,24 @@ public sealed partial record Fit
         var variances = Uncertainty.Variances(jacobian);
 
         // A step function of the estimates, such as a share above a threshold, has a slope of zero but is not certain.
-        if (variances.Contains(0) && Graph.Order([expression]).Any(ComparesEstimates))
-            variances = Array.ConvertAll(variances, variance => variance == 0 ? double.NaN : variance);
-        return [.. values.Select((value, at) => EstimateOf(expression.Shape.NameAt(name, at), value, variances[at]))];
+        var mayJump = variances.Contains(0) && Graph.Order([Lower(expression)]).Any(ComparesEstimates);
+        double VarianceAt(int at) => double.IsNaN(values[at]) || (mayJump && variances[at] == 0) ? double.NaN : variances[at];
+        var layout = expression.Layout;
+        return [.. values.Select((value, at) => EstimateOf(layout.NameAt(name, at), value, VarianceAt(at)))];
     }
 
     /// <summary>This fit with the elements of an expression among its <see cref="Derived"/> quantities, to print and save.</summary>
-    public Fit WithDerived(string name, Tensor expression)
-    {
-        var added = DeriveEach(name, expression);
-        return Estimates.Concat(Derived).IntersectBy(added.Select(estimate => estimate.Name), estimate => estimate.Name).FirstOrDefault() is { } taken
-            ? throw new ModelingException($"The fit has an estimate named '{taken.Name}' already.")
-            : this with { Derived = [.. Derived, .. added], Derivations = [.. Derivations, (name, expression)] };
-    }
+    public Fit WithDerived(string name, Tensor expression) => With(new(name, expression, fit => fit.DeriveEach(name, expression)));
 
     /// <summary>An expression at the estimates, such as fitted values or residuals: rows first, and NaN where a cell is missing.</summary>
     public double[] Evaluate(Tensor expression)
     {
-        var space = SpaceOf(expression);
-        using var workspace = new Workspace(Engine, [.. space.Parameters]);
-        return workspace.Evaluate(
-            space.Bind(space.Start), RankTotals.Complete(OnSample(expression), space, Engine))[0][..expression.Shape.Size()];
+        var core = Lower(expression);
+        var space = SpaceOf(core);
+        var inputs = space.Bind(space.Start);
+        using var workspace = new Workspace(Engine, space.Inputs);
+        var values = workspace.Evaluate(inputs, PartialSums.Finished(core, Engine, space.Inputs, inputs))[0];
+        return expression.Flatten(values[..expression.Shape.Size()]);
     }
 
     /// <summary>The Wald test that every element of the expressions is zero.</summary>
@@ -51,8 +46,22 @@ public sealed partial record Fit
         return TestOf("Wald", values, SparseMatrix.From(jacobian));
     }
 
-    /// <summary>The expressions behind <see cref="Derived"/>, so that replications can compute them again.</summary>
-    internal (string Name, Tensor Expression)[] Derivations { get; init; } = [];
+    /// <summary>The expressions behind <see cref="Derived"/>.</summary>
+    internal Derivation[] Derivations { get; init; } = [];
+
+    internal static Tensor RequireOneNumber(string name, Tensor expression) => expression.Shape.Length == 0
+        ? expression
+        : throw new ModelingException(
+            $"'{name}' has {expression.Shape.Describe()}, but Derive gives one number. Take a Mean or a Sum, or use DeriveEach.");
+
+    internal Fit With(Derivation derivation)
+    {
+        var added = derivation.In(this);
+        var taken = Estimates.Concat(Derived).Select(estimate => estimate.Name).Intersect(added.Select(estimate => estimate.Name));
+        return taken.FirstOrDefault() is { } name
+            ? throw new ModelingException($"The fit has an estimate named '{name}' already.")
+            : this with { Derived = [.. Derived, .. added], Derivations = [.. Derivations, derivation] };
+    }
 
     internal Estimate EstimateOf(string name, double value, double variance) =>
         new(name, value, Math.Sqrt(variance)) { DegreesOfFreedom = DegreesOfFreedom };
@@ -61,7 +70,7 @@ public sealed partial record Fit
     internal HypothesisTest TestOf(string name, double[] values, SparseMatrix jacobian)
     {
         var covariance = Uncertainty.Covariance(jacobian);
-        if (!VectorArithmetic.AllFinite(covariance.Values))
+        if (!VectorArithmetic.AllFinite(covariance.Values) || Array.Exists(values, double.IsNaN))
         {
             throw new ModelingException(
                 $"The {name} test needs errors for the parameters in it, but some have none. {string.Join(' ', Warnings)}");
@@ -82,52 +91,6 @@ public sealed partial record Fit
         return HypothesisTest.ChiSquared(name, VectorArithmetic.Inner(whitened, whitened), whitener.Rank);
     }
 
-    /// <summary>An expression's parameters at the fit's values, matched by name. Those that the fit estimated are free.</summary>
-    internal ParameterSpace SpaceOf(Tensor expression)
-    {
-        var estimated = Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.Value);
-        return new(Graph.Parameters(expression), (_, element) =>
-            estimated.TryGetValue(element.Name, out var value) ? new(element.Name, value, Constraint.None)
-            : Fixed.TryGetValue(element.Name, out value) ? element with { Value = value, IsFixed = true }
-            : element.IsFixed ? element
-            : throw Unknown(element.Name));
-    }
-
-    private bool ComparesEstimates(Tensor node) =>
-        node is Elementwise { Code: OpCode.Less or OpCode.LessOrEqual or OpCode.Equal, IsDataOnly: false } && SpaceOf(node).Count > 0;
-
-    /// <summary>An expression whose sums take the fit's rows and weights. A file does not hold those, so it refuses what needs them.</summary>
-    private Tensor OnSample(Tensor expression)
-    {
-        var summed = LostAxes.Length == 0 ? [] : Graph.Order([expression]).OfType<Reduce>().SelectMany(reduce => reduce.Over);
-        return summed.FirstOrDefault(axis => axis.Kind is AxisKind.Rows or AxisKind.Levels && LostAxes.Contains(axis.Length)) is { } lost
-            ? throw new ModelingException(
-                $"The expression sums over '{lost}', where the fit left out or weighted some observations. A saved fit does not hold " +
-                "which. Fit again, with StartFrom.")
-            : Sample.Restrict(expression, Samples);
-    }
-
-    /// <summary>An expression's values, and its Jacobian in <see cref="Estimates"/>.</summary>
-    private (double[] Values, SparseMatrix Jacobian) Linearise(Tensor expression, string what)
-    {
-        if (RowSplit.Of(expression.Shape) is not null)
-        {
-            throw RowSplit.Refusal(
-                $"An estimate for each {expression.Shape.Describe()}", "Take a Mean or a Sum, or use Evaluate for this rank's own.");
-        }
-        var space = SpaceOf(expression);
-        var restricted = RankTotals.Complete(OnSample(expression), space, Engine, withSlopes: true);
-        using var workspace = new Workspace(Engine, [.. space.Parameters]);
-        var inputs = space.Bind(space.Start);
-        var (values, jacobian) = new CompiledVector(workspace, Coordinates.Of(restricted), Coordinates.Of(space)).Jacobian(inputs);
-        if (Array.Exists(values, double.IsNaN) && IsReliable && expression.Shape.All(axis => axis.Kind != AxisKind.Rows))
-        {
-            throw new ModelingException(
-                $"{what} cannot be computed at the estimates: {new FaultTracer(workspace, inputs).Explain([restricted])}.");
-        }
-
-        var places = Estimates.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
-        var entries = jacobian.Entries().Select(entry => (entry.Row, places[space.Free[entry.Column].Name], entry.Value));
-        return (values, SparseMatrix.FromEntries(values.Length, Estimates.Count, entries));
-    }
+    private bool ComparesEstimates(Node node) => node is Elementwise { Operation: LessThan or AtMost or Equality, IsDataOnly: false }
+        && SpaceOf(node).Count > 0;
 }

@@ -21,7 +21,7 @@ public sealed partial record Fit
             Uncertainty = Uncertainty.Of(matrix),
             Estimates = [.. Estimates.Select((estimate, at) => estimate with { StandardError = Math.Sqrt(matrix[at, at]) })],
         };
-        var renewed = Derivations.SelectMany(one => fit.DeriveEach(one.Name, one.Expression)).ToDictionary(estimate => estimate.Name);
+        var renewed = Derivations.SelectMany(one => one.In(fit)).ToDictionary(estimate => estimate.Name);
         return fit with
         {
             Derived =
@@ -37,9 +37,6 @@ public sealed partial record Fit
     /// As <see cref="WithDerived(string, Tensor)"/>, but with no standard error. It serves a statistic such as the residuals' spread,
     /// whose error comes from the rows themselves, which the delta method holds fixed.
     /// </summary>
-    public Fit WithStatistic(string name, Tensor expression)
-    {
-        var fit = WithDerived(name, expression);
-        return fit with { Derived = [.. Derived, .. fit.Derived.Skip(Derived.Count).Select(added => added with { StandardError = double.NaN })] };
-    }
+    public Fit WithStatistic(string name, Tensor expression) => With(new(
+        name, expression, fit => [.. fit.DeriveEach(name, expression).Select(estimate => estimate with { StandardError = double.NaN })]));
 }

@@ -48,7 +48,9 @@ public sealed partial record Fit
     /// <summary>Schwarz's criterion, -2 log L + k log n.</summary>
     public double? Bic => Observations > 0 ? -2 * LogLikelihood + Rank * Math.Log(Observations) : null;
 
-    /// <summary>The free parameters in the order of their declaration, after those of earlier steps.</summary>
+    /// <summary>
+    /// The free parameters in the order of their declaration, after those of earlier steps. One that no row reaches has the value NaN.
+    /// </summary>
     public IReadOnlyList<Estimate> Estimates { get; internal init; } = [];
 
     /// <summary>The values of the parameters that were held fixed.</summary>
@@ -77,7 +79,17 @@ public sealed partial record Fit
     /// <summary>Of Student's t; null for the normal distribution.</summary>
     internal double? DegreesOfFreedom { get; init; }
 
-    internal Sample[] Samples { get; init; } = [];
+    /// <summary>Each step's models on their samples. A fit that was read from a file has none.</summary>
+    internal FittedSteps Steps { get; init; } = FittedSteps.None;
+
+    /// <summary>Set when this process holds only a part of the fit's rows.</summary>
+    internal IPartition? Partition => Steps.Samples.Select(sample => sample.Units.Partition()).FirstOrDefault(own => own is not null);
+
+    /// <summary>The estimates that have a value.</summary>
+    internal IEnumerable<Estimate> Estimated => Estimates.Where(estimate => !double.IsNaN(estimate.Value));
+
+    /// <summary>Their places among all the estimates.</summary>
+    internal IEnumerable<int> PlacesOfEstimated => Enumerable.Range(0, Estimates.Count).Where(at => !double.IsNaN(Estimates[at].Value));
 
     internal Engine Engine { get; init; } = Engine.Default;
 

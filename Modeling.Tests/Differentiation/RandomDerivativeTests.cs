@@ -37,9 +37,9 @@ public class RandomDerivativeTests
     public void TheTwoTrianglesOfTheHessianAgree(RandomModel model)
     {
         var space = new ParameterSpace(model.Parameters);
-        using var workspace = new Workspace(Engine.Default, [.. space.Parameters]);
-        var variables = Coordinates.Of(space);
-        var whole = workspace.Evaluate(space.Bind(model.Point), variables.GradientOf(model.Scalar).Jacobian(variables));
+        using var workspace = new Workspace(Engine.Default, space.Inputs);
+        var variables = space.Coordinates;
+        var whole = workspace.Evaluate(space.Bind(model.Point), variables.GradientOf(Lowering.Whole(model.Scalar)).Jacobian(variables));
 
         foreach (var (row, column, value) in whole.Entries())
             Close.To(value, whole[column, row], 1e-9, 1e-11);

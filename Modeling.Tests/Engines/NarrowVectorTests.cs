@@ -34,7 +34,7 @@ public class NarrowVectorTests
         foreach (var (a, b) in Points[..10].SelectMany(_ => Points[..10], (a, b) => (a, b)))
         {
             Vector<double> x = new(a), y = new(b);
-            Tensor[] expected = [(Tensor)a < b, (Tensor)a <= b, (Tensor)a == b, (Tensor)a & b, Primitives.Select.Of(a, b, 7)];
+            Node[] expected = [(Node)a < b, (Node)a <= b, (Node)a == b, (Node)a & b, Branch.Instance.Of(a, b, 7)];
             Vector<double>[] actual =
             [
                 NarrowVectors.Less(x, y), NarrowVectors.LessOrEqual(x, y), NarrowVectors.Equal(x, y), NarrowVectors.And(x, y),

@@ -134,7 +134,7 @@ public class BootstrapTests
         var (table, fit) = (Tensor.From([1, 2, 4], new Axis("moment", 3)), Iv(data));
         Refused(() => MinimumDistance.Fit(Targets.Of(table), A).Bootstrap(), "table of moments");
         Refused(() => MinimumDistance.Fit(Targets.Of(table, table), A).Bootstrap(), "table of moments");
-        Refused(() => MaximumLikelihood.Fit(2 * Sum(Probit(data), data.Rows)).Bootstrap(), "one term for each observation");
+        Refused(() => MaximumLikelihood.Fit(-Square(A - 1)).Bootstrap(), "one term for each observation");
         Refused(() => fit.Bootstrap(new() { Cluster = data.Factor("gappy") }), "'gappy'", "missing at row=1");
         Refused(() => fit.Bootstrap(new() { Cluster = sample.Data().Factor("firm") }), "'firm' gives no level");
         Refused(() => fit.Bootstrap(new() { Cluster = data.With("one", 1).Factor("one") }), "at least 2 units");

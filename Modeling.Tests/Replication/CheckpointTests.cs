@@ -1,10 +1,13 @@
 using Modeling.Tests.Estimators;
+using static Modeling.Functions;
 using static Modeling.Tests.Estimators.Fits;
 
 namespace Modeling.Tests.Replication;
 
 public sealed class CheckpointTests : IDisposable
 {
+    private const int HeaderLines = 5;
+
     private readonly ScratchFolder folder = new();
     private readonly Fit fit = Iv(new Simulated().Data());
 
@@ -22,7 +25,7 @@ public sealed class CheckpointTests : IDisposable
         for (var length = 0; length <= whole.Length; length++)
         {
             File.WriteAllBytes(Path, whole[..length]);
-            var (finished, runs) = (Math.Max(whole[..Math.Min(length + 1, whole.Length)].Count(letter => letter == '\n') - 4, 0), 0);
+            var (finished, runs) = (Math.Max(whole[..Math.Min(length + 1, whole.Length)].Count(letter => letter == '\n') - HeaderLines, 0), 0);
             Assert.Equal(outcomes, Job(3, _ => runs++).Run().Select(outcome => outcome.ToLine()));
             Assert.Equal(3 - finished, runs);
             Assert.Equal(outcomes, Job(3, _ => Assert.Fail("Everything was kept.")).Run().Select(outcome => outcome.ToLine()));
@@ -55,7 +58,7 @@ public sealed class CheckpointTests : IDisposable
         static string Run(Fit fit, BootstrapOptions options, int count) => fit.Bootstrap(options with { Replications = count }).ToJson();
         foreach (var count in new[] { 8, 20, 5 })
             Assert.Equal(Run(fit, new(), count), Run(Iv(new Simulated().Data()), Options, count));
-        Assert.Equal(4 + 20, File.ReadAllLines(Path).Length);
+        Assert.Equal(HeaderLines + 20, File.ReadAllLines(Path).Length);
     }
 
     [Fact]
@@ -82,8 +85,8 @@ public sealed class CheckpointTests : IDisposable
         Refused(() => fit.Multistart(new() { Checkpoint = Path }), "multistart");
         Assert.Equal(before, File.ReadAllText(Path));
 
-        File.WriteAllText(Path, before.Replace("format 1", "format 2"));
-        Refused(() => fit.Bootstrap(Options), "format '2'");
+        File.WriteAllText(Path, before.Replace("format 2", "format 3"));
+        Refused(() => fit.Bootstrap(Options), "format '3'");
         File.WriteAllText(Path, "wage,hours\n1,2\n");
         Refused(() => fit.Bootstrap(Options), "not a checkpoint");
         Assert.Equal("wage,hours\n1,2\n", File.ReadAllText(Path));
@@ -96,11 +99,46 @@ public sealed class CheckpointTests : IDisposable
     public void TwoRunsCannotShareAFile() =>
         Assert.Contains("cannot be used", Job(1, _ => Job(1, _ => { }).Run()).Run()[0].Failure);
 
-    [Fact]
-    public void FormatOneStillReads()
+    [Theory]
+    [InlineData("format 1\ntask: counting\nseed: 1\nmodel and data: unknown")]
+    [InlineData("format 2\ntask: counting\nseed: 1\nmodel and data: none\nestimates: rounded otherwise")]
+    public void AHeaderThatCannotVouchForItsOutcomesHasAFewComputedAgain(string header)
     {
-        File.WriteAllText(Path, "Modeling checkpoint, format 1\ntask: counting\nseed: 1\nmodel and data: none\n0\t2.5 NaN\t\tcf3ea7f8\n");
-        Assert.Equal([2.5, double.NaN], Job(1, _ => Assert.Fail("It was kept.")).Run()[0].Values);
+        string[] lines = [.. Job(9, _ => { }).Run().Select(outcome => outcome.ToLine())];
+        File.WriteAllLines(Path, [$"Modeling checkpoint, {header}", .. lines[..8]]);
+        var runs = new List<int>();
+
+        Assert.Equal(lines, Job(9, runs.Add).Run().Select(outcome => outcome.ToLine()));
+        Assert.Equal([0, 2, 3, 8], runs);
+
+        File.WriteAllLines(Path, [$"Modeling checkpoint, {header}", new Outcome(3, [1.001, double.NegativeInfinity]).ToLine()]);
+        Refused(() => Job(9, _ => { }).Run(), "come out differently");
+    }
+
+    [Fact]
+    public void EveryConstantAndOptionOfTheModelCounts()
+    {
+        var data = new Simulated().Data();
+        var (x, firm) = (data["x"], data.Factor("firm"));
+        static UserFunction Own(double slope) => new("Own", u => 2 * u, (_, _) => slope);
+        Tensor[] quantities =
+        [
+            A * 1.0000001, A * 1.0000002, Pow(A, 2), Pow(A, 3), A.WithFixed(1) * B, A.WithFixed(2) * B, Own(2).Of(A), Own(3).Of(A),
+            ChiSquared.UpperTail(A, 2), ChiSquared.UpperTail(A, 3), Max(A * x, data.Rows), Min(A * x, data.Rows), Sum(A * x, firm),
+            Sum(A * x, firm, GroupRows.Observations), Sum(A * x, data.Factor("year")), Root(u => u - A, 0), FixedPoint(u => A - u, 0),
+            Root(u => u - A, 0, options: new() { MaxIterations = 9 }),
+        ];
+        string HashOf(Fit any)
+        {
+            File.Delete(Path);
+            any.Bootstrap(Options with { Replications = 2 });
+            return File.ReadAllLines(Path)[3];
+        }
+        GmmOptions[] options = [new(), new() { Method = GmmMethod.Iterated }, new() { Weighting = Weighting.Identity }, new() { Rows = x > -9 }];
+        string[] hashes = [.. quantities.Select(q => HashOf(Iv(data).WithDerived("q", q))), .. options.Select(own => HashOf(Iv(data, own)))];
+
+        Assert.Equal(hashes, hashes.Distinct());
+        Assert.Equal(hashes[^4], HashOf(Iv(new Simulated().Data())));
     }
 
     private Job Job(int count, Action<int> onRun) => new("counting", "none", count, Options with { Threads = 1 }, (number, _) =>

@@ -88,7 +88,7 @@ public class MpiTests
     {
         using var folder = new ScratchFolder();
         Assert.Equal(Scenarios.Replications(null), Start(launcher, ranks, ["replications", folder.Path]).Output().TrimEnd());
-        Assert.Equal(4 + 50, File.ReadAllLines(folder["bootstrap"]).Length);
+        Assert.Equal(5 + 50, File.ReadAllLines(folder["bootstrap"]).Length);
     }
 
     private static void Split(string launcher, int ranks)

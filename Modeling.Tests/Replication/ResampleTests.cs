@@ -88,7 +88,7 @@ public class ResampleTests
     {
         var options = new BootstrapOptions { Replications = 2, Seed = 7, Recentre = recentre, Scheme = BootstrapScheme.Resampling };
         using var model = new ResampledFit(fit, options);
-        var draws = new Resampler(model.Population, options.Scheme).Draw(Job.SeedOf(7, 0));
+        var draws = new Resampler(model.Population, options.Scheme, [1]).Draw(Job.SeedOf(7, 0));
 
         // A unit is a row or a firm. Each draw of a firm is a firm of its own.
         var size = 200 / draws.Length;

@@ -7,10 +7,10 @@ internal sealed class PlainEngine : Engine
 
     private sealed class PlainSession : Session
     {
-        protected override Executable Build(Tensor[] inputs, Tensor[] outputs) => new PlainExecutable(this, inputs, outputs);
+        protected override Executable Build(Node[] inputs, Node[] outputs) => new PlainExecutable(this, inputs, outputs);
     }
 
-    private sealed class PlainExecutable(Session session, Tensor[] inputs, Tensor[] outputs) : Executable
+    private sealed class PlainExecutable(Session session, Node[] inputs, Node[] outputs) : Executable
     {
         private readonly Dictionary<Loop, LoopRunner> loops = [];
 
@@ -21,34 +21,6 @@ internal sealed class PlainEngine : Engine
                 known[node] = Compute(node, Array.ConvertAll(node.Operands, operand => known[operand]));
             return Array.ConvertAll(outputs, output => known[output][..output.Shape.Size()]);
         }
-
-        private static double Apply(OpCode code, double a, double b, double c) => code switch
-        {
-            OpCode.Copy => a,
-            OpCode.Add => a + b,
-            OpCode.Subtract => a - b,
-            OpCode.Multiply => a * b,
-            OpCode.Divide => a / b,
-            OpCode.Negate => -a,
-            OpCode.MultiplyAdd => a * b + c,
-            OpCode.Sqrt => Math.Sqrt(a),
-            OpCode.Abs => Math.Abs(a),
-            OpCode.IsNaN => double.IsNaN(a) ? 1 : 0,
-            OpCode.Select => double.IsNaN(a) ? a : a != 0 ? b : c,
-            OpCode.Exp => Math.Exp(a),
-            OpCode.Log => Math.Log(a),
-            OpCode.Sin => Math.Sin(a),
-            OpCode.Cos => Math.Cos(a),
-            OpCode.Atan => Math.Atan(a),
-            OpCode.And when a == 0 || b == 0 => 0,
-            _ when double.IsNaN(a) || double.IsNaN(b) => double.NaN,
-            OpCode.And => 1,
-            OpCode.Less => a < b ? 1 : 0,
-            OpCode.LessOrEqual => a <= b ? 1 : 0,
-            OpCode.Equal => a == b ? 1 : 0,
-            OpCode.Pow => Math.Pow(a, b),
-            _ => throw new ArgumentOutOfRangeException(nameof(code)),
-        };
 
         private static double[] Reduced(Reduce node, double[] x)
         {
@@ -72,7 +44,7 @@ internal sealed class PlainEngine : Engine
             return Shapes.Rearrange([.. solutions.SelectMany(solution => solution)], [.. batch, .. node.Columns], node.Shape);
         }
 
-        private double[] Compute(Tensor node, double[][] x)
+        private double[] Compute(Node node, double[][] x)
         {
             double[][] Spread() => [.. node.Operands.Zip(x, (operand, values) => Shapes.Rearrange(values, operand.Shape, node.Shape))];
             switch (node)
@@ -82,7 +54,8 @@ internal sealed class PlainEngine : Engine
                 case Modeling.Data data:
                     return data.Values;
                 case Elementwise call when Spread() is var s:
-                    return [.. Enumerable.Range(0, node.Shape.Size()).Select(i => Apply(call.Code, s[0][i], s[1 % s.Length][i], s[^1][i]))];
+                    var primitive = (Primitive)call.Operation;
+                    return [.. Enumerable.Range(0, node.Shape.Size()).Select(i => primitive.Evaluate(Array.ConvertAll(s, own => own[i])))];
                 case Stack stack when Spread() is var s:
                     return [.. Shapes.Offsets(node.Shape, [stack.Along]).Select((part, i) => s[part][i])];
                 case Gather gather:

@@ -145,7 +145,7 @@ public sealed class RandomModel
         yield return ("rename", () => a.Rename(state, next) + b);
         yield return ("swap", () => a.Swap(state, next) * Cos(a));
         var coupling = 0.3 * Sin(Parameters[5] + b);
-        var matrix = (state.Ordinals == next.Ordinals) + coupling;
+        var matrix = (state.Values == next.Values) + coupling;
         var right = a.Shape.Has(next) ? a.At(next, 0) : a;
         yield return ("solve", () => Solve(matrix, right, over: next));
         yield return ("logDeterminant", () => LogDeterminant(matrix, next) + a);

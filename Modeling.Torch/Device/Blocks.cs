@@ -3,7 +3,7 @@ namespace Modeling.Torch;
 /// <summary>Gives the value of a node on the device.</summary>
 internal interface IBlockSource
 {
-    Block this[Tensor node] { get; }
+    Block this[Node node] { get; }
 }
 
 /// <summary>
@@ -11,9 +11,9 @@ internal interface IBlockSource
 /// </summary>
 internal sealed class Blocks(IBlockSource outer) : IBlockSource, IDisposable
 {
-    private readonly Dictionary<Tensor, Block> blocks = [];
+    private readonly Dictionary<Node, Block> blocks = [];
 
-    public Block this[Tensor node]
+    public Block this[Node node]
     {
         get => blocks.TryGetValue(node, out var block) ? block : outer[node];
         set
@@ -25,9 +25,9 @@ internal sealed class Blocks(IBlockSource outer) : IBlockSource, IDisposable
         }
     }
 
-    public bool Has(Tensor node) => blocks.ContainsKey(node);
+    public bool Has(Node node) => blocks.ContainsKey(node);
 
-    public void Free(params ReadOnlySpan<Tensor> nodes)
+    public void Free(params ReadOnlySpan<Node> nodes)
     {
         foreach (var node in nodes)
         {

@@ -6,12 +6,12 @@ namespace Modeling.Torch;
 internal sealed class DeviceStore(TorchEngine engine) : IBlockSource, IDisposable
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<Tensor, Block> resident = [];
+    private readonly Dictionary<Node, Block> resident = [];
     private readonly Dictionary<Index, Positions> indexes = [];
     private int leases;
     private bool isDisposed;
 
-    public Block this[Tensor leaf]
+    public Block this[Node leaf]
     {
         get
         {
@@ -60,7 +60,7 @@ internal sealed class DeviceStore(TorchEngine engine) : IBlockSource, IDisposabl
         resident.Clear();
     }
 
-    private Block Upload(Tensor leaf) => leaf switch
+    private Block Upload(Node leaf) => leaf switch
     {
         Constant constant => Transfer.Upload([constant.Value], [], engine.Target),
         Data data => Transfer.Upload(data.Values, data.Shape, engine.Target),

@@ -27,25 +27,25 @@ internal static class Kernels
     public static readonly Kernel ZeroOrNaN = x => x[0].clamp(Zero, Zero);
 
     /// <summary>What libtorch has for each primitive. Its comparisons give booleans, and they and Pow can lose a NaN.</summary>
-    public static readonly Dictionary<OpCode, Kernel> Primitive = new()
+    public static readonly Dictionary<Operation, Kernel> Primitive = new()
     {
-        [OpCode.Add] = Add,
-        [OpCode.Subtract] = Subtract,
-        [OpCode.Multiply] = x => x[0].mul(x[1]),
-        [OpCode.Divide] = x => x[0].div(x[1]),
-        [OpCode.Negate] = x => x[0].neg(),
-        [OpCode.MultiplyAdd] = x => x[2].addcmul(x[0], x[1], One),
-        [OpCode.Sqrt] = x => x[0].sqrt(),
-        [OpCode.Abs] = x => x[0].Magnitude(),
-        [OpCode.Less] = x => x[0].lt(x[1]),
-        [OpCode.LessOrEqual] = x => x[0].le(x[1]),
-        [OpCode.Equal] = x => x[0].eq(x[1]),
-        [OpCode.Exp] = x => x[0].exp(),
-        [OpCode.Log] = x => x[0].log(),
-        [OpCode.Sin] = x => x[0].sin(),
-        [OpCode.Cos] = x => x[0].cos(),
-        [OpCode.Atan] = x => x[0].atan(),
-        [OpCode.Pow] = x => x[0].pow(x[1]),
+        [Addition.Instance] = Add,
+        [Subtraction.Instance] = Subtract,
+        [Multiplication.Instance] = x => x[0].mul(x[1]),
+        [Division.Instance] = x => x[0].div(x[1]),
+        [Negation.Instance] = x => x[0].neg(),
+        [MultiplyAdd.Instance] = x => x[2].addcmul(x[0], x[1], One),
+        [SquareRoot.Instance] = x => x[0].sqrt(),
+        [AbsoluteValue.Instance] = x => x[0].Magnitude(),
+        [LessThan.Instance] = x => x[0].lt(x[1]),
+        [AtMost.Instance] = x => x[0].le(x[1]),
+        [Equality.Instance] = x => x[0].eq(x[1]),
+        [NaturalExponential.Instance] = x => x[0].exp(),
+        [NaturalLogarithm.Instance] = x => x[0].log(),
+        [Sine.Instance] = x => x[0].sin(),
+        [Cosine.Instance] = x => x[0].cos(),
+        [Arctangent.Instance] = x => x[0].atan(),
+        [RealPower.Instance] = x => x[0].pow(x[1]),
     };
 
     public static TorchTensor Magnitude(this TorchTensor x) => x.maximum(x.neg());

@@ -11,14 +11,14 @@ internal static class Operations
     private const double Cancellation = 4e-16;
 
     /// <summary>The operation of any node but a gather or a sum through indexes, which <see cref="Indexing"/> has.</summary>
-    public static BlockOperation Of(Tensor node, TorchSession session)
+    public static BlockOperation Of(Node node, TorchSession session)
     {
         var layout = Block.Layout(node.Shape);
         switch (node)
         {
             case Pointwise pointwise:
                 return (x, _) => new(pointwise.Kernel(Array.ConvertAll(x, operand => operand.Against(layout))), layout);
-            case Elementwise { Code: OpCode.Copy }:
+            case Elementwise { Operation: Repetition }:
                 return (x, extent) => new(x[0].Against(layout).expand(extent.Of(layout)), layout);
             case Stack stack:
                 var (each, along) = (layout.Without([stack.Along]), Array.IndexOf(layout, stack.Along));

@@ -8,7 +8,7 @@ namespace Modeling.Torch;
 /// </summary>
 internal static class GroupMaximum
 {
-    public static Tensor? Rewrite(Tensor node)
+    public static Node? Rewrite(Node node)
     {
         if (node is not Reduce { IsMax: true, By: not [] } reduce)
             return null;
@@ -24,7 +24,7 @@ internal static class GroupMaximum
         var table = new Index(shape, Shapes.Rearrange(Table(groups, groupOfLine, width), [lines, place], shape), members);
 
         var read = Gather.Of(Elementwise.Broadcast(reduce.Operands[0], [members]), [table]);
-        var largest = Reduce.Max(table.HasGaps ? Functions.Where(table.AsTensor < 0, double.NegativeInfinity, read) : read, [place]);
+        var largest = Reduce.Max(table.HasGaps ? Algebra.Where(table.AsNode < 0, double.NegativeInfinity, read) : read, [place]);
         return lines == groups.Target ? largest : Reduce.Max(largest, [lines], new Index([lines], groupOfLine, groups.Target));
     }
 

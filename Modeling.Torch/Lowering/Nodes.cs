@@ -2,63 +2,85 @@ using System.Runtime.CompilerServices;
 
 namespace Modeling.Torch;
 
+/// <summary>A kind of node that only this engine has.</summary>
+internal abstract class TorchNode(Axis[] shape, Node[] operands) : EngineNode(shape, operands)
+{
+    public sealed override GraphStages AllowedIn => GraphStages.Adapted;
+
+    public sealed override string Print(Printed[] operands) => Printed.Call(GetType().Name, operands);
+}
+
+/// <summary>Numbers that go to the device once.</summary>
+internal abstract class TorchLeaf(Axis[] shape) : TorchNode(shape, [])
+{
+    public sealed override Axis[] Couples => [];
+
+    public sealed override Node With(Node[] operands) => this;
+
+    public sealed override bool DoesSameAs(Node other) => ReferenceEquals(this, other);
+
+    public sealed override int OperationHash() => GetHashCode();
+}
+
 /// <summary>A kernel applied element by element. Its result may be boolean.</summary>
-internal sealed class Pointwise(Kernel kernel, params Tensor[] operands) : Tensor(Shapes.Of(operands.SelectMany(x => x.Shape)), operands)
+internal sealed class Pointwise(Kernel kernel, params Node[] operands) : TorchNode(Shapes.Of(operands.SelectMany(x => x.Shape)), operands)
 {
     public Kernel Kernel => kernel;
 
-    internal override Tensor With(Tensor[] operands) => new Pointwise(kernel, operands);
+    public override Axis[] Couples => [];
 
-    internal override bool DoesSameAs(Tensor other) => other is Pointwise node && ReferenceEquals(node.Kernel, kernel);
+    public override Node With(Node[] operands) => new Pointwise(kernel, operands);
 
-    internal override int OperationHash() => RuntimeHelpers.GetHashCode(kernel);
+    public override bool DoesSameAs(Node other) => other is Pointwise node && ReferenceEquals(node.Kernel, kernel);
+
+    public override int OperationHash() => RuntimeHelpers.GetHashCode(kernel);
 }
 
 /// <summary>The sum of a * b over axes that both have, as a matrix product: a * b itself is never formed.</summary>
-internal sealed class Contraction(Tensor a, Tensor b, Axis[] over) : Tensor(a.Shape.Union(b.Shape).Without(over), [a, b])
+internal sealed class Contraction(Node a, Node b, Axis[] over) : TorchNode(a.Shape.Union(b.Shape).Without(over), [a, b])
 {
     public Axis[] Over => over;
 
-    internal override Axis[] Couples => over;
+    public override Axis[] Couples => over;
 
-    internal override Tensor With(Tensor[] operands) => new Contraction(operands[0], operands[1], over);
+    public override Node With(Node[] operands) => new Contraction(operands[0], operands[1], over);
 
-    internal override bool DoesSameAs(Tensor other) => other is Contraction node && node.Over.SameAs(over);
+    public override bool DoesSameAs(Node other) => other is Contraction node && node.Over.SameAs(over);
 
-    internal override int OperationHash() => over.Length;
+    public override int OperationHash() => over.Length;
 }
 
 /// <summary>The transposed inverse, which lies along the axes of the matrix. NaN where the matrix is singular.</summary>
-internal sealed class Inverse(Tensor matrix, Axis[] rows, Axis[] columns) : Tensor(matrix.Shape, [matrix])
+internal sealed class Inverse(Node matrix, Axis[] rows, Axis[] columns) : TorchNode(matrix.Shape, [matrix])
 {
     public Axis[] Rows => rows;
 
     public Axis[] Columns => columns;
 
-    internal override Axis[] Couples => rows.Union(columns);
+    public override Axis[] Couples => rows.Union(columns);
 
-    internal override Tensor With(Tensor[] operands) => new Inverse(operands[0], rows, columns);
+    public override Node With(Node[] operands) => new Inverse(operands[0], rows, columns);
 
     // A system and its transpose share one inverse.
-    internal override bool DoesSameAs(Tensor other) =>
+    public override bool DoesSameAs(Node other) =>
         other is Inverse node && node.Couples.SameAs(Couples) && (node.Rows.SameAs(rows) || node.Rows.SameAs(columns));
 
-    internal override int OperationHash() => rows.Size();
+    public override int OperationHash() => rows.Size();
 }
 
 /// <summary>An index as whole numbers on the device.</summary>
-internal sealed class Positions(Index index) : Tensor(index.Shape, [])
+internal sealed class Positions(Index index) : TorchLeaf(index.Shape)
 {
     public Index Index => index;
 }
 
 /// <summary>Data side by side, such as regressors: a stack that is made once, as it goes to the device.</summary>
-internal sealed class DataColumns(Stack stack) : Tensor(stack.Shape, [], stack.Traits)
+internal sealed class DataColumns(Stack stack) : TorchLeaf(stack.Shape)
 {
     public Axis Along => stack.Along;
 
-    public Tensor[] Parts => stack.Operands;
+    public Node[] Parts => stack.Operands;
 
-    public static Tensor? Rewrite(Tensor node) => node is Stack stack && stack.Operands.All(part => part is Data or Constant)
+    public static Node? Rewrite(Node node) => node is Stack stack && stack.Operands.All(part => part is Data or Constant)
         && stack.Operands.Any(part => part.Shape.Length == stack.Shape.Length - 1) ? new DataColumns(stack) : null;
 }

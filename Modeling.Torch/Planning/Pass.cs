@@ -5,14 +5,14 @@ internal sealed class Pass
 {
     private readonly TorchSession session;
     private readonly Partition? partition;
-    private readonly HashSet<Tensor> computed;
-    private readonly Dictionary<(Tensor, Axis), Tensor> slices = [];
+    private readonly HashSet<Node> computed;
+    private readonly Dictionary<(Node, Axis), Node> slices = [];
     private readonly List<Instruction> instructions = [];
 
-    public Pass(Tensor[] targets, Schedule schedule, Partition? partition, TorchSession session)
+    public Pass(Node[] targets, Schedule schedule, Partition? partition, TorchSession session)
     {
         (this.session, this.partition) = (session, partition);
-        HashSet<Tensor> wanted = [.. targets];
+        HashSet<Node> wanted = [.. targets];
         var nodes = Graph.Order(targets, node => wanted.Contains(node) || !schedule.IsStored(node));
         computed = [.. nodes];
         foreach (var node in nodes)
@@ -22,14 +22,14 @@ internal sealed class Pass
                 Keep(node, schedule[node].Gives);
         }
 
-        var live = new HashSet<Tensor>();
+        var live = new HashSet<Node>();
         for (var i = instructions.Count - 1; i >= 0; i--)
             instructions[i] = instructions[i] with { Spent = Array.FindAll(instructions[i].Operands, live.Add) };
         Reads = [.. live.Except(computed)];
     }
 
     /// <summary>What the pass takes from outside.</summary>
-    public Tensor[] Reads { get; }
+    public Node[] Reads { get; }
 
     public void Run(Blocks stored)
     {
@@ -46,12 +46,12 @@ internal sealed class Pass
     }
 
     // The chunks of such a sum go straight into the stored result, which may be far larger than one of them.
-    private static bool IsScatteredWhole(Tensor node, Placement place) =>
+    private static bool IsScatteredWhole(Node node, Placement place) =>
         node is Reduce { By: not [] } && place is { Cut: not null, Gives: null };
 
-    private void Emit(Tensor[] operands, Action<Block[], Frame> action) => instructions.Add(new(operands, action, []));
+    private void Emit(Node[] operands, Action<Block[], Frame> action) => instructions.Add(new(operands, action, []));
 
-    private void Compute(Tensor node, Placement place)
+    private void Compute(Node node, Placement place)
     {
         if (node is Reduce { By: not [] } sum)
             Scatter(sum, place);
@@ -61,7 +61,7 @@ internal sealed class Pass
             Apply(node, Operations.Of(node, session), Array.ConvertAll(node.Operands, operand => Chunk(operand, place.Cut)), place.Cut);
     }
 
-    private void Apply(Tensor node, BlockOperation operation, Tensor[] operands, Axis? cut) =>
+    private void Apply(Node node, BlockOperation operation, Node[] operands, Axis? cut) =>
         Emit(operands, (x, frame) => frame.Local[node] = operation(x, ExtentOf(cut, frame)));
 
     private void Gather(Gather node, Placement place)
@@ -90,25 +90,25 @@ internal sealed class Pass
         });
     }
 
-    private (Indexing, Tensor[] Positions) Address(Index[] indexes, Axis? cut, Index? link) => (
+    private (Indexing, Node[] Positions) Address(Index[] indexes, Axis? cut, Index? link) => (
         new(Array.ConvertAll(indexes, index => index.Target), Index.ShapeOf(indexes)),
         Array.ConvertAll(indexes, index => Chunk(session.Store.LeafOf(index.Equals(link) ? partition!.Localised(index) : index), cut)));
 
     /// <summary>What stands for the current chunk of an operand: itself, unless it is stored whole and has the axis that is cut.</summary>
-    private Tensor Chunk(Tensor operand, Axis? cut)
+    private Node Chunk(Node operand, Axis? cut)
     {
         if (cut is null || computed.Contains(operand) || !operand.Shape.Has(cut))
             return operand;
         if (slices.TryGetValue((operand, cut), out var known))
             return known;
-        var slice = slices[(operand, cut)] = new Variable(operand.Shape);
+        var slice = slices[(operand, cut)] = new Variable("slice", operand.Shape);
         Emit([operand], (x, frame) => frame.Local[slice] = partition!.Read(x[0], cut, frame.Chunk));
         return slice;
     }
 
-    private void Keep(Tensor node, Axis? along) => Emit([node], (x, frame) => Store(node, along, x[0], frame));
+    private void Keep(Node node, Axis? along) => Emit([node], (x, frame) => Store(node, along, x[0], frame));
 
-    private void Store(Tensor node, Axis? along, Block part, Frame frame)
+    private void Store(Node node, Axis? along, Block part, Frame frame)
     {
         var stored = frame.Stored;
         if (along is null)
@@ -129,5 +129,5 @@ internal sealed class Pass
 
     private readonly record struct Frame(Blocks Stored, Blocks Local, int Chunk);
 
-    private sealed record Instruction(Tensor[] Operands, Action<Block[], Frame> Action, Tensor[] Spent);
+    private sealed record Instruction(Node[] Operands, Action<Block[], Frame> Action, Node[] Spent);
 }

@@ -6,12 +6,12 @@ namespace Modeling.Torch;
 /// </summary>
 internal sealed class Schedule
 {
-    private readonly List<Tensor> nodes;
+    private readonly List<Node> nodes;
     private readonly Dictionary<Axis, Family> families = [];
-    private readonly Dictionary<Tensor, Placement> placements = [];
-    private readonly HashSet<Tensor> stored;
+    private readonly Dictionary<Node, Placement> placements = [];
+    private readonly HashSet<Node> stored;
 
-    public Schedule(Tensor[] outputs, int chunkSize)
+    public Schedule(Node[] outputs, int chunkSize)
     {
         (nodes, stored) = (Graph.Order(outputs, node => node.Operands.Length > 0), [.. outputs]);
         FindFamilies(chunkSize);
@@ -21,22 +21,22 @@ internal sealed class Schedule
 
     public IEnumerable<Family> Families => families.Values.Distinct();
 
-    public Placement this[Tensor node] => placements[node];
+    public Placement this[Node node] => placements[node];
 
     /// <summary>The stored nodes that each pass computes, in order. Each level starts with its whole nodes.</summary>
-    public IEnumerable<Tensor[]> Passes() => nodes.Where(stored.Contains)
+    public IEnumerable<Node[]> Passes() => nodes.Where(stored.Contains)
         .GroupBy(node => (this[node].Level, this[node].Family))
         .OrderBy(pass => (pass.Key.Level, pass.Key.Family is not null))
         .Select(pass => pass.ToArray());
 
     /// <summary>True for a leaf, and for a node that some pass stores whole.</summary>
-    public bool IsStored(Tensor node) => node.Operands.Length == 0 || stored.Contains(node);
+    public bool IsStored(Node node) => node.Operands.Length == 0 || stored.Contains(node);
 
     // Rows come first, then groups of rows, then length.
     private static Axis? Leading(Axis[] shape) => shape.MaxBy(axis =>
         (axis.Kind == AxisKind.Rows, axis is { Kind: AxisKind.Levels, Length: >= 16 }, axis.Length));
 
-    private static Axis? Leading(Tensor node) => Leading(node switch
+    private static Axis? Leading(Node node) => Leading(node switch
     {
         Loop => [],
         Inverse => node.Shape.Without(node.Couples),
@@ -47,11 +47,11 @@ internal sealed class Schedule
     });
 
     /// <summary>The most numbers that computing a node holds for each element of its leading axis.</summary>
-    private static double Width(Tensor node, Axis leading) => node.Operands.Select(operand => operand.Shape)
+    private static double Width(Node node, Axis leading) => node.Operands.Select(operand => operand.Shape)
         .Append(node is Reduce reduce ? reduce.Space : node.Shape)
         .Where(shape => shape.Has(leading)).Max(shape => shape.Without([leading]).Volume());
 
-    private static Link? LinkOf(Tensor node)
+    private static Link? LinkOf(Node node)
     {
         var (indexes, far) = node is Gather gather ? (gather.Indexes, node.Operands[0]) : ((node as Reduce)?.By ?? [], node);
         if (indexes.Length == 0 || Leading(node) is not { } near || far.Shape.Without(Index.TargetsOf(indexes)).Has(near))
@@ -68,7 +68,7 @@ internal sealed class Schedule
             families[axis] = Family.Of(axis, width);
 
         // A link is worth having if its largest cluster is smaller than a chunk, or than the far side, which is else stored whole.
-        HashSet<Tensor> consumed = [.. nodes.SelectMany(node => node.Operands).Where(node => node.Operands.Length > 0)];
+        HashSet<Node> consumed = [.. nodes.SelectMany(node => node.Operands).Where(node => node.Operands.Length > 0)];
         var candidates = nodes.Select(LinkOf).OfType<Link>().Where(link => consumed.Contains(link.Far))
             .OrderByDescending(link => (link.Near.Length, link.Far.Shape.Volume())).DistinctBy(link => (link.Near, link.Index));
         foreach (var (near, index, far) in candidates)
@@ -83,7 +83,7 @@ internal sealed class Schedule
         }
     }
 
-    private void Place(Tensor node)
+    private void Place(Node node)
     {
         var family = Leading(node) is { } leading ? families.GetValueOrDefault(leading) : null;
         var cut = family is null ? null : Leading(node);
@@ -106,7 +106,7 @@ internal sealed class Schedule
     }
 
     /// <summary>An index from a node's leading axis to that of its far side: a gather's operand, or a sum's result.</summary>
-    private sealed record Link(Axis Near, Index Index, Tensor Far);
+    private sealed record Link(Axis Near, Index Index, Node Far);
 }
 
 /// <summary>When and how a node is computed.</summary>

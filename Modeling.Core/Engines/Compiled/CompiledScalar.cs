@@ -7,25 +7,25 @@ internal sealed class CompiledScalar
     private readonly Lazy<Evaluator> value, gradient, hessian, product;
 
     /// <summary>The values of <paramref name="extra"/> follow those of the workspace's inputs.</summary>
-    public CompiledScalar(Workspace workspace, Tensor scalar, Coordinates variables, params Tensor[] extra)
+    public CompiledScalar(Workspace workspace, Node scalar, Coordinates variables, params Node[] extra)
     {
         this.variables = variables;
         var slopes = new Lazy<Coordinates>(() => variables.GradientOf(scalar));
         value = new(() => workspace.Compile([scalar], null, extra));
-        gradient = new(() => workspace.Compile([scalar, .. slopes.Value.Tensors], null, extra));
-        hessian = new(() => workspace.Compile([scalar, .. slopes.Value.Tensors], slopes.Value.Jacobian(variables, true), extra));
+        gradient = new(() => workspace.Compile([scalar, .. slopes.Value.Nodes], null, extra));
+        hessian = new(() => workspace.Compile([scalar, .. slopes.Value.Nodes], slopes.Value.Jacobian(variables, true), extra));
         product = new(() =>
         {
-            var direction = new Variable([Axis.Hidden("direction", Math.Max(variables.Count, 1))]);
-            return workspace.Compile(variables.GradientOf(slopes.Value.Dot(direction)).Tensors, null, [.. extra, direction]);
+            var direction = new Variable("direction", [Axis.Hidden("direction", Math.Max(variables.Count, 1))]);
+            return workspace.Compile(variables.GradientOf(slopes.Value.Dot(direction)).Nodes, null, [.. extra, direction]);
         });
     }
 
-    public double Value(double[][] inputs) => value.Value.Run(inputs).Tensors[0][0];
+    public double Value(double[][] inputs) => value.Value.Run(inputs).Nodes[0][0];
 
     public (double Value, double[] Gradient) Gradient(double[][] inputs)
     {
-        var outputs = gradient.Value.Run(inputs).Tensors;
+        var outputs = gradient.Value.Run(inputs).Nodes;
         return (outputs[0][0], variables.Collect(outputs.AsSpan(1)));
     }
 
@@ -36,5 +36,5 @@ internal sealed class CompiledScalar
     }
 
     public double[] HessianTimes(double[][] inputs, double[] direction) =>
-        variables.Collect(product.Value.Run([.. inputs, direction]).Tensors);
+        variables.Collect(product.Value.Run([.. inputs, direction]).Nodes);
 }

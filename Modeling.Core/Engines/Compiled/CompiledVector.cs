@@ -10,17 +10,17 @@ internal sealed class CompiledVector
     public CompiledVector(Workspace workspace, Coordinates vector, Coordinates variables)
     {
         this.vector = vector;
-        value = new(() => workspace.Compile(vector.Tensors));
-        jacobian = new(() => workspace.Compile(vector.Tensors, vector.Jacobian(variables)));
+        value = new(() => workspace.Compile(vector.Nodes));
+        jacobian = new(() => workspace.Compile(vector.Nodes, vector.Jacobian(variables)));
         jacobianAlone = new(() => workspace.Compile([], vector.Jacobian(variables)));
         weighted = new(() =>
         {
-            var weights = new Variable([vector.Parts[0].Positions.Target]);
+            var weights = new Variable("weights", [vector.Parts[0].Positions.Target]);
             return new(workspace, vector.Dot(weights), variables, weights);
         });
     }
 
-    public double[] Value(double[][] inputs) => vector.Collect(value.Value.Run(inputs).Tensors);
+    public double[] Value(double[][] inputs) => vector.Collect(value.Value.Run(inputs).Nodes);
 
     public (double[] Value, SparseMatrix Jacobian) Jacobian(double[][] inputs)
     {

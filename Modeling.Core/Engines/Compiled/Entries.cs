@@ -3,20 +3,20 @@ namespace Modeling;
 /// <summary>
 /// At each element of <paramref name="Space"/>, a value to add to one entry of a matrix. A gap in either index adds nothing.
 /// </summary>
-internal sealed record Entries(Tensor Value, Index Row, Index Column, Axis[] Space)
+internal sealed record Entries(Node Value, Index Row, Index Column, Axis[] Space)
 {
     private const int FewestToMerge = 2048;
 
     /// <summary>The terms of a tensor's derivative, with a row of the matrix for each element of the tensor.</summary>
     public static IEnumerable<Entries> Of(IEnumerable<Term> terms, Axis[] shape, Index rows) =>
-        terms.Select(term => new Entries(term.Coefficient.Tensor, rows, term.Position, shape.Union(term.Slots)));
+        terms.Select(term => new Entries(term.Coefficient.Node, rows, term.Position, shape.Union(term.Slots)));
 
     /// <summary>The sum over <paramref name="shape"/> of weight * a * b', where a and b are sparse vectors given by their terms.</summary>
-    public static IEnumerable<Entries> Products(Term[] left, Term[] right, Axis[] shape, Tensor weight)
+    public static IEnumerable<Entries> Products(Term[] left, Term[] right, Axis[] shape, Node weight)
     {
         Term[] apart = [.. right.Select(term => term.Renamed(term.Slots, Array.ConvertAll(term.Slots, axis => axis.HiddenAlias())))];
         return left.SelectMany(_ => apart, (a, b) => new Entries(
-            weight * a.Coefficient.Tensor * b.Coefficient.Tensor, a.Position, b.Position, shape.Union(a.Slots).Union(b.Slots)));
+            weight * a.Coefficient.Node * b.Coefficient.Node, a.Position, b.Position, shape.Union(a.Slots).Union(b.Slots)));
     }
 
     /// <summary>The same sums from few values: the engine adds whatever goes to one entry, so that only reduced results leave it.</summary>

@@ -17,7 +17,7 @@ internal sealed class SparseAssembly
     public SparseAssembly(int rowCount, int columnCount, IEnumerable<Entries> parts, bool symmetric = false)
     {
         List<int> rows = [], columns = [], offsets = [], counts = [];
-        var outputs = new List<Tensor>();
+        var outputs = new List<Node>();
         foreach (var part in parts.Select(part => part.Reduced()))
         {
             var (row, column) = (part.Row.Over(part.Space), part.Column.Over(part.Space));
@@ -49,9 +49,9 @@ internal sealed class SparseAssembly
     }
 
     /// <summary>The tensors that an executable must give after its first <c>count</c> outputs.</summary>
-    public Tensor[] Outputs { get; }
+    public Node[] Outputs { get; }
 
-    public (double[][] Tensors, SparseMatrix Matrix) Run(Executable executable, double[][] inputs, int count)
+    public (double[][] Nodes, SparseMatrix Matrix) Run(Executable executable, double[][] inputs, int count)
     {
         var values = new double[pattern.Columns.Length];
         var tensors = executable.Run(inputs, count, (part, output, order) => Fill(values, part, output, order));
@@ -74,14 +74,14 @@ internal sealed class SparseAssembly
     }
 
     /// <summary>Zeroes the other elements of a small tensor, so that an engine can see that they need no work.</summary>
-    private static Tensor OnlyAt(Tensor value, ReadOnlySpan<int> offsets)
+    private static Node OnlyAt(Node value, ReadOnlySpan<int> offsets)
     {
         if (value.Shape.Volume() is < FewestToMask or > MostToMask)
             return value;
         var used = new double[value.Shape.Size()];
         foreach (var offset in offsets)
             used[offset] = 1;
-        return used.AsSpan().Contains(0) ? Primitives.Select.Of(new Data("the upper triangle", value.Shape, used), value, 0) : value;
+        return used.AsSpan().Contains(0) ? Branch.Instance.Of(new Data("the upper triangle", value.Shape, used), value, 0) : value;
     }
 
     /// <summary>The distinct entries, and each given entry's place among them. Two stable counting sorts put them in order.</summary>

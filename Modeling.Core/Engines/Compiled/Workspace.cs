@@ -1,39 +1,40 @@
 namespace Modeling;
 
 /// <summary>An engine's session with the inputs that all its compiled expressions take: parameters, as a rule.</summary>
-/// <remarks>With a split, every result is added up over the ranks, so it must be linear in the sums over rows.</remarks>
-internal sealed class Workspace(Engine engine, Tensor[] inputs, RowSplit? split = null) : IDisposable
+/// <remarks>With a partition, every result is added up over its parts, so it must be linear in the sums over them.</remarks>
+internal sealed class Workspace(Engine engine, Node[] inputs, IPartition? partition = null) : IDisposable
 {
     private readonly Session session = engine.Open();
 
-    public RowSplit? Split => split;
+    /// <summary>True when a sum with this shape is only this process's share, so that nothing may be multiplied by it yet.</summary>
+    public bool IsUnfinished(Axis[] shape) => partition is not null && shape.Partition() is null;
 
-    /// <summary>Compiles tensors, and perhaps a matrix beside them so that they share their work.</summary>
-    /// <param name="tensors">What to evaluate.</param>
+    /// <summary>Compiles nodes, and perhaps a matrix beside them so that they share their work.</summary>
+    /// <param name="nodes">What to evaluate.</param>
     /// <param name="matrix">The matrix.</param>
     /// <param name="extra">Further inputs, whose values come last.</param>
-    public Evaluator Compile(Tensor[] tensors, SparseAssembly? matrix = null, params Tensor[] extra)
+    public Evaluator Compile(Node[] nodes, SparseAssembly? matrix = null, params Node[] extra)
     {
-        if (split is not null && Array.Exists(tensors, tensor => RowSplit.Of(tensor.Shape) is not null))
-            throw RowSplit.Refusal("This estimator", "It needs a result for each row.");
-        var executable = session.Compile([.. inputs, .. extra], [.. tensors, .. matrix?.Outputs ?? []]);
-        return new(executable, tensors.Length, matrix, split is null ? null : new(split));
+        if (Array.Exists(nodes, node => node.Shape.Partition() is not null))
+            partition.Forbid(WholeAxisNeed.ResultForEach);
+        var outputs = Checker.Checked([.. nodes, .. matrix?.Outputs ?? []], GraphStages.Core);
+        return new(session.Compile([.. inputs, .. extra], outputs), nodes.Length, matrix, partition is null ? null : new(partition));
     }
 
-    public double[][] Evaluate(double[][] values, params Tensor[] tensors) => Compile(tensors).Run(values).Tensors;
+    public double[][] Evaluate(double[][] values, params Node[] nodes) => Compile(nodes).Run(values).Nodes;
 
     public SparseMatrix Evaluate(double[][] values, SparseAssembly matrix) => Compile([], matrix).Run(values).Matrix;
 
     public void Dispose() => session.Dispose();
 }
 
-internal sealed class Evaluator(Executable executable, int count, SparseAssembly? matrix, RankSum? sum)
+internal sealed class Evaluator(Executable executable, int count, SparseAssembly? matrix, PartialResults? sum)
 {
     private static readonly SparseMatrix None = new(0, [0], [], []);
 
-    public (double[][] Tensors, SparseMatrix Matrix) Run(double[][] inputs)
+    public (double[][] Nodes, SparseMatrix Matrix) Run(double[][] inputs)
     {
-        var (tensors, filled) = matrix?.Run(executable, inputs, count) ?? (executable.Run(inputs), None);
-        return sum?.Of(tensors, filled) ?? (tensors, filled);
+        var (nodes, filled) = matrix?.Run(executable, inputs, count) ?? (executable.Run(inputs), None);
+        return sum?.Of(nodes, filled) ?? (nodes, filled);
     }
 }

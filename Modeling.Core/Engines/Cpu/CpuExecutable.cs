@@ -7,11 +7,11 @@ namespace Modeling;
 internal sealed class CpuExecutable : Executable
 {
     private readonly Storage storage;
-    private readonly Tensor[] inputs;
-    private readonly Tensor[] outputs;
+    private readonly Node[] inputs;
+    private readonly Node[] outputs;
     private readonly List<Step> steps = [];
 
-    public CpuExecutable(CpuSession session, Tensor[] inputs, Tensor[] outputs, Schedule schedule)
+    public CpuExecutable(CpuSession session, Node[] inputs, Node[] outputs, Schedule schedule)
     {
         (this.inputs, this.outputs, storage) = (inputs, outputs, new(session));
         foreach (var targets in schedule.Steps())
@@ -55,7 +55,7 @@ internal sealed class CpuExecutable : Executable
 
     private double[][] Read(int count, nint[] regions) => Array.ConvertAll(outputs[..count], output => storage.Read(output, regions));
 
-    private double[][] Iterate(Tensor[] states, int limit, nint[] regions)
+    private double[][] Iterate(Node[] states, int limit, nint[] regions)
     {
         for (var count = 1; ; count++)
         {

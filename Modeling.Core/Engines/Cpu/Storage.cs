@@ -3,7 +3,7 @@ namespace Modeling;
 /// <summary>Where the stored tensors of one executable lie: data in their own arrays, the rest in an arena.</summary>
 internal sealed class Storage(CpuSession session)
 {
-    private readonly Dictionary<Tensor, Entry> entries = [];
+    private readonly Dictionary<Node, Entry> entries = [];
     private readonly List<(int Offset, double Value)> constants = [];
 
     /// <summary>The arrays of data. Array i is region i + 1; the arena is region 0.</summary>
@@ -12,9 +12,9 @@ internal sealed class Storage(CpuSession session)
     /// <summary>The length of the arena.</summary>
     public int Size { get; private set; }
 
-    public bool Has(Tensor node) => entries.ContainsKey(node);
+    public bool Has(Node node) => entries.ContainsKey(node);
 
-    public Entry Reserve(Tensor node)
+    public Entry Reserve(Node node)
     {
         if (entries.TryGetValue(node, out var entry))
             return entry;
@@ -33,7 +33,7 @@ internal sealed class Storage(CpuSession session)
         return entries[node] = new(0, Size - size, size, order);
     }
 
-    public unsafe Span<double> SpanOf(Tensor node, nint[] regions)
+    public unsafe Span<double> SpanOf(Node node, nint[] regions)
     {
         var entry = entries[node];
         return new((double*)regions[entry.Region] + entry.Offset, entry.Size);
@@ -46,7 +46,7 @@ internal sealed class Storage(CpuSession session)
     }
 
     /// <summary>Stores values given in the order of flattening. A tensor that nothing reads has no place, and is skipped.</summary>
-    public void Write(Tensor node, double[] values, nint[] regions)
+    public void Write(Node node, double[] values, nint[] regions)
     {
         if (!entries.TryGetValue(node, out var entry))
             return;
@@ -61,7 +61,7 @@ internal sealed class Storage(CpuSession session)
     }
 
     /// <summary>A copy in the order of flattening.</summary>
-    public double[] Read(Tensor node, nint[] regions)
+    public double[] Read(Node node, nint[] regions)
     {
         var stored = SpanOf(node, regions);
         if (entries[node].Order?.Value is not { } order)

@@ -55,7 +55,7 @@ public static class Profiles
     public static HypothesisTest StockWrightTest(this Fit fit, string name, double value)
     {
         var recipe = Recipe.Of(fit, "The Stock-Wright test");
-        if (recipe.Resuming(fit) is not GmmOptions { After: null } options)
+        if (recipe.Retesting(fit) is not GmmOptions { After: null } options)
             throw new ModelingException("The Stock-Wright test needs a GMM fit with no earlier step.");
         _ = ElementOf(recipe, name);
         return Holding(recipe, options with { Method = GmmMethod.ContinuouslyUpdated }, name, value, (estimation, optimum) =>

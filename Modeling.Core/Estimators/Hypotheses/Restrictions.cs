@@ -36,8 +36,13 @@ public static class Restrictions
     {
         const string Name = "A score test";
         var recipe = Recipe.Of(RequireConverged(restricted, Name), Name);
-        var options =
-            recipe.Resuming(restricted) with { Released = released, HeldWeight = recipe.Weight, Optimiser = new() { MaxIterations = 0 } };
+        var options = recipe.Retesting(restricted) with
+        {
+            Released = released,
+            Unreached = null,
+            HeldWeight = recipe.Weight,
+            Optimiser = new() { MaxIterations = 0 },
+        };
         using var estimation = recipe.Create(recipe.Covariance.IsSandwich ? options : options with { SmallSample = SmallSample.None });
         int[] freed = [.. estimation.Space.Free.Index().Where(pair => restricted.Fixed.ContainsKey(pair.Item.Name)).Select(pair => pair.Index)];
         if (freed.Length == 0)
@@ -51,15 +56,16 @@ public static class Restrictions
             throw new ModelingException(
                 $"{Name} needs curvature at the restricted estimates that is positive in every released direction, and this is not.");
         }
+        int[] places = [.. local.PlacesOfEstimated.TakeLast(gradient.Length)];
         if (estimation is SumEstimation && !recipe.Covariance.IsSandwich)
         {
-            return HypothesisTest.ChiSquared(
-                "Score", local.Uncertainty.Variances(SparseMatrix.From(Matrix.Column(gradient).Transpose()))[0], freed.Length);
+            var score = SparseMatrix.FromEntries(1, local.Estimates.Count, gradient.Select((slope, at) => (0, places[at], slope)));
+            return HypothesisTest.ChiSquared("Score", local.Uncertainty.Variances(score)[0], freed.Length);
         }
 
         // The Wald test of one Newton step from the restricted estimates.
-        var (move, earlier) = (step.Curvature.Solve(gradient), local.Estimates.Count - gradient.Length);
-        var selection = SparseMatrix.Identity(local.Estimates.Count).SelectRows([.. freed.Select(at => at + earlier)]);
+        var move = step.Curvature.Solve(gradient);
+        var selection = SparseMatrix.Identity(local.Estimates.Count).SelectRows([.. freed.Select(at => places[at])]);
         return local.TestOf("Score", [.. freed.Select(at => move[at])], selection);
     }
 
@@ -91,8 +97,8 @@ public static class Restrictions
     {
         if (fit.Observations != restricted.Observations)
             throw new ModelingException($"The two fits have different samples: {fit.Observations} and {restricted.Observations} observations.");
-        if (fit.Samples.Length == restricted.Samples.Length
-            && fit.Samples.Zip(restricted.Samples).Any(pair => !pair.First.MayMatch(pair.Second)))
+        if (fit.Steps.Models.Length == restricted.Steps.Models.Length
+            && fit.Steps.Models.Zip(restricted.Steps.Models).Any(pair => !pair.First.MayMatch(pair.Second)))
             throw new ModelingException("The two fits have as many observations, but different rows. Give both the same Rows.");
         if (restricted.Rank >= fit.Rank)
         {

@@ -22,17 +22,20 @@ internal sealed class EquationMoments
                 "unsummed; or use MinimumDistance with their covariance.");
         }
 
-        Sample = new([Elementwise.Broadcast(equation.Residual, Shape), .. equation.Instruments.Blocks.SelectMany(block => block.Roots)], units, selection);
-        Residual = Sample.Restrict(equation.Residual, Sample);
+        Model = new([.. equation.Roots], [units], selection);
         foreach (var block in equation.Instruments.Blocks)
-            blocks.Add((Sample.Restrict(block.Selected, Sample), Number(block, names)));
+            blocks.Add((block.Selected, Number(block, names)));
     }
 
     public string Name => equation.Name;
 
-    public Sample Sample { get; }
+    public SampledModel Model { get; }
 
-    public Tensor Residual { get; }
+    public Sample Sample => Model.Sample;
+
+    public Tensor Written => equation.Residual;
+
+    public Node Residual => Model.Lower(Written);
 
     /// <summary>The residual's axes.</summary>
     public Axis[] Shape { get; }
@@ -40,19 +43,23 @@ internal sealed class EquationMoments
     /// <summary>Those of them that are not the observations'.</summary>
     public Axis[] Others => Shape.Without(Sample.Units);
 
-    public IEnumerable<Tensor> Terms => blocks.Select(block => block.Values).Prepend(Residual).Select(Sample.Mask);
+    public IEnumerable<Node> Terms => blocks.Select(block => Model.Lower(block.Values)).Prepend(Residual).Select(Sample.Mask);
 
     /// <summary>The sums of weight * instrument * residual / n, taken as far as the positions allow.</summary>
-    public IEnumerable<(Tensor, Index)> Parts(double n) => blocks.Select(block =>
+    public IEnumerable<(Node Sums, Index Positions)> Parts(double n) => blocks.Select(block =>
     {
-        var product = Sample.Weighted(Residual * block.Values);
+        var product = Sample.Weighted(Residual * Model.Lower(block.Values));
         return (Elementwise.Broadcast(Reduce.Sum(product, Shape.Without(block.Positions.Shape)) / n, block.Positions.Shape), block.Positions);
     });
 
     /// <summary>z'l for each residual.</summary>
-    public Tensor Combination(Variable multipliers) => blocks
-        .Select(block => Reduce.Sum(Coordinates.Read(multipliers, block.Positions, block.Values), block.Positions.Shape.Without(Shape)))
+    public Node Combination(Variable multipliers, Reading reading) => blocks
+        .Select(block => Reduce.Sum(
+            Coordinates.Read(multipliers, block.Positions, reading.Lower(block.Values, Model)), block.Positions.Shape.Without(Shape)))
         .Aggregate((a, b) => a + b);
+
+    /// <summary>Each residual's share of l'g, given its z'l.</summary>
+    public Node Share(Node combination, double n, Reading reading) => reading.Weighted(Sample, reading.Lower(Written, Model) / n * combination);
 
     /// <summary>Gives a position to each combination of a cell and the other axes' labels that occurs in the sample.</summary>
     private Index Number(InstrumentBlock block, List<string> names)
@@ -65,15 +72,16 @@ internal sealed class EquationMoments
         cell = cell?.Onto(cell.Target.HiddenAlias());
         var table = cell is null ? labelled : labelled.Union([cell.Target]);
 
-        var occurs = Sample.Mask(block.Condition is null ? 1 : block.Condition != 0);
+        var occurs = Sample.Mask(block.Condition is null ? 1 : Model.Lower(block.Condition) != 0);
         var counts = block is { By: [], Condition: null } ? null
             : Elementwise.Broadcast(Reduce.Sum(occurs, Shape.Without(labelled), cell is null ? [] : [cell]), table).ToArray();
+        var layout = ColumnAxes.Arrange(table, Written, block.Values);
         var positions = new int[table.Size()];
-        for (var at = 0; at < positions.Length; at++)
+        foreach (var (number, at) in Shapes.Offsets(layout, table).Index())
         {
             positions[at] = counts is null || counts[at] > 0 ? names.Count : -1;
             if (positions[at] >= 0)
-                names.Add((Name == "" ? "" : $"{Name}: ") + NameOf(block, table, at));
+                names.Add((Name == "" ? "" : $"{Name}: ") + NameOf(block, layout, number));
         }
 
         // The target is a stand-in: users of the index move it onto their own axis.
@@ -84,7 +92,12 @@ internal sealed class EquationMoments
     private static string NameOf(InstrumentBlock block, Axis[] table, int at)
     {
         var labels = string.Join(',', table.Zip(table.Coordinates(at), (axis, position) => axis.Describe(position)));
-        var name = block.Values is Data data ? data.Name : block.Values is Constant ? "constant" : "instrument";
-        return labels == "" ? name : block.Values is Data { Shape.Length: 1 } ? $"{name}[{labels}]" : labels;
+        var name = block.Values switch
+        {
+            Column column => column.Name,
+            Numbers numbers => numbers.Name,
+            _ => block.Values.IsNumber ? "constant" : "instrument",
+        };
+        return labels == "" ? name : block.Values is Column or Numbers { Shape.Length: 1 } ? $"{name}[{labels}]" : labels;
     }
 }

@@ -15,39 +15,42 @@ internal sealed class GivenTargets : Targets
         if (variances is not null && !Shape.HasAll(variances.Shape))
             throw new ModelingException($"The variances have {variances.Shape.Describe()}, but the targets have {Shape.Describe()}.");
         if (variances is { IsDataOnly: true } && Array.FindIndex(variances.ToArray(), variance => variance < 0) is >= 0 and var at)
-            throw new ModelingException($"The targets' variances cannot be negative, but {variances.Shape.NameAt("variance", at)} is.");
+            throw new ModelingException($"The targets' variances cannot be negative, but {variances.Layout.NameAt("variance", at)} is.");
     }
 
     public override Tensor Values { get; }
 
-    private protected override MomentSystem Match(Tensor implied, Selection selection, Covariance covariance)
+    private protected override MomentSystem Match(Tensor implied, Setup setup)
     {
-        if (selection.Weights is not null || covariance.Kind != CovarianceKind.Robust)
+        var selection = setup.Selection() with { IsOfTable = true };
+        if (selection.Weights is not null || setup.Covariance.Kind != CovarianceKind.Robust)
         {
             throw new ModelingException(
                 "Weights, clusters and HAC errors need microdata, as in Targets.Means. These targets are given numbers.");
         }
-        var sample = new Sample([implied, .. Roots], Shape, selection);
+        var model = new SampledModel([implied, .. Roots], [Shape], selection);
+        var sample = model.Sample;
         var (names, positions, multipliers) = Number(sample.Kept);
-        var distance = sample.Mask(Sample.Restrict(implied - Values, sample));
+        var distance = sample.Mask(model.Lower(implied) - model.Lower(Values));
+        Node[] spread = variances is null ? [] : [sample.Mask(model.Lower(variances))];
+
         var own = Coordinates.Read(multipliers, positions, 1);
-        var known = variances is not null ? new Product(own, own, sample.Mask(Sample.Restrict(variances, sample)), Shape)
-            : matrix is not null ? Quadratic(own, matrix)
-            : null;
-        return new(names, [(distance, positions)], known is null ? null : new(multipliers, [], known), 1, [sample])
+        Product[] known = matrix is null ? [.. spread.Select(variance => new Product(own, own, variance, Shape))] : [Quadratic(own, matrix)];
+        return new(names, [(distance, positions)], known is [] ? null : new(multipliers, [], known), 1, [model])
         {
+            Definition = ["given targets", implied, .. Roots, matrix],
             Observations = names.Length,
-            Equations = [new("", names.Length, sample.Dropped)],
-            Terms = [distance],
+            Equations = [new("", names.Length, model.Dropped)],
+            Terms = [distance, .. spread],
         };
     }
 
-    private Product Quadratic(Tensor own, Matrix covariance)
+    private Product Quadratic(Node own, Matrix covariance)
     {
-        var aliases = Array.ConvertAll(Shape, axis => axis.HiddenAlias());
-        Axis[] layout = [.. Shape, .. aliases];
+        var aliases = Array.ConvertAll(Layout, axis => axis.HiddenAlias());
+        Axis[] layout = [.. Layout, .. aliases];
         var both = Shapes.Of(layout);
         return new(
-            own, Gather.Rename(own, Shape, aliases), new Data("the covariance", both, Shapes.Rearrange(covariance.Values, layout, both)), both);
+            own, Gather.Rename(own, Layout, aliases), new Data("the covariance", both, Shapes.Rearrange(covariance.Values, layout, both)), both);
     }
 }

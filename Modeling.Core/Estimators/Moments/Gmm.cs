@@ -17,7 +17,7 @@ public static class Gmm
             throw new ModelingException("GMM needs at least one equation.");
         if (own.CountBy(equation => equation.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
             throw new ModelingException($"Two equations are named '{repeated}'.");
-        return Estimation.Fit(chosen => MomentEstimation.Of(own, (GmmOptions)chosen), options ?? new());
+        return Estimation.Fit([.. own.SelectMany(equation => equation.Written)], chosen => MomentEstimation.Of(own, (GmmOptions)chosen), options ?? new());
     }
 
     /// <summary>Estimates from E[moments] = 0, where each observation has one value, or one for each label of some other axes.</summary>
@@ -32,4 +32,12 @@ public sealed record Equation(string Name, Tensor Residual, Instruments Instrume
 {
     /// <summary>A condition that picks this equation's rows. Rows with a missing value are left out in any case.</summary>
     public Tensor? Rows { get; init; }
+
+    /// <summary>The residual and the instruments' values, as the user wrote them.</summary>
+    internal IEnumerable<Tensor> Written => Instruments.Blocks.Select(block => block.Values).Prepend(Residual);
+
+    /// <summary>The expressions whose missing cells drop an observation.</summary>
+    internal IEnumerable<Tensor> Roots => Instruments.Blocks.SelectMany(block => block.Roots).Prepend(Residual);
+
+    internal object?[] Definition => [Residual, Rows, .. Instruments.Blocks.SelectMany(block => block.Definition)];
 }

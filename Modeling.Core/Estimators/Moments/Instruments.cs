@@ -45,9 +45,11 @@ public sealed class Instruments
 /// <summary>Values times the dummies of some factors, where a condition holds.</summary>
 internal sealed record InstrumentBlock(Tensor Values, Factor[] By, Axis[] Pooled, Tensor? Condition)
 {
-    /// <summary>Expressions that are missing wherever the block is.</summary>
-    public IEnumerable<Tensor> Roots =>
-        By.Where(factor => factor.Index.HasGaps).Select(factor => factor.Axis.Ordinals[factor]).Append(Selected);
-
+    /// <summary>The values, and 0 where the condition fails.</summary>
     public Tensor Selected => Condition is null ? Values : Functions.Where(Condition, Values, 0);
+
+    /// <summary>Expressions that are missing wherever the block is.</summary>
+    public IEnumerable<Tensor> Roots => By.Where(factor => factor.Index.HasGaps).Select(factor => factor.Gaps).Append(Selected);
+
+    public object?[] Definition => ["instruments", Values, Condition, .. By, .. Pooled];
 }

@@ -8,5 +8,5 @@ public static class MinimumDistance
     /// <param name="implied">What the model says they are, along the same axes.</param>
     /// <param name="options">The weight, starts and the rest.</param>
     public static Fit Fit(Targets targets, Tensor implied, MinimumDistanceOptions? options = null) =>
-        Estimation.Fit(chosen => MomentEstimation.Of(targets, implied, chosen), options ?? new());
+        Estimation.Fit([implied, .. targets.Roots], chosen => MomentEstimation.Of(targets, implied, chosen), options ?? new());
 }

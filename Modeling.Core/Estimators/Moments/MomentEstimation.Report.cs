@@ -8,7 +8,7 @@ internal sealed partial class MomentEstimation
 
     protected override SmallSample UsualSmallSample => SmallSample.None;
 
-    protected override Tensor Equations(Influence influence) => system.Vector.Dot(influence.Multipliers);
+    protected override Node Equations(Influence influence) => system.Vector.Dot(influence.Multipliers);
 
     protected override Meat MeatOf(Linearisation[] steps) => steps.Length == 1 ? meat! : base.MeatOf(steps);
 
@@ -82,7 +82,7 @@ internal sealed partial class MomentEstimation
     {
         if (system.Influence is null)
             diagnosis.Warnings.Add("No standard errors: the targets came with no covariance.");
-        return system.Influence is { Contributions.Length: > 0 }
+        return system.Influence is { Contributions.Length: > 0 } observed && (observed.Assumed.Length == 0 || Options.After is not null)
             ? fit
             : fit.WithChoice("Covariance", system.Influence is null ? "none" : "sandwich, from the targets' given covariance");
     }

@@ -19,19 +19,14 @@ internal sealed partial class MomentEstimation : Estimation
     private readonly Lazy<LinearMap> instrumentMap;
     private readonly GmmOptions plan;
 
-    private MomentEstimation(Tensor[] roots, FitOptions options, Covariance usual, Func<MomentEstimation, MomentSystem> build)
-        : base(roots, options, usual)
+    private MomentEstimation(Setup setup, MomentSystem built)
+        : base(setup, built.Models, built.Terms)
     {
-        if (!Covariance.IsSandwich && Covariance.Kind != CovarianceKind.Classical)
-            throw new ModelingException($"The covariance '{Covariance}' is for likelihoods. Moments take Robust, Classical, Cluster or Hac.");
-        if (Split is not null)
-            RequireAdditive(options);
-        system = build(this);
-        if (Array.Exists(system.Samples, sample => sample.Split != Split))
-            throw RowSplit.Refusal("An equation on whole data", "Split the data of every equation, or of none.");
-        Split?.RequireSame(
-            string.Join('\n', system.Names),
-            "The ranks have different moments. Instruments cannot be dummies for the groups that rows are split by.");
+        system = built;
+        var options = setup.Options;
+        if (Array.Exists(Samples, sample => sample.Units.Partition() != Partition))
+            Partition.Forbid(WholeAxisNeed.WholeEquation);
+        Partition?.RequireSame(string.Join('\n', system.Names), WholeAxisNeed.SameMoments);
         if (system.Names.Length < Space.Count)
         {
             throw new ModelingException(
@@ -47,7 +42,7 @@ internal sealed partial class MomentEstimation : Estimation
         };
         moments = new(Workspace, system.Vector, Variables);
         meat = system.Influence is null ? null : new(Workspace, Covariance, system.Influence);
-        linear = new(() => LinearParameters.Of(system.Vector.Tensors, Space));
+        linear = new(() => LinearParameters.Of(system.Vector.Nodes, Space));
         instruments = new(() => Workspace.Compile(
             [], Product.Matrix(system.InstrumentProducts, Coordinates.Of(system.Influence!.Multipliers)), system.Influence.Multipliers));
         instrumentMap = new(() => new(
@@ -55,13 +50,14 @@ internal sealed partial class MomentEstimation : Estimation
         CheckPlan();
     }
 
-    public override Sample[] Samples => system.Samples;
-
     public override double Observations => system.Observations;
 
     public string[] MomentNames => system.Names;
 
-    protected override Tensor[] Terms => system.Terms;
+    protected override object?[] Definition =>
+        [.. system.Definition, plan.Method, .. plan.Weighting.Definition, Covariance.Kind, Covariance.Kernel, Covariance.Bandwidth];
+
+    protected override (SampledModel, Tensor)[] Residuals => system.Residuals;
 
     protected override double ReportedScale => 2;
 
@@ -73,16 +69,17 @@ internal sealed partial class MomentEstimation : Estimation
             options = options with { Covariance = Covariance.Cluster(unit) };
         if (options.Unit is not null && (options.Covariance?.Kind != CovarianceKind.Cluster || options.FrequencyWeights is not null))
             throw new ModelingException("Moments summed within a Unit take a robust or clustered covariance, and no frequency weights.");
-        Tensor[] roots =
-            [.. equations.SelectMany(equation => equation.Instruments.Blocks.Select(block => block.Values).Prepend(equation.Residual))];
-        return new(roots, options, Covariance.Robust, self => new GmmMoments(equations, options, rows => self.SelectionWith(rows))
-            .Build(self.Covariance));
+        var setup = SetupFor([.. equations.SelectMany(equation => equation.Written)], options);
+        return new(setup, new GmmMoments(equations, setup).Build());
     }
 
-    public static MomentEstimation Of(Targets targets, Tensor implied, FitOptions options) =>
-        new([implied, .. targets.Roots], options, Covariance.Robust, self => targets.Against(implied, self.SelectionWith(), self.Covariance));
+    public static MomentEstimation Of(Targets targets, Tensor implied, FitOptions options)
+    {
+        var setup = SetupFor([implied, .. targets.Roots], options);
+        return new(setup, targets.Against(implied, setup));
+    }
 
-    public override double Deviance(Optimum optimum) => system.Scale * Reported(optimum);
+    public override double Deviance(Optimum optimum) => system.Scale * Reported(optimum) * (1 - optimum.AbsorbedMeans / Observations);
 
     public override Optimum Solve(Attempt attempt)
     {
@@ -92,7 +89,7 @@ internal sealed partial class MomentEstimation : Estimation
         if (!VectorArithmetic.AllFinite(moments.Value(inputs)))
             throw NotFinite(attempt);
 
-        var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions && Graph.Parameters(meat!.QuadraticForm(1)).Length == 0;
+        var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions && ParameterSpace.ParametersOf(meat!.QuadraticForm(1)).Length == 0;
         var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting) : FirstWeight(inputs), attempt);
         if (UpdatesFirstWeight && !hasFixedCovariance)
             optimum = Next(optimum, attempt, plan.Weighting);
@@ -105,15 +102,22 @@ internal sealed partial class MomentEstimation : Estimation
             : UpdateContinuously(optimum, attempt);
     }
 
-    private void RequireAdditive(FitOptions options)
+    private static Setup SetupFor(Tensor[] roots, FitOptions options)
     {
-        if (options is not GmmOptions gmm)
-            throw RowSplit.Refusal("Minimum distance on microdata", "Write its moments for GMM, or compute the targets first, with ToArray.");
-        if (gmm.Centred || Covariance.Kind == CovarianceKind.Classical)
-            throw RowSplit.Refusal("A centred or classical S", "Use the robust or clustered one, uncentred.");
-        if (gmm.Method == GmmMethod.ContinuouslyUpdated
-            && Array.Find(Covariance.Clusters, clusters => clusters.Axis.Split is null) is { } factor)
-            throw RowSplit.Refusal("Continuous updating with clusters that span ranks", $"Keep each on one rank, with by: \"{factor.Name}\".");
+        var setup = new Setup(roots, options, Covariance.Robust);
+        var (covariance, partition) = (setup.Covariance, setup.Partition);
+        if (!covariance.IsSandwich && covariance.Kind != CovarianceKind.Classical)
+            throw new ModelingException($"The covariance '{covariance}' is for likelihoods. Moments take Robust, Classical, Cluster or Hac.");
+
+        // The parts of the data can add up only what is linear in their sums.
+        if (options is not GmmOptions)
+            partition.Forbid(WholeAxisNeed.MicrodataTargets);
+        if (options is GmmOptions { Centred: true } || covariance.Kind == CovarianceKind.Classical)
+            partition.Forbid(WholeAxisNeed.CentredMoments);
+        var spanning = Array.Find(covariance.Clusters, clusters => clusters.Axis.Partition is null);
+        if (options is GmmOptions { Method: GmmMethod.ContinuouslyUpdated } && spanning is not null)
+            partition.Forbid(WholeAxisNeed.UpdatingWithClusters, spanning.Name);
+        return setup;
     }
 
     private void CheckPlan()
@@ -134,7 +138,7 @@ internal sealed partial class MomentEstimation : Estimation
                 $"{plan.Errors} errors hold only under the efficient weight, with no earlier step. Use Sandwich errors.");
         if (plan.Stacked && Options.After is not null && Covariance.Kind != CovarianceKind.Cluster)
             throw new ModelingException("Stacked equations share no observations with an earlier step. Align them, or cluster the errors.");
-        if (system.Influence is { Known: [] } && Observations <= (isEfficient ? system.Names.Length : 1))
+        if (system.Influence is { Known: [], Assumed: [] } && Observations <= (isEfficient ? system.Names.Length : 1))
         {
             throw new ModelingException(
                 $"{Wording.Count((long)Observations, "observation")} cannot estimate the covariance of {Wording.Count(system.Names.Length, "moment")}. " +

@@ -5,21 +5,27 @@ namespace Modeling;
 /// <param name="Parts">Tensors whose elements add up to g, each into its position.</param>
 /// <param name="Influence">The noise in g; null when it is unknown.</param>
 /// <param name="Scale">n, such that S = n Var(g) and J = n g' inverse(S) g.</param>
-/// <param name="Samples">The samples of the equations.</param>
-internal sealed record MomentSystem(string[] Names, (Tensor Tensor, Index Positions)[] Parts, Influence? Influence, double Scale, Sample[] Samples)
+/// <param name="Models">The equations, on their samples.</param>
+internal sealed record MomentSystem(string[] Names, (Node Node, Index Positions)[] Parts, Influence? Influence, double Scale, SampledModel[] Models)
 {
+    /// <summary>The expressions as they were written, and whatever else decides the moments.</summary>
+    public required object?[] Definition { get; init; }
+
     public required double Observations { get; init; }
 
     public required EquationSample[] Equations { get; init; }
 
-    /// <summary>The expressions in which to look for the cause of a NaN.</summary>
-    public required Tensor[] Terms { get; init; }
+    /// <summary>The expressions in which to look for parameters, and for the cause of a NaN.</summary>
+    public required Node[] Terms { get; init; }
 
     /// <summary>Z'Z/n in the influence's multipliers; empty when there are no instruments.</summary>
     public Product[] InstrumentProducts { get; init; } = [];
 
-    /// <summary>The observations' shares of the moments, even where a classical S does not use them.</summary>
+    /// <summary>The observations' shares of the moments, before any centring.</summary>
     public Contribution[] Shares { get; init; } = Influence?.Contributions ?? [];
+
+    /// <summary>The residuals as they were written, each with its model; empty for minimum distance.</summary>
+    public (SampledModel Model, Tensor Residual)[] Residuals { get; init; } = [];
 
     public Coordinates Vector => new(Parts, Names.Length);
 }

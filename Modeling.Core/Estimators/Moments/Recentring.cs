@@ -7,9 +7,9 @@ internal static class Recentring
     public static MomentSystem Of(MomentSystem system, Workspace workspace, double[][] inputs, bool isCentred)
     {
         var (influence, axis) = (system.Influence!, system.Influence!.Multipliers.Shape[0]);
-        Tensor Size(Contribution part) => Functions.Where(part.Present, part.Samples[0].Weight, 0);
-        var size = system.Shares.Aggregate((Tensor)0, (sum, part) => sum + Reduce.Sum(Size(part), part.Shape));
-        var values = workspace.Evaluate(inputs, [size, .. system.Vector.Tensors]);
+        Node Size(Contribution part) => Algebra.Where(part.Present, part.Weight, 0);
+        var size = system.Shares.Aggregate((Node)0, (sum, part) => sum + Reduce.Sum(Size(part), part.Shape));
+        var values = workspace.Evaluate(inputs, [size, .. system.Vector.Nodes]);
         var (total, moments) = (values[0][0], new Data("the moments at the estimates", [axis], system.Vector.Collect(values.AsSpan(1))));
 
         // Targets are means in the resample, while GMM's moments are sums over the original n.

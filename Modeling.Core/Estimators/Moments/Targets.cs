@@ -12,6 +12,9 @@ public abstract class Targets
 
     internal Tensor[] Roots { get; }
 
+    /// <summary>The axes in the order in which the targets are listed.</summary>
+    private protected Axis[] Layout => ColumnAxes.Arrange(Shape, Roots);
+
     /// <summary>Numbers with no known covariance. The fit then has no standard errors.</summary>
     public static Targets Of(Tensor values) => new GivenTargets(values, null, null);
 
@@ -40,28 +43,28 @@ public abstract class Targets
     public static Targets Covariances(Tensor x, Tensor y, Axis over) => new SampleTargets(x, y, over, null);
 
     /// <summary>The moments implied - targets.</summary>
-    internal MomentSystem Against(Tensor implied, Selection selection, Covariance covariance)
+    internal MomentSystem Against(Tensor implied, Setup setup)
     {
         _ = Sample.UnitsOf(implied.Shape, "The implied value");
         if (!Shape.HasAll(implied.Shape))
             throw new ModelingException($"The implied values have {implied.Shape.Describe()}, but the targets have {Shape.Describe()}.");
-        if (covariance.Kind == CovarianceKind.Classical)
+        if (setup.Covariance.Kind == CovarianceKind.Classical)
             throw new ModelingException("Minimum distance has no classical covariance. Supply the targets' covariance, or their microdata.");
-        return Match(Elementwise.Broadcast(implied, Shape), selection, covariance);
+        return Match(implied, setup);
     }
 
-    private protected abstract MomentSystem Match(Tensor implied, Selection selection, Covariance covariance);
+    private protected abstract MomentSystem Match(Tensor implied, Setup setup);
 
     /// <summary>Gives positions and names to the targets that are kept, and makes multipliers for them.</summary>
-    private protected (string[] Names, Index Positions, Variable Multipliers) Number(Tensor? kept)
+    private protected (string[] Names, Index Positions, Variable Multipliers) Number(Node? kept)
     {
-        var (keeps, names) = (kept is null ? null : Elementwise.Broadcast(kept, Shape).ToArray(), new List<string>());
-        var positions = new int[Shape.Size()];
-        for (var at = 0; at < positions.Length; at++)
+        var keeps = kept is null ? null : Elementwise.Broadcast(kept, Shape).ToArray();
+        var (layout, names, positions) = (Layout, new List<string>(), new int[Shape.Size()]);
+        foreach (var (number, at) in Shapes.Offsets(layout, Shape).Index())
         {
             positions[at] = keeps?[at] is 0 ? -1 : names.Count;
             if (positions[at] >= 0)
-                names.Add(Shape.NameAt("target", at));
+                names.Add(layout.NameAt("target", number));
         }
         var multipliers = Influence.NewMultipliers(names.Count);
         return ([.. names], new(Shape, positions, multipliers.Shape[0]), multipliers);

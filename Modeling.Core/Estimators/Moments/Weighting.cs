@@ -24,6 +24,8 @@ public sealed class Weighting
 
     internal Matrix? Matrix { get; }
 
+    internal object?[] Definition => [description, Matrix];
+
     /// <summary>A symmetric, positive semidefinite matrix, with the moments in order: by equation, then by instrument.</summary>
     public static Weighting Supplied(double[,] matrix) => new("supplied", Symmetric(matrix, "A supplied weight"));
 

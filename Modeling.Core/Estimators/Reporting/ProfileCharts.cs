@@ -22,8 +22,8 @@ internal static class ProfileCharts
             return ([], "None: they need the model and its data, which a saved fit does not hold.");
         if (options.Profiles is null && !fit.Converged)
             return ([], "None, since the fit did not converge.");
-        if (options.Profiles is null && Array.Exists(fit.Samples, sample => sample.Split is not null))
-            return ([], "None: with rows split across ranks, they are drawn only when named, and every rank must ask for them.");
+        if (options.Profiles is null && fit.Partition is not null)
+            return ([], "None: with the rows split among processes, they are drawn only when named, and every process must ask for them.");
 
         var search = recipe.Options.Optimiser;
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(search.Cancellation);

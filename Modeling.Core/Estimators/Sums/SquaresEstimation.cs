@@ -6,31 +6,29 @@ internal sealed class SquaresEstimation : Estimation
     /// <summary>Up to here the optimiser gets the Jacobian itself, which keeps the most digits; beyond, the engine sums J'J.</summary>
     private const int MostResidualsWithJacobian = 20_000;
 
-    private readonly Sample sample;
-    private readonly Tensor residual;
+    private readonly Tensor written;
     private readonly Func<Func<double[], double[][]>, ModelObjective> objective;
     private readonly Lazy<Influence> scores;
 
-    public SquaresEstimation(Tensor residual, FitOptions options)
-        : base([residual], options, Covariance.Classical)
+    private SquaresEstimation(Setup setup, SampledModel model, Tensor written)
+        : base(setup, [model], [model.Sample.Mask(model.Lower(written))])
     {
-        if (!Covariance.IsSandwich && Covariance.Kind != CovarianceKind.Classical)
-        {
-            throw new ModelingException(
-                $"The covariance '{Covariance}' is for likelihoods. Least squares takes Classical, Robust, Cluster or Hac.");
-        }
-        sample = new([residual], Sample.UnitsOf(residual.Shape, "The residual"), SelectionWith());
+        var (sample, residual) = (model.Sample, model.Lower(written));
+        this.written = written;
         Observations = sample.Count * residual.Shape.Without(sample.Units).Volume();
         if (Observations < Space.Count)
         {
             throw new ModelingException(
                 $"The model has {Space.Count} free parameters but only {Wording.Count((long)Observations, "residual")}.");
         }
+        scores = new(() => Scores.Of(setup, model, Variables, (reading, slope) =>
+        {
+            var own = reading.Lower(written, model);
+            return own * slope(own);
+        }));
 
-        this.residual = residual = Sample.Restrict(residual, sample);
-        scores = new(() => Scores.Of(residual, residual, sample, Variables));
-        var weighted = sample.Mask(sample.Weight is Constant ? residual : sample.Drawn(Functions.Sqrt(sample.Weight) * residual));
-        if (Options.Engine is CpuEngine && Split is null && residual.Shape.Volume() <= MostResidualsWithJacobian)
+        var weighted = sample.Mask(sample.Weight is Constant ? residual : sample.Drawn(Algebra.Sqrt(sample.Weight) * residual));
+        if (Options.Engine is CpuEngine && Partition is null && residual.Shape.Volume() <= MostResidualsWithJacobian)
         {
             var vector = new CompiledVector(Workspace, Coordinates.Of(weighted), Variables);
             var linear = new Lazy<int[]>(() => LinearParameters.Of([weighted], Space));
@@ -40,22 +38,33 @@ internal sealed class SquaresEstimation : Estimation
         var half = 0.5 * Reduce.Sum(weighted * weighted, weighted.Shape);
         var scalar = new CompiledScalar(Workspace, half, Variables);
         var normal = new Lazy<Evaluator>(() => Workspace.Compile(
-            [half, .. Variables.GradientOf(half).Tensors], Product.Matrix([new(weighted, weighted, 1, weighted.Shape)], Variables)));
+            [half, .. Variables.GradientOf(half).Nodes], Product.Matrix([new(weighted, weighted, 1, weighted.Shape)], Variables)));
         var image = new Lazy<LinearMap>(() => Scores.Squared(Workspace, weighted, 1, Variables));
         objective = bind => new NormalEquations(this, scalar, normal, image, bind);
     }
 
-    public override Sample[] Samples => [sample];
-
     public override double Observations { get; }
 
-    protected override Tensor[] Terms => [sample.Mask(residual)];
+    protected override object?[] Definition => ["least squares", written];
+
+    protected override (SampledModel, Tensor)[] Residuals => [(Models[0], written)];
 
     protected override double ReportedScale => 2;
 
     protected override Influence Influence => scores.Value;
 
     protected override SmallSample UsualSmallSample => SmallSample.Full;
+
+    public static SquaresEstimation Of(Tensor residual, FitOptions options)
+    {
+        var setup = new Setup([residual], options, Covariance.Classical);
+        if (!setup.Covariance.IsSandwich && setup.Covariance.Kind != CovarianceKind.Classical)
+        {
+            throw new ModelingException(
+                $"The covariance '{setup.Covariance}' is for likelihoods. Least squares takes Classical, Robust, Cluster or Hac.");
+        }
+        return new(setup, new([residual], [Sample.UnitsOf(residual.Shape, "The residual")], setup.Selection()), residual);
+    }
 
     public override Optimum Solve(Attempt attempt) => Minimise(objective(attempt.Bind), attempt);
 
@@ -64,7 +73,7 @@ internal sealed class SquaresEstimation : Estimation
     protected override Fit Describe(Fit fit, Optimum optimum, Diagnosis diagnosis) => fit with
     {
         Estimator = "Least squares",
-        Equations = [new("", fit.Observations, sample.Dropped)],
+        Equations = [new("", fit.Observations, Models[0].Dropped)],
         LogLikelihood = Options is { SamplingWeights: null, After: null } && fit.Objective > 0
             ? -Observations / 2 * (Math.Log(2 * Math.PI * fit.Objective / Observations) + 1)
             : null,

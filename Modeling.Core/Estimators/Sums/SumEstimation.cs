@@ -4,53 +4,63 @@ namespace Modeling;
 internal sealed class SumEstimation : Estimation
 {
     private readonly bool isLikelihood;
-    private readonly Sample sample;
-    private readonly Tensor loss;
+    private readonly Tensor written;
+    private readonly SampledModel model;
     private readonly CompiledScalar compiled;
     private readonly Lazy<Influence> scores;
 
-    public SumEstimation(Tensor terms, FitOptions options, bool isLikelihood)
-        : base([terms], options, isLikelihood ? Covariance.Hessian : Covariance.Robust)
+    private SumEstimation(Setup setup, SampledModel model, Tensor written, bool isLikelihood)
+        : base(setup, [model], [written.Shape.Length == 0 ? model.Lower(written) : model.Sample.Mask(model.Lower(written))])
     {
-        this.isLikelihood = isLikelihood;
-        var what = isLikelihood ? "The log-likelihood" : "The objective";
-        if (isLikelihood && terms is Reduce { Shape: [], IsMax: false, Over: [{ Kind: not AxisKind.Nodes }] } total)
-            terms = Elementwise.Broadcast(total.Operands[0], total.Over);
-        if (isLikelihood && terms is Elementwise { Shape: [], Code: OpCode.Divide, Operands: [Reduce, Reduce { Operands: [Constant] }] })
+        (this.isLikelihood, this.written, this.model) = (isLikelihood, written, model);
+        var loss = LossIn(setup.Reading);
+        compiled = new(Workspace, IsTotal ? loss : Reduce.Sum(model.Sample.Weighted(loss), model.Sample.Units), Variables);
+        scores = new(() => IsTotal ? InfluenceOnTotal() : Scores.Of(setup, model, Variables, (reading, slope) => slope(LossIn(reading))));
+        Observations = HasObservations ? Samples.Sum(sample => sample.Count) : 0;
+    }
+
+    public override double Observations { get; }
+
+    public override bool HasObservations => model.Samples[0].Units.Length > 0;
+
+    protected override object?[] Definition => [isLikelihood ? "likelihood" : "minimisation", written];
+
+    // A number that is merely minimised gets errors only on request.
+    protected override Influence? Influence =>
+        isLikelihood || !IsTotal || Options is not { Covariance: null, After: null, Resampling: null } ? scores.Value : null;
+
+    protected override SmallSample UsualSmallSample => SmallSample.Clusters;
+
+    protected override Order ErrorOrder => Order.Hessian;
+
+    /// <summary>True when the objective is one number, whose own sums take the weights.</summary>
+    private bool IsTotal => written.Shape.Length == 0;
+
+    public static SumEstimation Of(Tensor objective, FitOptions options, bool isLikelihood)
+    {
+        var setup = new Setup([objective], options, isLikelihood ? Covariance.Hessian : Covariance.Robust);
+        var (what, covariance) = (isLikelihood ? "The log-likelihood" : "The objective", setup.Covariance);
+        if (isLikelihood && objective is Average { Shape: [] })
             throw new ModelingException("The log-likelihood is a Mean, which would make its errors too large. Pass the terms unsummed.");
-        var units = Sample.UnitsOf(terms.Shape, what);
+        var terms = isLikelihood ? Totals.TermsOf(objective) : objective;
+        Axis[][] units = terms.Shape.Length == 0 ? Totals.UnitsOf(terms, setup.Steps.Models) : [Sample.UnitsOf(terms.Shape, what)];
         if (terms.Shape.Length > 1)
         {
             throw new ModelingException(
                 $"{what} needs one term for each observation, but it has {terms.Shape.Describe()}. Sum or integrate over the other axes.");
         }
-        if (Covariance.Kind == CovarianceKind.Classical || (!isLikelihood && !Covariance.IsSandwich))
-            throw new ModelingException($"The covariance '{Covariance}' is not for {(isLikelihood ? "a likelihood" : "a general objective")}.");
-        if (units.Length == 0 && (options.After is not null || options.Covariance is { Kind: not CovarianceKind.Hessian }))
+        if (covariance.Kind == CovarianceKind.Classical || (!isLikelihood && !covariance.IsSandwich))
+            throw new ModelingException($"The covariance '{covariance}' is not for {(isLikelihood ? "a likelihood" : "a general objective")}.");
+
+        var needsTerms = covariance.Kind is CovarianceKind.OuterProduct or CovarianceKind.ExpectedInformation;
+        var needsObservations = options.After is not null || options.Covariance is { IsSandwich: true };
+        if ((needsTerms && terms.Shape.Length == 0) || (needsObservations && units is [[]]))
         {
             throw new ModelingException(
-                $"{what} is one number, but the covariance '{Covariance}' needs each observation's term. Pass the terms unsummed.");
+                $"{what} is one number, but the covariance '{covariance}' needs each observation's term. Pass the terms unsummed.");
         }
-
-        sample = new([terms], units, SelectionWith());
-        terms = Sample.Restrict(terms, sample);
-        loss = isLikelihood ? -terms : terms;
-        compiled = new(Workspace, Reduce.Sum(sample.Weighted(loss), units), Variables);
-        scores = new(() => Scores.Of(loss, 1, sample, Variables));
-        Observations = units.Length > 0 ? sample.Count : sample.RowCount() ?? 0;
+        return new(setup, new([terms], units, setup.Selection()), terms, isLikelihood);
     }
-
-    public override Sample[] Samples => [sample];
-
-    public override double Observations { get; }
-
-    protected override Tensor[] Terms => [sample.Mask(loss)];
-
-    protected override Influence? Influence => isLikelihood || sample.Units.Length > 0 ? scores.Value : null;
-
-    protected override SmallSample UsualSmallSample => SmallSample.Clusters;
-
-    protected override Order ErrorOrder => Order.Hessian;
 
     public override Optimum Solve(Attempt attempt) => Minimise(new Sum(this, compiled, attempt.Bind), attempt);
 
@@ -60,8 +70,8 @@ internal sealed class SumEstimation : Estimation
     {
         Estimator = isLikelihood ? "Maximum likelihood" : "Minimisation",
         LogLikelihood = isLikelihood ? -fit.Objective : null,
-        Equations = [new("", fit.Observations, sample.Dropped)],
-        Choices = Influence is null ? fit.WithChoice("Covariance", "none, since the objective has no observations").Choices : fit.Choices,
+        Equations = [new("", fit.Observations, model.Dropped)],
+        Choices = Influence is null ? fit.WithChoice("Covariance", "none, since the objective is one number").Choices : fit.Choices,
     };
 
     protected override Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor)
@@ -70,28 +80,58 @@ internal sealed class SumEstimation : Estimation
         var information = Covariance.Kind switch
         {
             CovarianceKind.Hessian => step.Curvature,
-            CovarianceKind.OuterProduct => CurvatureFactor.Of(OuterProduct(MeatOf([step]), inputs)),
+            CovarianceKind.OuterProduct => CurvatureFactor.Of(OuterProduct(step.Influence!, inputs)),
             CovarianceKind.ExpectedInformation => CurvatureFactor.Of(ExpectedInformation(inputs)),
             _ => null,
         };
         return information is null ? null : Uncertainty.Inverse(step, information, factor);
     }
 
-    private static Curvature OuterProduct(Meat meat, double[][] inputs) =>
-        meat.Evaluate(inputs).Matrix is var sum && meat.Refined(sum, inputs) is { } refined ? new(refined.Root, null) : new(null, sum);
+    protected override Node Equations(Influence influence) =>
+        IsTotal ? Scores.Slope(LossIn(Setup.Reading), influence.Multipliers, Variables) : base.Equations(influence);
+
+    // A mean of n terms has a Hessian n times too small for a likelihood, however it is spelt. The sandwich does not mind.
+    protected override void CheckOwnErrors(Func<Covariance, double[]> ratiosTo, Diagnosis diagnosis)
+    {
+        if (IsTotal && Covariance.Kind == CovarianceKind.Hessian && Array.TrueForAll(ratiosTo(Covariance.Robust), IsFarBelow))
+        {
+            diagnosis.Distrust(
+                "The Hessian's errors are far larger than robust ones, as they are when the log-likelihood is a mean of its terms and " +
+                "not their sum. Pass the terms unsummed, or ask for robust errors.");
+        }
+    }
+
+    private Node LossIn(Reading reading) => isLikelihood ? -reading.Lower(written, model) : reading.Lower(written, model);
+
+    /// <summary>A total has no terms of its own, so each observation's whole influence comes through its sums.</summary>
+    private Influence InfluenceOnTotal()
+    {
+        var multipliers = Influence.NewMultipliers(Variables.Count);
+        return new(multipliers, [])
+        {
+            ThroughSums = Setup.ThroughSums(Models, reading => Scores.Slope(LossIn(reading), multipliers, Variables)),
+        };
+    }
+
+    /// <summary>The outer product of the terms' own scores.</summary>
+    private Curvature OuterProduct(Influence influence, double[][] inputs)
+    {
+        var meat = new Meat(Workspace, Covariance, new Influence(influence.Multipliers, influence.Contributions));
+        var sum = meat.Evaluate(inputs).Matrix;
+        return meat.Refined(sum, inputs) is { } refined ? new(refined.Root, null) : new(null, sum);
+    }
 
     private Curvature ExpectedInformation(double[][] inputs)
     {
-        var p = Covariance.Probabilities!;
+        var (p, sample) = (model.Lower(Covariance.Probabilities!), model.Sample);
         if (!p.Shape.HasAll(sample.Units) || p.Shape.Length > sample.Units.Length + 1)
         {
             throw new ModelingException(
                 $"Expected information needs probabilities over {sample.Units.Describe()} and at most one axis of outcomes, not {p.Shape.Describe()}.");
         }
-        p = Sample.Restrict(p, sample);
         var variance = p.Shape.Length == sample.Units.Length ? p * (1 - p) : p;
-        var kept = sample.Mask(Functions.Where(variance > 0, p, 0));
-        var weight = sample.Weighted(Functions.Where(variance > 0, 1 / variance, 0));
+        var kept = sample.Mask(Algebra.Where(variance > 0, p, 0));
+        var weight = sample.Weighted(Algebra.Where(variance > 0, 1 / variance, 0));
         var sum = Workspace.Evaluate(inputs, Product.Matrix([new(kept, kept, weight, p.Shape)], Variables));
         var map = new Lazy<LinearMap>(() => Scores.Squared(Workspace, kept, weight, Variables));
         var refined = RefinedCholesky.IfBlurred(sum, direction => map.Value.Times(inputs, direction));

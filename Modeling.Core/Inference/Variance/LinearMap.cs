@@ -1,7 +1,7 @@
 namespace Modeling;
 
 /// <summary>Multiplies by the matrix M of a quadratic form l'Ml in some multipliers, without forming M.</summary>
-internal sealed class LinearMap(Workspace workspace, Tensor form, params Tensor[] multipliers)
+internal sealed class LinearMap(Workspace workspace, Node form, params Node[] multipliers)
 {
     private readonly CompiledScalar half = new(workspace, form / 2, Influence.Join([.. multipliers.Select(Coordinates.Of)]), multipliers);
 

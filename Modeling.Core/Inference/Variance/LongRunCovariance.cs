@@ -22,7 +22,7 @@ internal static class LongRunCovariance
     }
 
     /// <summary>The same sum for one series, as an expression.</summary>
-    public static Tensor Of(Tensor series, Axis time, HacKernel kernel, double bandwidth)
+    public static Node Of(Node series, Axis time, HacKernel kernel, double bandwidth)
     {
         var weights = Weights(kernel, bandwidth, time.Length);
         var lag = Axis.Hidden("lag", weights.Length);

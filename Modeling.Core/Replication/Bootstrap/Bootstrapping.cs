@@ -18,7 +18,7 @@ public static class Bootstrapping
     public static Fit Bootstrap(this Fit fit, BootstrapOptions? options = null)
     {
         options ??= new();
-        Job.RequireWhole(fit, "A bootstrap");
+        fit.Partition.Forbid(WholeAxisNeed.Replication, "A bootstrap");
         using var model = new ResampledFit(fit, options);
         if (!fit.Converged)
             return fit.WithWarning("No bootstrap was run, because the fit did not converge.", unreliable: true);
@@ -27,21 +27,49 @@ public static class Bootstrapping
         var isRecentred = options.Recentre
             && Array.Exists(model.Steps, step => step is MomentEstimation moments && moments.MomentNames.Length > step.Space.Count);
         var method = resampler.Description + (isRecentred ? ", with recentred moments" : "");
-        var fingerprint = model.Steps
-            .Aggregate(new Fingerprint(), (print, step) => print.Add(step).Add([.. step.Samples.Select(sample => sample.Draws!)]))
-            .Add([.. fit.Derivations.Select(derivation => derivation.Expression)]).AddRounded(fit.Estimates.Select(estimate => estimate.Value));
+        var fingerprint = model.Steps.Aggregate(new Fingerprint(), (print, step) => step.AddTo(print))
+            .Add([.. fit.Derivations.Select(derivation => derivation.Expression), .. model.Population.Strata.Select(one => one.Cluster)]);
+        var estimates = new Fingerprint().AddRounded(fit.Estimates.Select(estimate => estimate.Value));
         var job = new Job($"bootstrap, {method}", fingerprint.ToString(), options.Replications, options, (number, stopping) =>
             model.Replicate(number, resampler.Draw(Job.SeedOf(options.Seed, number)), stopping));
-        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine) }).Run();
+        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine), Estimates = estimates.ToString() }).Run();
 
         fit = WithErrors(fit, [.. outcomes.Where(outcome => outcome.Failure is null).Select(outcome => outcome.Values)]) with
         {
+            Origin = Knowing(Recipe.Of(fit, "A bootstrap"), resampler),
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
             Choices = new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
         };
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
-        return WithWarnings(fit, outcomes, resampler);
+        return HeldGroups(fit, model.Population).Aggregate(WithWarnings(fit, outcomes, resampler), (all, warning) => all.WithWarning(warning));
+    }
+
+    /// <summary>Tests and later steps must allow for the clusters or blocks that the bootstrap drew.</summary>
+    private static Recipe Knowing(Recipe recipe, Resampler resampler)
+    {
+        foreach (var (stratum, length) in resampler.Population.Strata.Zip(resampler.BlockLengths))
+        {
+            var dependence = stratum.Cluster is { } cluster ? Covariance.Cluster(cluster) : Covariance.Hac(bandwidth: length);
+            if (stratum.Cluster is not null || length > 1)
+                recipe = recipe.Knowing(dependence, influence => influence.Datasets.Contains(stratum.Samples[0].Links.Origin));
+        }
+        return recipe;
+    }
+
+    /// <summary>Warns of the sums by group that every replication held as they were, although their rows were drawn one by one.</summary>
+    private static IEnumerable<string> HeldGroups(Fit fit, Population population)
+    {
+        Reduction[] derived = [.. Reduction.In([.. fit.Derivations.Select(derivation => derivation.Expression)])];
+        var held =
+            from model in fit.Steps.Models
+            from sample in model.Samples
+            let units = population.UnitOf(sample)
+            from groups in SampleChecks.UnstatedGroups(model.OwnSums.Concat(derived), sample)
+            where SampleChecks.VariesWithin(groups, model, sample, unit => units.Values[unit])
+            select $"The bootstrap's draws vary within the levels of '{groups}', but a sum by that factor takes no draws, so these errors " +
+                $"leave out its noise. {SampleChecks.GroupAdvice(groups)}";
+        return held.Distinct();
     }
 
     private static Fit WithErrors(Fit fit, double[][] rows)
@@ -50,7 +78,7 @@ public static class Bootstrapping
         var columns = all.Select((_, at) => Array.ConvertAll(rows, row => row[at])).ToArray();
 
         // What the data do not identify moves little from its start, and must not get an error from that.
-        bool HasError(int at) => !(fit.FlatDirections.Count > 0 && double.IsNaN(all[at].StandardError));
+        bool HasError(int at) => !double.IsNaN(all[at].Value) && !(fit.FlatDirections.Count > 0 && double.IsNaN(all[at].StandardError));
         Estimate[] updated = [.. all.Select((estimate, at) => Summarise(estimate, HasError(at) ? columns[at] : []))];
 
         var (count, means) = (fit.Estimates.Count, Array.ConvertAll(columns, column => column.Mean()));
@@ -91,8 +119,8 @@ public static class Bootstrapping
             fit = fit.WithWarning($"{total - failed} replications give rough errors, and percentile intervals that are too narrow.");
         if (resampler.HasThinCells)
             fit = fit.WithWarning("Some parameters or moments rest on a handful of units. Errors that depend on them are too small.");
-        string[] undefined =
-            [.. fit.Derived.Select(estimate => estimate.Name).Where(name => !VectorArithmetic.AllFinite(fit.Replicated![name]))];
+        bool IsSometimesUndefined(Estimate own) => !double.IsNaN(own.Value) && !VectorArithmetic.AllFinite(fit.Replicated![own.Name]);
+        string[] undefined = [.. fit.Derived.Where(IsSometimesUndefined).Select(estimate => estimate.Name)];
         return undefined.Length == 0
             ? fit
             : fit.WithWarning($"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.");

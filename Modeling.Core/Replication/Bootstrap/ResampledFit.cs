@@ -10,10 +10,12 @@ internal sealed class ResampledFit : IDisposable
     public ResampledFit(Fit fit, BootstrapOptions options)
     {
         fits = [.. StepsOf(fit)];
-        if (Array.Exists(fit.Samples, sample => sample.Units.Length == 0))
+        if (Array.Exists(fit.Steps.Samples, sample => sample.Units.Length == 0))
             throw NoObservations();
-        var clusters = fits.Select(step => RecipeOf(step).Covariance.Clusters).LastOrDefault(ways => ways.Length > 0);
-        Population = new(fit.Samples, options.Cluster ?? OnlyOne(clusters));
+
+        // A factor that concerns no step is an error, which the first sample then reports.
+        var isStray = options.Cluster is { } asked && !fit.Steps.Samples.Any(sample => sample.Links.IsAbout(asked));
+        Population = new(fit.Steps.Samples, sample => isStray ? options.Cluster : ClusterOf(sample, options.Cluster));
         var (resampling, engine) = (new Resampling(Population.Draws, Population.UnitOf, options.Recentre), Job.Serial(fit.Engine));
         try
         {
@@ -24,8 +26,9 @@ internal sealed class ResampledFit : IDisposable
                 if (!steps[^1].HasObservations)
                     throw NoObservations();
             }
-            foreach (var (_, expression) in fit.Derivations)
-                Derive(fit, Sample.Restrict(expression, [.. steps.SelectMany(step => step.Samples)]), engine);
+            var reading = new Reading(fit.Steps.Missing, [], resampling);
+            foreach (var derivation in fit.Derivations)
+                Derive(fit, derivation.Expression, reading, engine);
         }
         catch
         {
@@ -62,6 +65,7 @@ internal sealed class ResampledFit : IDisposable
             }
             (earlier, estimates) = (Bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);
         }
+        estimates = WithGaps(estimates);
         return new(number, [.. estimates, .. derived.SelectMany(quantity => quantity.Evaluate(estimates, draws))]);
     }
 
@@ -75,6 +79,20 @@ internal sealed class ResampledFit : IDisposable
 
     private static IEnumerable<Fit> StepsOf(Fit fit) => RecipeOf(fit).Options.After is { } first ? StepsOf(first).Append(fit) : [fit];
 
+    /// <summary>The factor asked for, or else the clusters of the last step that has any for this sample's data.</summary>
+    private Factor? ClusterOf(Sample sample, Factor? asked) => asked is not null && sample.Links.IsAbout(asked)
+        ? asked
+        : OnlyOne(fits.Select(step => RecipeOf(step).Covariance.Clusters).LastOrDefault(ways => ways.Any(sample.Links.IsAbout)));
+
+    /// <summary>The numbers that were estimated, at their places among all the estimates.</summary>
+    private double[] WithGaps(double[] estimated)
+    {
+        double[] all = [.. fits[^1].Estimates.Select(_ => double.NaN)];
+        foreach (var (place, value) in fits[^1].PlacesOfEstimated.Zip(estimated))
+            all[place] = value;
+        return all;
+    }
+
     private static Factor? OnlyOne(Factor[]? clusters) => clusters switch
     {
         null => null,
@@ -87,14 +105,18 @@ internal sealed class ResampledFit : IDisposable
         "A bootstrap needs observations to draw, but this fit has only a table of moments or one summed number. " +
         "Give the microdata, as in Targets.Means, or one term for each observation.");
 
-    private void Derive(Fit fit, Tensor expression, Engine engine)
+    private void Derive(Fit fit, Tensor expression, Reading reading, Engine engine)
     {
-        var space = fit.SpaceOf(expression);
+        var core = fit.Lower(expression, reading);
+        var space = fit.SpaceOf(core);
         var places = fit.Estimates.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
         var own = Array.ConvertAll(space.Free, free => places[free.Name]);
-        var workspace = new Workspace(engine, [.. space.Parameters, Population.Draws]);
-        var compiled = workspace.Compile([expression]);
+        var workspace = new Workspace(engine, [.. space.Inputs, Population.Draws]);
+        var compiled = workspace.Compile([core]);
         derived.Add((workspace, (estimates, draws) =>
-            compiled.Run([.. space.Bind(Array.ConvertAll(own, at => estimates[at])), draws]).Tensors[0][..expression.Shape.Size()]));
+        {
+            var values = compiled.Run([.. space.Bind(Array.ConvertAll(own, at => estimates[at])), draws]).Nodes[0];
+            return expression.Flatten(values[..expression.Shape.Size()]);
+        }));
     }
 }

@@ -3,7 +3,10 @@ using MathNet.Numerics.Random;
 namespace Modeling;
 
 /// <summary>Draws resamples, as a factor on each unit's weight. The factors have mean 1.</summary>
-internal sealed record Resampler(Population Population, BootstrapScheme Scheme, int BlockLength = 1)
+/// <param name="Population">What is drawn from.</param>
+/// <param name="Scheme">How.</param>
+/// <param name="BlockLengths">For each stratum, how many consecutive units are drawn together.</param>
+internal sealed record Resampler(Population Population, BootstrapScheme Scheme, int[] BlockLengths)
 {
     /// <summary>Resampling is the default while it is expected to empty fewer cells than this in a replication.</summary>
     private const double MostEmptied = 0.01;
@@ -16,7 +19,7 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
 
     public string Description => Scheme switch
     {
-        BootstrapScheme.Blocks => $"circular blocks of {BlockLength} from {Population.Description}",
+        BootstrapScheme.Blocks => $"circular blocks of {Wording.List(BlockLengths.Distinct().Select(length => Axis.LabelOf(length)))} from {Population.Description}",
         BootstrapScheme.RandomWeights => $"random weights on {Population.Description}",
         _ => $"resampling {Population.Description}",
     };
@@ -26,43 +29,60 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         var (scheme, covariance) = (options.Scheme, steps[^1].Covariance);
         if (!Enum.IsDefined(scheme) || (options.BlockLength is not null && scheme is not (BootstrapScheme.Automatic or BootstrapScheme.Blocks)))
             throw new ModelingException($"The bootstrap has no scheme {scheme}{(options.BlockLength is null ? "" : " with a BlockLength")}.");
-        var isSeries = options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !population.IsClustered);
-        if (scheme == BootstrapScheme.Automatic && isSeries)
-            scheme = BootstrapScheme.Blocks;
-        if (scheme == BootstrapScheme.Blocks)
-            return new(population, scheme, LengthOf(population, steps[^1], options.BlockLength));
+        var isSeries = options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !IsClustered(population, steps[^1]));
+        if (scheme == BootstrapScheme.Blocks || (scheme == BootstrapScheme.Automatic && isSeries))
+        {
+            var length = LengthOf(population, population.Strata, steps[^1], options.BlockLength);
+            return new(population, BootstrapScheme.Blocks, [.. population.Strata.Select(_ => length)]);
+        }
+
+        // An earlier step on a series of its own keeps its blocks.
+        int OwnLength(Stratum stratum) => scheme == BootstrapScheme.Automatic && stratum.Cluster is null
+            && Array.FindLast(steps, step => step.Samples.Any(own => IsFrom(own, stratum))) is { Covariance.Kind: CovarianceKind.Hac } series
+                ? LengthOf(population, [stratum], series, null)
+                : 1;
+        int[] lengths = [.. population.Strata.Select(OwnLength)];
+        if (lengths.Max() > 1)
+            return new(population, BootstrapScheme.Blocks, lengths);
 
         var isThin = steps.Sum(step => Emptied(population, step)) > MostEmptied;
         scheme = scheme != BootstrapScheme.Automatic ? scheme : isThin ? BootstrapScheme.RandomWeights : BootstrapScheme.Resampling;
-        return new(population, scheme) { HasThinCells = isThin };
+        return new(population, scheme, lengths) { HasThinCells = isThin };
     }
 
     public double[] Draw(int seed)
     {
         var (random, draws) = (new Xoshiro256StarStar(seed, threadSafe: false), new double[Population.Sizes.Length]);
-        foreach (var stratum in Population.Strata)
+        foreach (var (stratum, length) in Population.Strata.Zip(BlockLengths))
         {
-            var sizes = Population.Sizes.AsSpan(stratum);
-            var counts = draws.AsSpan(stratum);
+            var sizes = Population.Sizes.AsSpan(stratum.Units);
+            var counts = draws.AsSpan(stratum.Units);
             if (Scheme == BootstrapScheme.RandomWeights)
                 Weigh(random, sizes, counts);
             else if (sizes.ContainsAnyExcept(1))
                 DrawCopies(random, sizes, counts);
             else
-                DrawBlocks(random, counts);
+                DrawBlocks(random, length, counts);
         }
         return draws.Over(Population.Sizes);
     }
 
-    private static int LengthOf(Population population, Estimation step, int? given)
+    private static bool IsFrom(Sample sample, Stratum stratum) => stratum.Samples.Any(own => own.Units.SameAs(sample.Units));
+
+    private static bool IsClustered(Population population, Estimation step) =>
+        population.Strata.Any(stratum => stratum.Cluster is not null && step.Samples.Any(sample => IsFrom(sample, stratum)));
+
+    private static int LengthOf(Population population, IReadOnlyList<Stratum> strata, Estimation step, int? given)
     {
-        if (population.Sizes.AsSpan().ContainsAnyExcept(1))
+        if (strata.Any(stratum => population.Sizes.AsSpan(stratum.Units).ContainsAnyExcept(1)))
             throw new ModelingException("Blocks need one observation for each period, in order, with no frequency weights.");
-        var n = population.Strata.Min(stratum => population.Sizes.AsSpan(stratum).Length);
+        var n = strata.Min(stratum => population.Sizes.AsSpan(stratum.Units).Length);
         if (given > n / 2)
             throw new ModelingException($"The option BlockLength is {given}, but a series of {n} allows at most {n / 2}.");
-        return given ?? (int)Math.Min(
-            n / 2, Math.Ceiling(Math.Max(Math.Cbrt(n), population.IsClustered ? 0 : step.Covariance.Bandwidth ?? step.Persistence())));
+        if (given is { } length)
+            return length;
+        var bandwidth = IsClustered(population, step) ? 0 : step.Covariance.Bandwidth ?? step.Persistence();
+        return (int)Math.Min(n / 2, Math.Ceiling(Math.Max(Math.Cbrt(n), bandwidth)));
     }
 
     /// <summary>The expected number of parameters and moments that a resample leaves with no observation.</summary>
@@ -104,11 +124,11 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
             counts[~Array.BinarySearch(ends, Math.Floor(random.NextDouble() * ends[^1]) + 0.5)]++;
     }
 
-    private void DrawBlocks(Random random, Span<double> counts)
+    private static void DrawBlocks(Random random, int length, Span<double> counts)
     {
         for (int drawn = 0, at = 0; drawn < counts.Length; drawn++)
         {
-            at = drawn % BlockLength == 0 ? (int)(random.NextDouble() * counts.Length) : (at + 1) % counts.Length;
+            at = drawn % length == 0 ? (int)(random.NextDouble() * counts.Length) : (at + 1) % counts.Length;
             counts[at]++;
         }
     }

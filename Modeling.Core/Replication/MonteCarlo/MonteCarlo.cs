@@ -42,7 +42,7 @@ public static class MonteCarlo
 
         // One fit names the tests, and stands for the simulator and the estimator in the fingerprint.
         var first = Job.Inner(() => FirstFit(FitOf, options));
-        Job.RequireWhole(first, "A Monte Carlo study");
+        first.Partition.Forbid(WholeAxisNeed.Replication, "A Monte Carlo study");
         string[] tests = [.. first.Tests.Select(test => test.Name).Distinct()];
         var names = first.Estimates.Concat(first.Derived).Select(found => found.Name).Intersect(truth.Keys).Union(truth.Keys).ToArray();
         double[] Read(Fit fit) =>
@@ -52,13 +52,16 @@ public static class MonteCarlo
             .. tests.Select(name => fit.Tests.FirstOrDefault(test => test.Name == name)?.PValue ?? double.NaN),
         ];
 
-        var fingerprint = new Fingerprint().Add(string.Join('\n', [.. names, .. tests])).AddRounded(Read(first));
+        var fingerprint = new Fingerprint().Add(string.Join('\n', [.. names, .. tests]));
+        var estimates = new Fingerprint().AddRounded(Read(first));
+        estimates.Add([.. first.Steps.Models.SelectMany(model => model.Tensors), .. first.Derivations.Select(derived => derived.Expression)]);
         var task = $"Monte Carlo study at the level {Wording.Number(options.Level)}";
         var outcomes = new Job(task, fingerprint.ToString(), options.Replications, options, (number, _) =>
         {
             var fit = FitOf(number);
             return fit.IsReliable ? new(number, Read(fit)) : Outcome.Failed(number, string.Join(' ', fit.Warnings));
-        }).Run();
+        })
+        { Estimates = estimates.ToString() }.Run();
         return new(first.Title ?? first.Estimator, [.. names.Select(name => (name, truth[name]))], tests, outcomes, options);
     }
 

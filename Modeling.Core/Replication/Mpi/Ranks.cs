@@ -27,7 +27,7 @@ public static class Ranks
         if (Count == 1)
             return Join(Dataset.Load(path, options), by);
         if (path == "-")
-            throw RowSplit.Refusal("Reading standard input", "Name a file that every rank can read.");
+            throw Refusals.Of("Reading standard input", "Name a file that every rank can read.");
         var share = new RowShare(Rank, Count, by);
         var data = Dataset.Load(path, (options ?? new()) with { Share = share });
         return Join(data.Table.Lines is null ? SharedRows.Pick(data, share) : data, by);
@@ -44,9 +44,9 @@ public static class Ranks
     }
 
     /// <summary>Does some work on every rank. If it throws on any, it throws on all, so that the first can tell the user once.</summary>
-    public static T Together<T>(Func<T> work) => RowSplit.Together(() =>
+    public static T Together<T>(Func<T> work) => World.Current is not { } world ? work() : world.Together(() =>
     {
-        World.Current?.Meet();
+        world.Meet();
         return work();
     });
 }

@@ -17,7 +17,7 @@ internal static class SharedRows
 
     public static Dataset Join(Dataset own, string? by, World world)
     {
-        if (own.Rows.Split is not null)
+        if (own.Rows.Partition is not null)
             throw new ModelingException($"{own.Name} is split across the ranks already.");
         var names = world.Gather(string.Join(", ", own.ColumnNames));
         if (Array.FindIndex(names, other => other != names[0]) is > 0 and var rank)
@@ -29,9 +29,9 @@ internal static class SharedRows
         {
             var at = own.Table.Columns.Index().First(pair => ReferenceEquals(pair.Item, own.Column(by))).Index;
             RequireWholeGroups(columns[at], own.Rows.Length, world);
-            columns[at] = columns[at] with { StaysOnOneRank = true };
+            columns[at] = columns[at] with { DividesRows = true };
         }
-        return new(own.Table with { Columns = columns }, split: world);
+        return own.AsPartOf(world, columns);
     }
 
     /// <summary>A column that is text in any share is numeric in none.</summary>
@@ -46,7 +46,7 @@ internal static class SharedRows
         return [.. table.Columns.Select((column, at) =>
         {
             if (Array.FindIndex(kinds, kind => kind[at] >= Text) is not (>= 0 and var first))
-                return column with { IsCompleteOnAllRanks = Array.TrueForAll(kinds, kind => kind[at] == AllNumbers) };
+                return column with { IsKnownComplete = Array.TrueForAll(kinds, kind => kind[at] == AllNumbers) };
             var reason = reasons[first].Split('\0')[at];
             return Array.TrueForAll(kinds, kind => kind[at] is Blank or Text)
                 ? column with { WhyNotNumeric = reason, Labels = column.Labels ?? new Dictionary<double, string>() }

@@ -13,10 +13,10 @@ internal sealed class SpreadJob(Job job, World world) : IDispatcher
 
     public CancellationToken Stopping => job.Options.Cancellation;
 
-    public Outcome[] Run(int threads) => RowSplit.Together(() =>
+    public Outcome[] Run(int threads) => world.Together(() =>
     {
         world.RequireSame(
-            string.Join('\n', [.. job.Identity, $"{job.Count}"]),
+            string.Join('\n', [.. job.Identity.Lines, $"{job.Count}"]),
             "The ranks cannot share these replications, since their models, data, seeds or counts differ. " +
             $"To run the processes apart, set {Launcher.Setting} to 'off'.");
         using var ledger = world.Rank == 0 ? new Ledger(job) : null;

@@ -6,9 +6,13 @@ namespace Modeling;
 /// All ranks of the job. Before any exchange each says what it is about to do, so that a rank that has failed, has ended or has taken
 /// another path is an exception on the others, and never a wait without end.
 /// </summary>
-internal sealed class World : RowSplit
+internal sealed class World : IPartition
 {
     private static readonly Lazy<World?> Joined = new(() => Launcher.Count > 1 ? new(new(Launcher.Libraries)) : null);
+
+    /// <summary>True once this thread's current work has exchanged anything.</summary>
+    [ThreadStatic]
+    private static bool hasExchanged;
 
     private readonly MpiLibrary mpi;
     private readonly Lock gate = new();
@@ -40,7 +44,7 @@ internal sealed class World : RowSplit
     /// <summary>Null when this process runs alone. The first use starts MPI.</summary>
     public static World? Current => Joined.Value;
 
-    public override int Rank => mpi.Rank;
+    public int Rank => mpi.Rank;
 
     public int Count => mpi.Count;
 
@@ -57,15 +61,48 @@ internal sealed class World : RowSplit
         }
     }
 
-    public override void Meet() => Exchange(Intent.Meet, 0, _ => 0);
+    public T Together<T>(Func<T> work)
+    {
+        var outer = hasExchanged;
+        hasExchanged = false;
+        try
+        {
+            var result = work();
+            if (hasExchanged)
+                Meet();
+            return result;
+        }
+        catch (Exception error)
+        {
+            if (hasExchanged)
+                Announce(error);
+            throw;
+        }
+        finally
+        {
+            hasExchanged |= outer;
+        }
+    }
 
-    public override void Sum(double[] values) => Exchange(Intent.Sum, values.Length, _ =>
+    public ModelingException Refusal(WholeAxisNeed need, string subject = "") => Refusals.Of(need, subject);
+
+    /// <summary>Throws on every rank unless all give the same text.</summary>
+    public void RequireSame(string own, string message)
+    {
+        if (Array.Exists(this.Gather(own), other => other != own))
+            throw new ModelingException(message);
+    }
+
+    /// <summary>Waits for the other ranks.</summary>
+    public void Meet() => Exchange(Intent.Meet, 0, _ => 0);
+
+    public void Sum(double[] values) => Exchange(Intent.Sum, values.Length, _ =>
     {
         mpi.Sum(values);
         return 0;
     });
 
-    public override byte[][] Gather(ReadOnlySpan<byte> own)
+    public byte[][] Gather(ReadOnlySpan<byte> own)
     {
         var copy = own.ToArray();
         return Exchange(Intent.Gather, copy.Length, lengths => mpi.Gather(copy, lengths));
@@ -100,7 +137,8 @@ internal sealed class World : RowSplit
     /// <summary>An error as another rank should tell it: a mistake of the user's by its message, a fault by its whole trace.</summary>
     public string Describe(Exception error) => $"{(Rank == 0 ? "" : $"Rank {Rank}: ")}{(error is ModelingException ? error.Message : error)}";
 
-    protected override void Announce(Exception error)
+    /// <summary>Makes the other ranks throw, wherever they wait, unless they know of the error already.</summary>
+    private void Announce(Exception error)
     {
         if (ReferenceEquals(error, shared) || isReplicating)
             return;
@@ -112,8 +150,8 @@ internal sealed class World : RowSplit
     private T Exchange<T>(Intent intent, int length, Func<int[], T> exchange)
     {
         if (isReplicating)
-            throw Refusal("A replication", "Each runs on one rank, and needs all its data there.");
-        NoteExchange();
+            throw Refusals.Of("A replication", "Each runs on one rank, and needs all its data there.");
+        hasExchanged = true;
         lock (gate)
         {
             var (all, failure) = Declare(intent, length);

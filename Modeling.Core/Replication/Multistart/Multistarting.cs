@@ -15,15 +15,16 @@ public static class Multistarting
     public static Fit Multistart(this Fit fit, MultistartOptions? options = null)
     {
         options ??= new();
-        Job.RequireWhole(fit, "A multistart");
+        fit.Partition.Forbid(WholeAxisNeed.Replication, "A multistart");
         var recipe = Recipe.Of(fit, "A multistart");
         var design = new StartDesign(fit, recipe.Space.Free, options);
         using var estimation = recipe.Create(recipe.Resuming(fit) with { HeldWeight = recipe.Weight, Engine = Job.Serial(fit.Engine) });
-        var fingerprint = new Fingerprint().Add(estimation).AddRounded(design.Starts.SelectMany(start => start));
+        var fingerprint = estimation.AddTo(new()).Add([options.Spread, .. RangesOf(options)]);
+        var starts = new Fingerprint().AddRounded([.. fit.Estimates.Select(estimate => estimate.Value), .. design.Starts.SelectMany(start => start)]);
         var task = $"multistart from {Wording.Count(options.Starts, "start")}";
         var job = new Job(task, fingerprint.ToString(), options.Starts, options, (number, stopping) =>
             Search(estimation, number, design.Starts[number], recipe.Space.Start, stopping));
-        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine) }).Run();
+        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine), Estimates = starts.ToString() }).Run();
 
         var groups = Group(fit, outcomes, recipe.Space.Free, design.Widths);
         LocalOptimum[] optima = [.. groups.Select(group => new LocalOptimum(group[0].Values[0], group.Count, Named(recipe, group[0])))];
@@ -52,6 +53,11 @@ public static class Multistarting
             }
         }
     }
+
+    private static IEnumerable<object> RangesOf(MultistartOptions options) =>
+        from range in (options.Ranges?.AsEnumerable() ?? []).OrderBy(range => range.Key, StringComparer.Ordinal)
+        from part in new object[] { range.Key, range.Value.Lower, range.Value.Upper }
+        select part;
 
     private static bool IsBelow(double objective, double other) => objective < other - 1e-9 * Math.Abs(other) - 1e-20;
 
@@ -83,11 +89,7 @@ public static class Multistarting
         var fit = Estimation.Fit(recipe.Create, recipe.Options with { Start = best.Values, StartFrom = null, Optimiser = optimiser });
         if (options.Refit is { } refit)
             return refit(fit);
-        bool HadNoError(string name) => first.IsReliable && double.IsNaN(first[name].StandardError);
-        fit = fit with { Title = first.Title };
-        return first.Derivations.Aggregate(fit, (next, derived) => HadNoError(derived.Expression.Shape.NameAt(derived.Name, 0))
-            ? next.WithStatistic(derived.Name, derived.Expression)
-            : next.WithDerived(derived.Name, derived.Expression));
+        return first.Derivations.Aggregate(fit with { Title = first.Title }, (next, derived) => next.With(derived));
     }
 
     private static Fit Describe(Fit fit, Outcome[] outcomes, MultistartOptions options)

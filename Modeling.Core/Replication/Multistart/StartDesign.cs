@@ -14,7 +14,7 @@ internal sealed class StartDesign
                 $"Ranges names '{name}', which is not free in this step. The nearest are {Wording.Nearest(name, names)}.");
         }
 
-        Estimate[] estimates = [.. fit.Estimates.TakeLast(free.Length)];
+        Estimate[] estimates = [.. fit.Estimated.TakeLast(free.Length)];
         var ranges = free.Zip(estimates, (element, estimate) => RangeOf(element, estimate, options)).ToArray();
         Widths = Array.ConvertAll(ranges, range => range(0.75) - range(0.25));
         Starts = [.. Enumerable.Range(0, options.Starts).Select(_ => Array.ConvertAll(estimates, estimate => estimate.Value))];

@@ -10,7 +10,16 @@ namespace Modeling;
 internal sealed class Checkpoint : IDisposable
 {
     private const string Signature = "Modeling checkpoint, format ";
-    private const string Format = "1";
+    private const string Format = "2";
+
+    /// <summary>Format 1 has no line for the estimates, and its hash of the model cannot be computed again.</summary>
+    private const string FirstFormat = "1";
+
+    /// <summary>The task and the seed, which every format states alike.</summary>
+    private const int StatedLines = 2;
+
+    /// <summary>More than any header holds.</summary>
+    private const int LongestHeader = 1 << 16;
 
     private readonly string path;
     private readonly FileStream file;
@@ -22,14 +31,17 @@ internal sealed class Checkpoint : IDisposable
     public List<Outcome> Kept { get; } = [];
 
     /// <summary>Opens or creates the file, and locks it against other runs. A file that belongs to anything else is left untouched.</summary>
-    public static Checkpoint Open(string path, string[] identity)
+    /// <param name="path">The file.</param>
+    /// <param name="identity">The run.</param>
+    /// <param name="agrees">Says whether some outcomes are this run's, where the header leaves that open.</param>
+    public static Checkpoint Open(string path, RunIdentity identity, Func<List<Outcome>, bool> agrees)
     {
         FileStream? file = null;
         try
         {
             file = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
             var checkpoint = new Checkpoint(path, file);
-            checkpoint.Read(identity);
+            checkpoint.Read(identity.Lines, agrees);
             file = null;
             return checkpoint;
         }
@@ -65,26 +77,29 @@ internal sealed class Checkpoint : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    private void Read(string[] identity)
+    private void Read(string[] identity, Func<List<Outcome>, bool> agrees)
     {
         var header = Encoding.UTF8.GetBytes($"{Signature}{Format}\n{string.Join('\n', identity)}\n");
-        var start = new byte[Math.Min(file.Length, header.Length + 4096)];
+        var start = new byte[Math.Min(file.Length, LongestHeader)];
         file.ReadExactly(start);
         if (header.AsSpan().StartsWith(start))
         {
             file.Write(header.AsSpan(start.Length));
             return;
         }
-        if (!start.AsSpan().StartsWith(header))
-            throw Refusal(Encoding.UTF8.GetString(start).Split('\n'), identity);
 
-        file.Position = header.Length;
-        using (var reader = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true))
+        RequireCompatible(Encoding.UTF8.GetString(start).Split('\n'), identity);
+        ReadOutcomes();
+        if (!start.AsSpan().StartsWith(header))
         {
-            while (reader.ReadLine() is { } line)
+            if (!agrees(Kept))
+                throw Refusal("is the checkpoint of another model or other data: its replications come out differently now");
+
+            // With no outcome to vouch for it, the old header must not stand above new ones.
+            if (Kept.Count == 0)
             {
-                if (Outcome.Parse(line) is { Number: >= 0 } outcome)
-                    Kept.Add(outcome);
+                file.SetLength(0);
+                file.Write(header);
             }
         }
         file.Seek(-1, SeekOrigin.End);
@@ -92,14 +107,34 @@ internal sealed class Checkpoint : IDisposable
             file.WriteByte((byte)'\n');
     }
 
-    private ModelingException Refusal(string[] lines, string[] identity)
+    // No line of a header has a checksum, so it is passed over like any other.
+    private void ReadOutcomes()
     {
-        var (found, wanted) = lines.Skip(1).Zip(identity).FirstOrDefault(pair => pair.First != pair.Second);
-        var format = lines[0].AsSpan(Math.Min(Signature.Length, lines[0].Length));
-        var cause = !lines[0].StartsWith(Signature, StringComparison.Ordinal) ? "is not a checkpoint"
-            : lines[0] != Signature + Format ? $"is a checkpoint in format {DataSource.Quote(format)}, but this version reads format {Format}"
-            : wanted is null || wanted == identity[^1] ? "is the checkpoint of another model or other data"
-            : $"is the checkpoint of another run: it has \"{found}\" where this one has \"{wanted}\"";
-        return new($"The file '{path}' {cause}. It is left as it was. Name another file, or delete it to start afresh.");
+        file.Position = 0;
+        using var reader = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+        while (reader.ReadLine() is { } line)
+        {
+            if (Outcome.Parse(line) is { Number: >= 0 } outcome)
+                Kept.Add(outcome);
+        }
     }
+
+    private void RequireCompatible(string[] lines, string[] identity)
+    {
+        if (!lines[0].StartsWith(Signature, StringComparison.Ordinal))
+            throw Refusal("is not a checkpoint");
+        var format = lines[0][Signature.Length..];
+        if (format is not (FirstFormat or Format))
+            throw Refusal($"is a checkpoint in format {DataSource.Quote(format)}, but this version reads formats {FirstFormat} and {Format}");
+
+        // The last line is not complete, and is empty if the file ends with a line's end.
+        var pairs = lines[1..Math.Max(1, lines.Length - 1)].Zip(identity).ToArray();
+        if (pairs.Take(StatedLines).FirstOrDefault(pair => pair.First != pair.Second) is ({ } found, { } wanted))
+            throw Refusal($"is the checkpoint of another run: it has \"{found}\" where this one has \"{wanted}\"");
+        if (format == Format && pairs.Skip(StatedLines).Take(1).Any(pair => pair.First != pair.Second))
+            throw Refusal("is the checkpoint of another model or other data");
+    }
+
+    private ModelingException Refusal(string cause) =>
+        new($"The file '{path}' {cause}. It is left as it was. Name another file, or delete it to start afresh.");
 }

@@ -2,19 +2,26 @@ namespace Modeling;
 
 /// <summary>Replications that can run in any order and anywhere, since each depends on its number alone.</summary>
 /// <param name="Task">What is done, in words, with every setting that changes the outcomes.</param>
-/// <param name="Model">A fingerprint of the model and its data.</param>
+/// <param name="Model">A fingerprint of the model as it was written, and of its data.</param>
 /// <param name="Count">How many there are.</param>
 /// <param name="Options">The seed, the checkpoint and the rest.</param>
 /// <param name="Replicate">Runs one. A <see cref="ModelingException"/> counts as its failure.</param>
 internal sealed record Job(string Task, string Model, int Count, ReplicationOptions Options, Func<int, CancellationToken, Outcome> Replicate)
 {
+    /// <summary>One replication could agree by chance, as a failure does. Each one more costs a fit.</summary>
+    private const int Recomputed = 3;
+
+    /// <summary>Searches that end at one optimum agree to this share of each number's size, and different models do not.</summary>
+    private const double SameOutcome = 1e-6;
+
     private static readonly AsyncLocal<bool> IsInner = new();
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The lines that two runs share if their outcomes may be mixed.</summary>
-    public string[] Identity =>
-        [$"task: {Task.ReplaceLineEndings(" ")}", $"seed: {Wording.Number(Options.Seed, 10)}", $"model and data: {Model}"];
+    /// <summary>A fingerprint of the estimates that the replications start from.</summary>
+    public string Estimates { get; init; } = "none";
+
+    public RunIdentity Identity => new(Task, Options.Seed, Model, Estimates);
 
     /// <summary>Where progress goes. By default a terminal shows that of the outermost job.</summary>
     public Action<ReplicationProgress>? Report =>
@@ -53,14 +60,19 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
         }
     }
 
-    /// <summary>Refuses a fit whose rows are split: a replication runs on one rank.</summary>
-    public static void RequireWhole(Fit fit, string what)
+    /// <summary>True when a few kept outcomes, computed again, come out the same.</summary>
+    public bool Agrees(List<Outcome> kept)
     {
-        if (Array.Exists(fit.Samples, sample => sample.Split is not null))
-        {
-            throw RowSplit.Refusal(
-                what, "Load all the data on every rank, with Dataset.Load; the replications are then spread over the ranks.");
-        }
+        var succeeded = kept.FindAll(outcome => outcome.Failure is null);
+        double SizeAt(int at) => succeeded.Select(outcome => Math.Abs(outcome.Values.ElementAtOrDefault(at))).Where(double.IsFinite).Append(0).Max();
+
+        // What has no value now had its start for one in format 1.
+        bool IsClose(double then, double now, int at) => double.IsNaN(now) || then.Equals(now) || Math.Abs(then - now) <= SameOutcome * SizeAt(at);
+        bool IsSame(Outcome then, Outcome now) => then.Failure is not null
+            ? now.Failure is not null
+            : now.Failure is null && now.Values.Length == then.Values.Length && now.Values.Index().All(one => IsClose(then.Values[one.Index], one.Item, one.Index));
+        var tried = kept.OrderBy(outcome => outcome.Failure is not null).Take(Recomputed);
+        return tried.All(outcome => IsSame(outcome, Attempt(outcome.Number, Options.Cancellation)));
     }
 
     /// <summary>Every outcome, in order.</summary>

@@ -19,7 +19,7 @@ internal sealed class Ledger : IDispatcher, IDisposable
     {
         outcomes = new Outcome?[job.Count];
         report = job.Report;
-        checkpoint = job.Options.Checkpoint is { } path ? Checkpoint.Open(path, job.Identity) : null;
+        checkpoint = job.Options.Checkpoint is { } path ? Checkpoint.Open(path, job.Identity, job.Agrees) : null;
         foreach (var outcome in checkpoint?.Kept.Where(outcome => outcome.Number < job.Count) ?? [])
             outcomes[outcome.Number] = outcome;
         progress = new(outcomes.Count(outcome => outcome is not null), outcomes.Count(outcome => outcome?.Failure is not null), job.Count);

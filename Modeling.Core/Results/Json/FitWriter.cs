@@ -43,7 +43,7 @@ internal static class FitWriter
         Member("replications", fit.Replications is var (total, failed) ? Object(("total", Whole(total)), ("failed", Whole(failed))) : "null");
         Lines("optima", fit.Optima.Select(Of));
         Member("unevenAxes", List(
-            fit.Samples.SelectMany(sample => sample.UnevenAxes).Select(axis => axis.Length).Union(fit.LostAxes).Order().Select(n => Whole(n))));
+            fit.Steps.Models.SelectMany(model => model.UnevenAxes).Select(axis => axis.Length).Union(fit.LostAxes).Order().Select(n => Whole(n))));
         if (withCovariance && SavedCovariance.MatrixOf(fit) is { } matrix)
         {
             Member("covariance", $"{{\n    \"names\": {List(fit.Estimates.Select(estimate => Text(estimate.Name)))},\n    \"lowerTriangle\": ");

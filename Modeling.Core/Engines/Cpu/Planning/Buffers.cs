@@ -36,9 +36,9 @@ internal sealed class Buffer(int region, int offset, int size, Axis[] shape, int
 /// <summary>Gives the nodes of one pass their memory, and finds it for the stages that read them.</summary>
 internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Storage storage)
 {
-    private readonly Dictionary<Tensor, Buffer> tiles = [];
-    private readonly Dictionary<Tensor, Buffer> stored = [];
-    private readonly Dictionary<Tensor, (Place[] Rows, Buffer[] Tiles)> views = [];
+    private readonly Dictionary<Node, Buffer> tiles = [];
+    private readonly Dictionary<Node, Buffer> stored = [];
+    private readonly Dictionary<Node, (Place[] Rows, Buffer[] Tiles)> views = [];
     private readonly Dictionary<Base, int> known = [];
 
     // A spare vector lets groups be spread past the last row, and keeps the tiles from all falling into the same sets of the cache.
@@ -63,7 +63,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
 
     public int MemberOf(Axis[] shape) => family.Member(Layouts.VectorAxis(shape));
 
-    public Buffer AddTile(Tensor node)
+    public Buffer AddTile(Node node)
     {
         var length = capacities[MemberOf(node.Shape)];
         var transient = phases.IsTransient(node);
@@ -83,7 +83,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
         return Totals[^1].Totals;
     }
 
-    public void AddView(Tensor node)
+    public void AddView(Node node)
     {
         var outer = Layouts.Outer(node.Shape);
         Place[] rows;
@@ -102,7 +102,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
         views[node] = (rows, [.. node.Operands.SelectMany(x => views.TryGetValue(x, out var view) ? view.Tiles : [Find(x)]).Distinct()]);
     }
 
-    public Buffer Stored(Tensor node)
+    public Buffer Stored(Node node)
     {
         if (stored.TryGetValue(node, out var buffer))
             return buffer;
@@ -111,10 +111,10 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
     }
 
     /// <summary>The node's tile if this pass has made one, or else where it is stored.</summary>
-    public Buffer Find(Tensor node) => tiles.TryGetValue(node, out var tile) ? Used(tile) : Stored(node);
+    public Buffer Find(Node node) => tiles.TryGetValue(node, out var tile) ? Used(tile) : Stored(node);
 
     /// <summary>For each element of <paramref name="outer"/>, where the node's vector for the current block begins.</summary>
-    public Place[] Rows(Tensor node, Axis[] outer)
+    public Place[] Rows(Node node, Axis[] outer)
     {
         if (!views.TryGetValue(node, out var view))
             return Rows(Find(node), outer);
@@ -150,7 +150,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
         return size;
     }
 
-    private static Buffer Whole(Tensor node, int region, int offset) =>
+    private static Buffer Whole(Node node, int region, int offset) =>
         new(region, offset, node.Shape.Size(), node.Shape, Layouts.VectorAxis(node.Shape)?.Length ?? 1);
 
     private static Place[] Places(Buffer buffer, Axis[] outer, int start) => outer.Length == 0

@@ -26,10 +26,10 @@ internal static class Layouts
     public static Axis[] Of(Axis[] shape) => shape.Length <= 1 ? shape : [.. Outer(shape), VectorAxis(shape)!];
 
     /// <summary>The axes that computing a node loops over.</summary>
-    public static Axis[] Space(Tensor node) => node is Reduce reduce ? reduce.Space : node.Shape;
+    public static Axis[] Space(Node node) => node is Reduce reduce ? reduce.Space : node.Shape;
 
     /// <summary>True for a node that only relabels whole vectors of its operands, and so needs no work.</summary>
-    public static bool IsView(Tensor node) => node is Stack
+    public static bool IsView(Node node) => node is Stack
         || (node is Gather gather && VectorAxis(node.Shape) is { } axis && axis == VectorAxis(node.Operands[0].Shape)
             && Array.TrueForAll(gather.Indexes, index => index.Target != axis && !index.Shape.Has(axis) && !index.HasGaps));
 

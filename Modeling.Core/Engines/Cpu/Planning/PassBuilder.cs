@@ -9,20 +9,20 @@ internal sealed class PassBuilder
     // Doubles in all the tiles of a block. As tiles are reused, those live at once fit a second-level cache.
     private const int TileBudget = 1 << 18;
 
-    private readonly HashSet<Tensor> targets;
+    private readonly HashSet<Node> targets;
     private readonly Schedule schedule;
     private readonly Storage storage;
     private readonly Family family;
-    private readonly List<Tensor> nodes;
+    private readonly List<Node> nodes;
     private readonly Phases phases;
-    private readonly List<List<Tensor>>[] groups;
-    private readonly HashSet<Tensor> leavesItsStage;
+    private readonly List<List<Node>>[] groups;
+    private readonly HashSet<Node> leavesItsStage;
     private readonly int[][] blocks;
     private readonly Buffers buffers;
     private readonly List<Stage> stages = [];
     private readonly List<Sweep> sweeps = [];
 
-    public PassBuilder(Tensor[] targets, Schedule schedule, Storage storage)
+    public PassBuilder(Node[] targets, Schedule schedule, Storage storage)
     {
         (this.targets, this.schedule, this.storage, family) = ([.. targets], schedule, storage, schedule.FamilyOf(targets[0]));
         nodes = Graph.Order(targets, node => !schedule.IsStored(node) || this.targets.Contains(node));
@@ -61,7 +61,7 @@ internal sealed class PassBuilder
         return Layouts.Padded((int)Math.Clamp(TileBudget / perRow, ShortestBlock, LongestBlock));
     }
 
-    private void Add(List<Tensor> group, Executor executor)
+    private void Add(List<Node> group, Executor executor)
     {
         buffers.Stage++;
         var node = group[0];
@@ -70,15 +70,15 @@ internal sealed class PassBuilder
         else if (Layouts.IsView(node))
             buffers.AddView(node);
         else if (node is Elementwise call)
-            AddCall(call.Code, node.Shape, node.Operands, buffers.AddTile(node));
+            AddCall((Primitive)call.Operation, node.Shape, node.Operands, buffers.AddTile(node));
         else
             AddMove(node);
     }
 
-    private void StoreTargets(IEnumerable<Tensor> ready)
+    private void StoreTargets(IEnumerable<Node> ready)
     {
         foreach (var target in ready.Where(node => targets.Contains(node) && !schedule.EndsStep(node)))
-            AddCall(OpCode.Copy, target.Shape, [target], buffers.Stored(target));
+            AddCall(Repetition.Instance, target.Shape, [target], buffers.Stored(target));
     }
 
     private void EndSweep(int length)
@@ -88,11 +88,11 @@ internal sealed class PassBuilder
         stages.Clear();
     }
 
-    private void AddCall(OpCode code, Axis[] shape, Tensor[] operands, Buffer result)
+    private void AddCall(Primitive primitive, Axis[] shape, Node[] operands, Buffer result)
     {
         var outer = phases.Outer(shape);
         var places = Array.ConvertAll(operands, operand => buffers.Rows(operand, outer));
-        stages.Add(new CallStage(code, buffers.MemberOf(shape), places, buffers.Rows(result, outer)));
+        stages.Add(new CallStage(primitive, buffers.MemberOf(shape), places, buffers.Rows(result, outer)));
     }
 
     /// <summary>The buffer into which a sum or maximum accumulates.</summary>
@@ -105,7 +105,7 @@ internal sealed class PassBuilder
         return tile;
     }
 
-    private void AddMove(Tensor node)
+    private void AddMove(Node node)
     {
         var (space, reduce) = (Layouts.Space(node), node as Reduce);
         var (outer, vector, indexes) = (phases.Outer(space), Layouts.VectorAxis(space), reduce?.By ?? ((Gather)node).Indexes);
@@ -126,11 +126,11 @@ internal sealed class PassBuilder
             Array.ConvertAll(Shapes.Offsets(outer, indexed), row => row * (vector?.Length ?? 1))));
     }
 
-    private void AddFused(List<Tensor> group, Executor executor)
+    private void AddFused(List<Node> group, Executor executor)
     {
         var space = Layouts.Space(group[0]);
         var (outer, vector) = (phases.Outer(space), Layouts.VectorAxis(space));
-        var (code, values) = (new List<Instruction>(), new Dictionary<Tensor, int>());
+        var (code, values) = (new List<Instruction>(), new Dictionary<Node, int>());
         var (pointers, scalars) = (new List<Place[]>(), new List<Place[]>());
 
         int Emit(Instruction instruction)
@@ -145,9 +145,9 @@ internal sealed class PassBuilder
             return list.Count - 1;
         }
 
-        int Value(Tensor x) => values.TryGetValue(x, out var value) ? value : values[x] = Emit(Fetch(x));
+        int Value(Node x) => values.TryGetValue(x, out var value) ? value : values[x] = Emit(Fetch(x));
 
-        Instruction Fetch(Tensor x) => x is not Constant && Layouts.VectorAxis(x.Shape) == vector
+        Instruction Fetch(Node x) => x is not Constant && Layouts.VectorAxis(x.Shape) == vector
             ? new(Act.Load, Slot: Slot(pointers, buffers.Rows(x, outer)))
             : new(Act.Broadcast, Slot: Slot(scalars, buffers.Numbers(buffers.Stored(x), x.Shape.Length == 0 ? [] : outer)));
 
@@ -161,7 +161,7 @@ internal sealed class PassBuilder
                 Emit(new(total ? Act.Total : reduce.IsMax ? Act.MaxInto : Act.AddInto, A: x[0], Slot: Slot(pointers, places)));
                 continue;
             }
-            var op = ((Elementwise)node).Code;
+            var op = Vectorised.CodeOf(((Elementwise)node).Operation);
             values[node] = op == OpCode.Copy ? x[0] : Emit(new(Act.Compute, op, x[0], x.Length > 1 ? x[1] : -1, x.Length > 2 ? x[2] : -1));
             if (leavesItsStage.Contains(node))
                 Emit(new(Act.Store, A: values[node], Slot: Slot(pointers, buffers.Rows(buffers.AddTile(node), outer))));

@@ -6,10 +6,10 @@ namespace Modeling;
 /// </summary>
 internal sealed class Phases
 {
-    private readonly Dictionary<Tensor, int> phases = [];
-    private readonly HashSet<Tensor> lasting = [];
+    private readonly Dictionary<Node, int> phases = [];
+    private readonly HashSet<Node> lasting = [];
 
-    public Phases(List<Tensor> nodes, Family family)
+    public Phases(List<Node> nodes, Family family)
     {
         Axis = family.IsLarge ? Busiest(nodes) : null;
         if (Axis is null)
@@ -30,19 +30,19 @@ internal sealed class Phases
     public Axis? Axis { get; }
 
     /// <summary>The nodes of each phase, in order.</summary>
-    public List<Tensor>[] All { get; }
+    public List<Node>[] All { get; }
 
-    public bool IsSwept(Tensor node) => Axis is not null && Layouts.Outer(Layouts.Space(node)).Has(Axis);
+    public bool IsSwept(Node node) => Axis is not null && Layouts.Outer(Layouts.Space(node)).Has(Axis);
 
-    public bool IsTransient(Tensor node) => IsSwept(node) && !lasting.Contains(node) && !Mixes(node);
+    public bool IsTransient(Node node) => IsSwept(node) && !lasting.Contains(node) && !Mixes(node);
 
     /// <summary>True for a sum that is complete only when its sweep ends.</summary>
-    public bool Mixes(Tensor node) => node is Reduce reduce && (reduce.Over.Has(Axis) || Index.TargetsOf(reduce.By).Has(Axis));
+    public bool Mixes(Node node) => node is Reduce reduce && (reduce.Over.Has(Axis) || Index.TargetsOf(reduce.By).Has(Axis));
 
     /// <summary>The axes other than the vector axis, with the swept one first.</summary>
     public Axis[] Outer(Axis[] shape) => Layouts.Outer(shape) is var outer && outer.Has(Axis) ? [Axis!, .. outer.Without([Axis!])] : outer;
 
-    private static Axis? Busiest(List<Tensor> nodes)
+    private static Axis? Busiest(List<Node> nodes)
     {
         var work = new Dictionary<Axis, double>();
         foreach (var space in nodes.Where(node => !Layouts.IsView(node)).Select(Layouts.Space))
@@ -54,13 +54,13 @@ internal sealed class Phases
     }
 
     /// <summary>True when the consumer needs, at each position, only the operand's value at that position.</summary>
-    private bool Streams(Tensor operand, Tensor consumer) =>
+    private bool Streams(Node operand, Node consumer) =>
         IsSwept(consumer) && !Mixes(operand) && !(consumer is Gather && consumer.Couples.Has(Axis));
 
     // Sums shrink, so they come as early as they can. Other work waits for its consumers, so that little is kept between sweeps.
-    private void Delay(List<Tensor> nodes)
+    private void Delay(List<Node> nodes)
     {
-        var latest = new Dictionary<Tensor, int>();
+        var latest = new Dictionary<Node, int>();
         foreach (var node in Enumerable.Reverse(nodes))
         {
             if (node is not Reduce && IsSwept(node) && latest.TryGetValue(node, out var phase))

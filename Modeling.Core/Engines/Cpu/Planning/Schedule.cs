@@ -10,12 +10,12 @@ internal sealed class Schedule
     private const long EndOfRound = (1L << 32) - 1;
     private const int LargestKept = 1 << 15;
 
-    private readonly List<Tensor> nodes;
+    private readonly List<Node> nodes;
     private readonly Dictionary<Axis, Family> families = [];
     private readonly Family scalars = new(null);
-    private readonly Dictionary<Tensor, Facts> facts = [];
+    private readonly Dictionary<Node, Facts> facts = [];
 
-    public Schedule(List<Tensor> nodes, Tensor[] outputs)
+    public Schedule(List<Node> nodes, Node[] outputs)
     {
         this.nodes = nodes;
         foreach (var node in nodes)
@@ -26,15 +26,15 @@ internal sealed class Schedule
             facts[output].IsStored = true;
     }
 
-    public bool IsStored(Tensor node) => facts[node].IsStored;
+    public bool IsStored(Node node) => facts[node].IsStored;
 
     /// <summary>True when no part of the node is ready before its step ends.</summary>
-    public bool EndsStep(Tensor node) => facts[node].EndsStep;
+    public bool EndsStep(Node node) => facts[node].EndsStep;
 
-    public Family FamilyOf(Tensor node) => facts[node].Family;
+    public Family FamilyOf(Node node) => facts[node].Family;
 
     /// <summary>The stored nodes that each step computes, in order.</summary>
-    public IEnumerable<Tensor[]> Steps() => nodes
+    public IEnumerable<Node[]> Steps() => nodes
         .Where(node => node.Operands.Length > 0 && IsStored(node))
         .GroupBy(node => (facts[node].Level, Kind: node switch
         {
@@ -48,7 +48,7 @@ internal sealed class Schedule
     private Family FamilyOf(Axis? axis) =>
         axis is null ? scalars : families.TryGetValue(axis, out var family) ? family : families[axis] = new(axis);
 
-    private void Link(Tensor node)
+    private void Link(Node node)
     {
         if (node is not Reduce { By: not [] } reduce || Layouts.VectorAxis(reduce.Space) is not { } from
             || Layouts.VectorAxis(node.Shape) is not { } to)
@@ -62,7 +62,7 @@ internal sealed class Schedule
         }
     }
 
-    private void Place(Tensor node)
+    private void Place(Node node)
     {
         var space = Layouts.Space(node);
         var whole = node is LinearSolve or Loop;
@@ -96,7 +96,7 @@ internal sealed class Schedule
         return from == to && !moved.Has(from);
     }
 
-    private sealed record SolveKind(Tensor Matrix, Axis FirstRow);
+    private sealed record SolveKind(Node Matrix, Axis FirstRow);
 
     private sealed class Facts(Family family)
     {

@@ -9,7 +9,7 @@ internal static class ShortAxes
 
     public static bool IsLong(Axis[] shape) => Layouts.VectorAxis(shape) is { Length: > Longest };
 
-    public static Axis[] Of(List<Tensor> nodes, int fewestLanes)
+    public static Axis[] Of(List<Node> nodes, int fewestLanes)
     {
         var candidates = new HashSet<Axis>();
         foreach (var node in nodes.Where(node => Layouts.Space(node).Volume() >= fewestLanes && IsLong(Layouts.Space(node))))
@@ -31,8 +31,8 @@ internal static class ShortAxes
         return chosen;
     }
 
-    private static bool IsShort(Axis axis) => axis is { Length: <= Longest, Kind: AxisKind.Plain or AxisKind.Levels };
+    private static bool IsShort(Axis axis) => axis is { Length: <= Longest, Kind: AxisKind.Plain or AxisKind.Columns or AxisKind.Levels };
 
-    private static Axis[] Involved(Tensor node) =>
+    private static Axis[] Involved(Node node) =>
         node is Reduce reduce ? [.. reduce.Space, .. node.Shape.Without(reduce.Space)] : node.Shape;
 }

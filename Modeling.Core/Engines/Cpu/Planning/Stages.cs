@@ -6,9 +6,9 @@ internal static class Stages
     // Beyond this, the just-in-time compiler stops inlining.
     private const int LongestFused = 400;
 
-    public static bool Fuses(Tensor node) => node switch
+    public static bool Fuses(Node node) => node switch
     {
-        Elementwise elementwise => elementwise.Code < OpCode.Exp,
+        Elementwise elementwise => Vectorised.Fuses(elementwise.Operation),
         Reduce { By: [] } reduce => !reduce.IsMax || !reduce.Over.Has(Layouts.VectorAxis(reduce.Space)),
         _ => false,
     };
@@ -16,9 +16,9 @@ internal static class Stages
     /// <summary>
     /// The stages in order. Each node goes as late as it can, beside its consumers, so that few results leave the registers.
     /// </summary>
-    public static List<List<Tensor>> Of(List<Tensor> nodes)
+    public static List<List<Node>> Of(List<Node> nodes)
     {
-        var depths = new Dictionary<Tensor, int>();
+        var depths = new Dictionary<Node, int>();
         for (var i = nodes.Count - 1; i >= 0; i--)
         {
             var node = nodes[i];
@@ -30,7 +30,7 @@ internal static class Stages
             }
         }
 
-        var stages = new List<List<Tensor>>();
+        var stages = new List<List<Node>>();
         foreach (var level in nodes.GroupBy(depths.GetValueOrDefault).OrderByDescending(level => level.Key))
         {
             var first = stages.Count;

@@ -9,9 +9,9 @@ internal sealed class Unrolling(Axis[] axes)
     // With more levels than this, one selection for each costs more than moving the numbers one by one.
     private const int MostSelections = 8;
 
-    private readonly Dictionary<Tensor, Tensor[]> elements = [];
+    private readonly Dictionary<Node, Node[]> elements = [];
 
-    public static Tensor[] Of(Tensor[] outputs, int fewestLanes)
+    public static Node[] Of(Node[] outputs, int fewestLanes)
     {
         var nodes = Graph.Order(outputs);
         if (ShortAxes.Of(nodes, fewestLanes) is not { Length: > 0 } axes)
@@ -28,23 +28,23 @@ internal sealed class Unrolling(Axis[] axes)
     private static int OffsetOf(Axis[] shape, IEnumerable<Index> place) =>
         shape.Aggregate(0, (offset, axis) => offset * axis.Length + place.First(index => index.Target == axis).Values[0]);
 
-    private static Tensor Stacked(Axis[] along, Func<Index[], Tensor> element) => along is [var first, .. var rest]
+    private static Node Stacked(Axis[] along, Func<Index[], Node> element) => along is [var first, .. var rest]
         ? new Stack(first, [.. Places([first]).Select(head => Stacked(rest, tail => element([.. head, .. tail])))])
         : element([]);
 
     private static bool Selects(Index index) => index.Target.Length <= MostSelections && ShortAxes.IsLong(index.Shape);
 
-    private static Tensor Combined(Tensor? a, Tensor b, bool isMax) => a is null ? b : isMax ? Functions.Max(a, b) : a + b;
+    private static Node Combined(Node? a, Node b, bool isMax) => a is null ? b : isMax ? Algebra.Max(a, b) : a + b;
 
-    private Tensor At(Tensor node, IEnumerable<Index> place) => elements[node][OffsetOf(node.Shape.Within(axes), place)];
+    private Node At(Node node, IEnumerable<Index> place) => elements[node][OffsetOf(node.Shape.Within(axes), place)];
 
-    private Tensor Whole(Tensor node) =>
+    private Node Whole(Node node) =>
         node.Operands.Length == 0 ? node : Elementwise.Broadcast(Stacked(node.Shape.Within(axes), place => At(node, place)), node.Shape);
 
-    private Tensor[] Unroll(Tensor node)
+    private Node[] Unroll(Node node)
     {
         var own = node.Shape.Within(axes);
-        Tensor[] Each(Func<Index[], Tensor> element) => [.. Places(own).Select(element)];
+        Node[] Each(Func<Index[], Node> element) => [.. Places(own).Select(element)];
         switch (node)
         {
             case Data data when own.Length == node.Shape.Length:
@@ -65,42 +65,42 @@ internal sealed class Unrolling(Axis[] axes)
         }
     }
 
-    private static Tensor Apply(Elementwise node, Tensor[] x) => node.Code switch
+    private static Node Apply(Elementwise node, Node[] x) => node.Operation switch
     {
-        OpCode.Copy => x[0],
-        OpCode.Add => x[0] + x[1],
-        OpCode.Subtract => x[0] - x[1],
-        OpCode.Multiply => x[0] * x[1],
-        OpCode.Select when x[0] is Constant { Value: var test and not double.NaN } => x[test != 0 ? 1 : 2],
+        Repetition => x[0],
+        Addition => x[0] + x[1],
+        Subtraction => x[0] - x[1],
+        Multiplication => x[0] * x[1],
+        Branch when x[0] is Constant { Value: var test and not double.NaN } => x[test != 0 ? 1 : 2],
         _ => node.Operation.Of(x),
     };
 
-    private Tensor Read(Gather gather, Index[] place)
+    private Node Read(Gather gather, Index[] place)
     {
         var indexes = Array.ConvertAll(gather.Indexes, index => index.Through(place));
         if (Array.Exists(indexes, index => index is { Shape: [], HasGaps: true }))
             return double.NaN;
         var picks = Array.FindAll(indexes, index => index.Shape.Length == 0 && axes.Has(index.Target));
         var moves = Array.FindAll(indexes, index => !picks.Contains(index));
-        Tensor Source(Index[] chosen) => At(gather.Operands[0], [.. chosen, .. picks, .. place]);
+        Node Source(Index[] chosen) => At(gather.Operands[0], [.. chosen, .. picks, .. place]);
 
         if (moves is [var only] && axes.Has(only.Target) && Selects(only))
         {
             return Places([only.Target]).Skip(only.HasGaps ? 0 : 1).Aggregate(
                 only.HasGaps ? double.NaN : Source([Index.Constant(0, only.Target)]),
-                (rest, level) => Primitives.Select.Of(only.AsTensor - level[0].Values[0], rest, Source(level)));
+                (rest, level) => Branch.Instance.Of(only.AsNode - level[0].Values[0], rest, Source(level)));
         }
         var source = Stacked(Index.TargetsOf(moves).Within(axes), Source);
         return Gather.Of(Elementwise.Broadcast(source, Index.TargetsOf(Array.FindAll(moves, index => index.HasGaps))), moves);
     }
 
-    private Tensor[] Reduced(Reduce reduce)
+    private Node[] Reduced(Reduce reduce)
     {
         var (own, over) = (reduce.Shape.Within(axes), reduce.Over.Without(axes));
-        Tensor nothing = reduce.IsMax ? double.NegativeInfinity : 0;
+        Node nothing = reduce.IsMax ? double.NegativeInfinity : 0;
 
         // Elements that go the same way are combined first, and make one sum over the other axes.
-        var sums = new List<(Index[] Place, Index[] Moves, Tensor Value)>();
+        var sums = new List<(Index[] Place, Index[] Moves, Node Value)>();
         var carried = own.Without(Index.TargetsOf(reduce.By));
         foreach (var place in Places(reduce.Space.Within(axes)))
         {
@@ -116,17 +116,17 @@ internal sealed class Unrolling(Axis[] axes)
                 sums[at] = (to, moves, Combined(sums[at].Value, At(reduce.Operands[0], place), reduce.IsMax));
         }
 
-        var results = new Tensor?[own.Size()];
+        var results = new Node?[own.Size()];
         foreach (var (to, moves, value) in sums)
         {
-            Tensor Sum(Tensor x, Index[] by) => reduce.IsMax
+            Node Sum(Node x, Index[] by) => reduce.IsMax
                 ? Reduce.Max(Elementwise.Broadcast(x, over), over, by)
                 : Reduce.Sum(Elementwise.Broadcast(x, over), over, by);
             var whole = Sum(value, moves);
             foreach (var level in Places(Index.TargetsOf(moves).Within(axes)))
             {
                 var part = moves is [var only] && level is [var one] && Selects(only)
-                    ? Sum(Primitives.Select.Of(only.AsTensor - one.Values[0], nothing, value), [])
+                    ? Sum(Branch.Instance.Of(only.AsNode - one.Values[0], nothing, value), [])
                     : Gather.Of(whole, level);
                 var at = OffsetOf(own, [.. level, .. to]);
                 results[at] = Combined(results[at], part, reduce.IsMax);

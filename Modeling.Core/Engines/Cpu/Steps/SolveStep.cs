@@ -11,7 +11,7 @@ internal sealed class SolveStep : Step
     private const double Cancellation = 4e-16;
 
     private readonly Storage storage;
-    private readonly Tensor matrix;
+    private readonly Node matrix;
     private readonly int size;
     private readonly int[] entries;
     private readonly int[] matrices;
@@ -26,7 +26,7 @@ internal sealed class SolveStep : Step
         systems = Array.ConvertAll(solves, solve =>
         {
             var sides = solve.Shape.Without([.. batch, .. columns]);
-            Addresses Of(Tensor x, Axis[] along) => new(Offsets(batch, x), Offsets(sides, x), Offsets(along, x));
+            Addresses Of(Node x, Axis[] along) => new(Offsets(batch, x), Offsets(sides, x), Offsets(along, x));
             return (solve, Of(solve.Operands[1], rows), Of(solve, columns));
         });
         foreach (var node in solves.SelectMany(solve => solve.Operands.Append(solve)))
@@ -58,7 +58,7 @@ internal sealed class SolveStep : Step
         }
     }
 
-    private static int[] Offsets(Axis[] space, Tensor x) => Shapes.Offsets(space, Layouts.Of(x.Shape));
+    private static int[] Offsets(Axis[] space, Node x) => Shapes.Offsets(space, Layouts.Of(x.Shape));
 
     private bool Factor(double[] a, int[] order, double[] scales)
     {

@@ -1,0 +1,156 @@
+namespace Modeling;
+
+/// <summary>The covariance of the estimates, and the checks that need it.</summary>
+internal abstract partial class Estimation
+{
+    /// <summary>Errors that differ by more than this factor from those under another assumption do not differ by chance.</summary>
+    private const double FarApart = 3;
+
+    protected abstract SmallSample UsualSmallSample { get; }
+
+    private SmallSample SmallSample
+    {
+        get
+        {
+            if (Options.SmallSample != SmallSample.Automatic)
+                return Options.SmallSample;
+            if (Setup.Earlier is null || UsualSmallSample == SmallSample.None)
+                return UsualSmallSample;
+            return Covariance.Kind == CovarianceKind.Cluster ? SmallSample.Clusters : SmallSample.None;
+        }
+    }
+
+    /// <summary>The covariance when it is not a sandwich, times a factor; otherwise null.</summary>
+    protected abstract Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor);
+
+    protected virtual Meat MeatOf(Linearisation[] steps) => new(Workspace, Covariance, [.. steps.Select(step => step.Influence!)]);
+
+    /// <summary>Checks of the errors that are particular to the estimator.</summary>
+    /// <param name="ratiosTo">Gives each error under another covariance, as a multiple of the fit's own.</param>
+    /// <param name="diagnosis">Receives the warnings.</param>
+    protected virtual void CheckOwnErrors(Func<Covariance, double[]> ratiosTo, Diagnosis diagnosis)
+    {
+    }
+
+    /// <summary>True when the ratio of two errors is too far below 1 for chance.</summary>
+    protected static bool IsFarBelow(double ratio) => ratio < 1 / FarApart;
+
+    private (Fit Fit, Scaling Scaling) WithUncertainty(Fit fit, Linearisation[] steps, Optimum optimum, Diagnosis diagnosis)
+    {
+        var (n, k) = (Observations, fit.Rank);
+        var meat = Covariance.IsSandwich || optimum.Weight is not null ? MeatOf(steps) : null;
+        var counts = meat?.ClusterCounts ?? [];
+        var clusters = counts.Length > 0 ? counts.Min() : 0;
+        var (factor, formula) = SmallSampleFactor(n, k, optimum.AbsorbedMeans);
+        if (!(factor is > 0 and < double.PositiveInfinity) || (meat is not null && optimum.Weight is null && n <= k))
+        {
+            var unknowns = Wording.Count(k + optimum.AbsorbedMeans, "parameter");
+            diagnosis.Distrust($"No standard errors: {Wording.Count((long)n, "observation")} cannot give them for {unknowns}.");
+            return (fit, Scaling.None);
+        }
+        diagnosis.ReadClusters(clusters, k);
+
+        var scaling = new Scaling(factor, clusters > 0 && SmallSample != SmallSample.None);
+        var uncertainty = Unsandwiched(steps[^1], optimum, scaling.ScalesClusters ? factor * clusters / (clusters - 1) : factor);
+        var kind = Covariance.ToString();
+        if (uncertainty is null)
+        {
+            (uncertainty, var bandwidth) = scaling.Sandwich(steps, meat!, Space.Bind(optimum.Minimum.Point));
+            if (uncertainty == Uncertainty.None)
+                diagnosis.Distrust("No standard errors: the observations' scores or moments, or their given covariance, are not finite.");
+            if (Covariance.Kind == CovarianceKind.Hac)
+                kind += $", bandwidth {Wording.Number(bandwidth, 4)}{(Covariance.Bandwidth is null ? " (Andrews' rule)" : "")}";
+        }
+        if (clusters > 0)
+            kind += $" ({Wording.List(counts.Select(count => Wording.Number(count, 10)))} clusters)";
+        if (!fit.Choices.ContainsKey("Covariance"))
+            fit = fit.WithChoice("Covariance", kind + (Setup.Earlier is null ? "" : ", corrected for the earlier step"));
+
+        var freedom = clusters > 0 ? clusters - 1 : n - k - optimum.AbsorbedMeans;
+        fit = fit with { Uncertainty = uncertainty, DegreesOfFreedom = SmallSample == SmallSample.Full ? freedom : null };
+        return (fit.WithChoice("Small-sample factor", formula), Covariance.IsSandwich ? scaling : Scaling.None);
+    }
+
+    private (double Factor, string Formula) SmallSampleFactor(double n, int k, long means) => (SmallSample, Covariance.Kind) switch
+    {
+        (SmallSample.Full, _) when means > 0 => (n / (n - k - means), $"n/(n-k-m), with m = {Wording.Count(means, "mean")} taken out"),
+        _ when means > 0 => (n / (n - means), $"n/(n-m), with m = {Wording.Count(means, "mean")} taken out"),
+        (SmallSample.Full, CovarianceKind.Cluster) => ((n - 1) / (n - k), "G/(G-1) x (n-1)/(n-k)"),
+        (SmallSample.Full, _) => (n / (n - k), "n/(n-k)"),
+        (SmallSample.Clusters, CovarianceKind.Cluster) => (1, "G/(G-1)"),
+        (SmallSample.Clusters, CovarianceKind.Robust) => (n / (n - 1), "n/(n-1)"),
+        _ => (1.0, "none"),
+    };
+
+    /// <summary>How many means classical errors count as taken out of the residual. It warns of those that they cannot count.</summary>
+    private long CountAbsorbedMeans(Optimum optimum, Diagnosis diagnosis)
+    {
+        if (Covariance.Kind != CovarianceKind.Classical)
+            return 0;
+        var inputs = Space.Bind(optimum.Minimum.Point);
+        var found = Array.ConvertAll(Residuals, one => new AbsorbedMeans(one.Model, one.Residual, Workspace, Variables, inputs));
+        var isCounted = found.Length == 1 && Options.SmallSample != SmallSample.None;
+        if (found.Any(one => one.Doubtful.Count > 0 || (one.Count > 0 && !isCounted)))
+        {
+            diagnosis.Warnings.Add(
+                "Means by group are taken out of a residual, wholly or nearly, and these classical errors do not count them all, so they " +
+                "are too small. Cluster the errors by the groups, or give each group a parameter.");
+        }
+        return isCounted ? found[0].Count : 0;
+    }
+
+    private void CheckErrors(Fit fit, Linearisation step, Linearisation[]? steps, Optimum optimum, double[] variances, Diagnosis diagnosis)
+    {
+        var minimum = optimum.Minimum;
+        diagnosis.ReadVariances(step, minimum, variances, Covariance);
+        if (diagnosis.IsReliable && steps is not null && Options.After?.IsReliable != false && minimum.AtBound.Length == 0)
+            diagnosis.ReadGaps(variances, Covariance);
+        if (diagnosis.IsReliable && !diagnosis.FitsExactly && Partition is null)
+            diagnosis.ReadShape(LocalShape.Misleading(Space.Free, minimum, optimum.Objective, step, variances));
+        if (diagnosis.IsReliable && !diagnosis.FitsExactly && minimum.AtBound.Length == 0 && optimum.Weight is { IsEfficient: true })
+            diagnosis.ReadSolution(fit.Tests[0]);
+        if (!diagnosis.IsReliable || diagnosis.FitsExactly || steps is null || !HasObservations)
+            return;
+
+        double[] RatiosTo(Covariance other)
+        {
+            var meat = new Meat(Workspace, other, [.. steps.Select(one => one.Influence!)]);
+            if (meat.ClusterCounts.Any(count => count <= fit.Rank))
+                return [];
+            var uncertainty = new Scaling(1, ScalesClusters: true).Sandwich(steps, meat, Space.Bind(minimum.Point)).Uncertainty;
+            var all = uncertainty.Variances(SparseMatrix.Identity(EarlierCount + Space.Count));
+            return [.. all[EarlierCount..].Zip(variances, (theirs, own) => Math.Sqrt(theirs / own))];
+        }
+        CheckGroups(RatiosTo, diagnosis);
+        CheckOwnErrors(RatiosTo, diagnosis);
+    }
+
+    /// <summary>A sum by group ties its rows together. If errors that allow for that are far from the fit's own, those cannot stand.</summary>
+    private void CheckGroups(Func<Covariance, double[]> ratiosTo, Diagnosis diagnosis)
+    {
+        var unstated = Models.SelectMany(model => model.Samples.SelectMany(sample => SampleChecks.UnstatedGroups(model.OwnSums, sample)));
+        foreach (var groups in unstated.DistinctBy(groups => groups.Index).Where(IsAnotherWayToCluster))
+        {
+            var ratios = ratiosTo(Covariance.Cluster(groups));
+            if (Array.FindIndex(ratios, ratio => IsFarBelow(ratio) || IsFarBelow(1 / ratio)) is >= 0 and var at)
+            {
+                diagnosis.Warnings.Add(
+                    $"A sum by '{groups}' ties its rows together, which these errors ignore: clustered by '{groups}', that of " +
+                    $"{Space.Free[at].Name} would be {Wording.Number(ratios[at], 2)} times as large. {SampleChecks.GroupAdvice(groups)}");
+            }
+        }
+    }
+
+    /// <summary>True when the errors can be clustered by some groups, and are not clustered by them or by larger ones already.</summary>
+    private bool IsAnotherWayToCluster(Factor groups)
+    {
+        Sample[] about = [.. Samples, .. Setup.Steps.Samples.Where(sample => sample.Links.IsAbout(groups))];
+        var levels = Array.ConvertAll(about, sample => sample.Links.TryLevelsOf(groups));
+        bool Holds(Factor clusters) => about[0].Links.TryLevelsOf(clusters) is { } own && own.Shape.SameAs(levels[0]!.Shape)
+            && own.Per(levels[0]!, about[0].Kept?.Values) is not null;
+        var isPossible = Partition.Summed(levels.Count(own => own is null))[0] == 0;
+        if (!isPossible || Array.Exists(Covariance.Clusters, clusters => Partition.Summed(Holds(clusters) ? 0 : 1)[0] == 0))
+            return false;
+        return (Reduce.Sum(about[0].Mask(1), about[0].Units, levels[0]!) > 0).Total([groups.Axis]) > 1;
+    }
+}

@@ -1,0 +1,85 @@
+namespace Modeling;
+
+/// <summary>What is settled from a fit's options before its samples are chosen: the earlier steps, the covariance and the reading.</summary>
+internal sealed class Setup
+{
+    /// <param name="roots">The user's expressions.</param>
+    /// <param name="options">The user's options.</param>
+    /// <param name="usual">The estimator's default covariance.</param>
+    public Setup(Tensor[] roots, FitOptions options, Covariance usual)
+    {
+        if (options is { FrequencyWeights: not null, SamplingWeights: not null })
+            throw new ModelingException("Give FrequencyWeights or SamplingWeights, not both.");
+        Options = options;
+        Earlier = options.After is { } first ? Recipe.Of(first, "A later step") : null;
+        var axes = AxesOf(roots);
+        Covariance = options.Covariance ?? Inherited(axes) ?? (Earlier is null && options.SamplingWeights is null ? usual : Covariance.Robust);
+        RequireSandwich();
+        Steps = options.After?.Steps ?? FittedSteps.None;
+        Reading = new(Steps.Missing, Covariance.Clusters, options.Resampling);
+        Partition = axes.Partition();
+        Estimation.RequirePartitionable(this, roots);
+    }
+
+    public FitOptions Options { get; }
+
+    public Recipe? Earlier { get; }
+
+    /// <summary>The steps before this one.</summary>
+    public FittedSteps Steps { get; }
+
+    public Covariance Covariance { get; }
+
+    public Reading Reading { get; }
+
+    /// <summary>Null when this process has all the rows.</summary>
+    public IPartition? Partition { get; }
+
+    /// <summary>Every axis that some expressions read.</summary>
+    public static Axis[] AxesOf(Tensor[] roots)
+    {
+        Array.ForEach(roots, root => ArgumentNullException.ThrowIfNull(root));
+        var tensors = Graph.Order(roots);
+        return [.. tensors.SelectMany(tensor => tensor.Shape).Concat(tensors.OfType<Reduction>().SelectMany(sum => sum.Couples)).Distinct()];
+    }
+
+    /// <summary>The options' choice of rows, weights and ids, with one more condition.</summary>
+    public Selection Selection(Tensor? condition = null) => new(Reading, Steps)
+    {
+        Conditions = [.. new[] { condition, Options.Rows }.OfType<Tensor>()],
+        Weights = Options.FrequencyWeights ?? Options.SamplingWeights,
+        AreFrequencies = Options.FrequencyWeights is not null,
+        Ids = Covariance.Clusters,
+    };
+
+    /// <summary>The influence through the inner sums of this step's models and of the tensors that earlier steps hold.</summary>
+    public Lazy<Contribution[]> ThroughSums(SampledModel[] models, Func<Reading, Node> equations, Factor? unit = null) =>
+        new(() => InnerInfluence.Of(Reading, models.SelectMany(model => model.Samples).Concat(Steps.Samples), equations, unit));
+
+    /// <summary>The clusters or the HAC of the last step on the same data. The step just before passes its HAC on to any data.</summary>
+    private Covariance? Inherited(Axis[] axes)
+    {
+        bool Reads(Axis other) => Array.Exists(axes, axis => axis.Origin == other.Origin);
+        for (var step = Options.After; step?.Origin is Recipe recipe; step = recipe.Options.After)
+        {
+            var own = recipe.Covariance;
+            var sharesRows = step.Steps.Steps[^1].SelectMany(model => model.Samples).Any(sample => sample.Links.Datasets.Any(Reads));
+            var sharesClusters = Array.Exists(own.Clusters, factor => Reads(factor.Over) || Reads(factor.Axis));
+            if (sharesRows || sharesClusters || (own.Kind == CovarianceKind.Hac && ReferenceEquals(step, Options.After)))
+                return own.IsSandwich ? own : null;
+        }
+        return null;
+    }
+
+    private void RequireSandwich()
+    {
+        if (!Covariance.IsSandwich && Earlier is not null)
+        {
+            throw new ModelingException(
+                $"Errors that allow for an earlier step are robust, clustered or HAC, not {Covariance}. " +
+                "For naive errors, give the earlier estimates as Fixed in place of After.");
+        }
+        if (!Covariance.IsSandwich && Options.SamplingWeights is not null)
+            throw new ModelingException($"Sampling weights need robust, clustered or HAC errors, not {Covariance}.");
+    }
+}

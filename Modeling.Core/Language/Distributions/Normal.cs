@@ -1,0 +1,47 @@
+using static Modeling.Algebra;
+
+namespace Modeling;
+
+/// <summary>The normal distribution: standard, unless a mean and a standard deviation are given. Accurate far into both tails.</summary>
+public static class Normal
+{
+    /// <summary>The density, phi(x).</summary>
+    public static Tensor Pdf(Tensor x) => Call.Of("Normal.Pdf", x, x => NormalTails.Pdf.Of(x));
+
+    /// <summary>The density.</summary>
+    public static Tensor Pdf(Tensor x, Tensor mean, Tensor sd) =>
+        Call.Of("Normal.Pdf", x, mean, sd, (x, mean, sd) => NormalTails.Pdf.Of(Standardised(x, mean, sd)) * (1 / sd));
+
+    /// <summary>log phi(x).</summary>
+    public static Tensor LogPdf(Tensor x) => Call.Of("Normal.LogPdf", x, StandardLogDensity);
+
+    /// <summary>The log density.</summary>
+    public static Tensor LogPdf(Tensor x, Tensor mean, Tensor sd) => Call.Of("Normal.LogPdf", x, mean, sd, LogDensity);
+
+    /// <summary>The distribution function, Phi(x).</summary>
+    public static Tensor Cdf(Tensor x) => Call.Of("Normal.Cdf", x, x => NormalTails.Cdf.Of(x));
+
+    /// <summary>The distribution function.</summary>
+    public static Tensor Cdf(Tensor x, Tensor mean, Tensor sd) => Call.Of("Normal.Cdf", x, mean, sd, Probability);
+
+    /// <summary>log Phi(x), which stays finite where Phi underflows.</summary>
+    public static Tensor LogCdf(Tensor x) => Call.Of("Normal.LogCdf", x, x => NormalTails.LogCdf(0).Of(x));
+
+    /// <summary>The logarithm of the distribution function.</summary>
+    public static Tensor LogCdf(Tensor x, Tensor mean, Tensor sd) =>
+        Call.Of("Normal.LogCdf", x, mean, sd, (x, mean, sd) => NormalTails.LogCdf(0).Of(Standardised(x, mean, sd)));
+
+    /// <summary>phi(x) / Phi(x).</summary>
+    public static Tensor InverseMillsRatio(Tensor x) => Call.Of("Normal.InverseMillsRatio", x, x => NormalTails.LogCdf(1).Of(x));
+
+    /// <summary>The inverse of Phi.</summary>
+    public static Tensor Quantile(Tensor p) => Call.Of("Normal.Quantile", p, p => NormalTails.Quantile.Of(p));
+
+    internal static Node LogDensity(Node x, Node mean, Node sd) => StandardLogDensity((x - mean) * (1 / sd)) - Log(sd);
+
+    internal static Node Probability(Node x, Node mean, Node sd) => NormalTails.Cdf.Of(Standardised(x, mean, sd));
+
+    private static Node StandardLogDensity(Node x) => -0.5 * Square(x) - NormalTails.LogSqrtTwoPi;
+
+    private static Node Standardised(Node x, Node mean, Node sd) => (x - mean) * (1 / Domains.Deviation.Of(sd));
+}

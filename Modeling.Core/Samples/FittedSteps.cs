@@ -1,0 +1,44 @@
+namespace Modeling;
+
+/// <summary>The steps of an estimator so far: each one's models on their samples, and the values that they gave the parameters.</summary>
+/// <param name="Steps">The first step comes first. A step has a model for each of its equations.</param>
+/// <param name="Values">Every element's estimate or fixed value, by name; NaN for one that no row reached.</param>
+internal sealed record FittedSteps(SampledModel[][] Steps, IReadOnlyDictionary<string, double> Values)
+{
+    public static FittedSteps None { get; } = new([], new Dictionary<string, double>());
+
+    /// <summary>The parameters of all the steps, as their models declared them.</summary>
+    public Parameter[] Parameters { get; init; } = [];
+
+    public SampledModel[] Models { get; } = [.. Steps.SelectMany(step => step)];
+
+    public Sample[] Samples => [.. Models.SelectMany(model => model.Samples)];
+
+    /// <summary>The elements that could not be estimated.</summary>
+    public HashSet<string> Missing => field ??= [.. Values.Where(pair => double.IsNaN(pair.Value)).Select(pair => pair.Key)];
+
+    /// <summary>A node with these steps' values in place of its parameters.</summary>
+    public Node Bind(Node x) => x.IsDataOnly
+        ? x
+        : new ParameterSpace(ParameterSpace.ParametersOf(x), (_, element) => element with { Value = Values[element.Name] }).AtStart(x);
+
+    /// <summary>
+    /// The scope of a quantity that is derived from the fit. Each dataset is read as the last step that used it did: on the rows that
+    /// any of that step's equations kept.
+    /// </summary>
+    public Scope ScopeOfDerived(Reading reading)
+    {
+        var (masks, samples, seen) = (new Dictionary<Axis, Node>(), new List<Sample>(), new HashSet<Axis>());
+        foreach (var step in Enumerable.Reverse(Steps))
+        {
+            var own = step.SelectMany(model => model.Samples).Where(sample => !sample.Links.Datasets.Any(seen.Contains));
+            samples.AddRange([.. own.OrderBy(sample => sample.Links.Groups.Length > 0)]);
+            foreach (var dataset in step.SelectMany(model => model.Rows).GroupBy(mask => mask.Shape[0]).Where(all => seen.Add(all.Key)))
+            {
+                if (dataset.All(mask => mask.Kept is not null))
+                    masks[dataset.Key] = dataset.Select(Node? (mask) => mask.Kept).Aggregate(Algebra.Either)!;
+            }
+        }
+        return new SampleScope(reading, masks, [.. samples], Models, isOfTerms: false);
+    }
+}
