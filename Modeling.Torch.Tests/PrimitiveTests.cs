@@ -43,6 +43,14 @@ public class PrimitiveTests
     }
 
     [Fact]
+    public void AUsersOwnFunctionRunsWithItsDerivatives()
+    {
+        var lambert = new UserFunction("LambertW", x => Root(w => w * Exp(w) - x, Log1p(x)), (_, w) => Exp(-w) / (1 + w));
+        var x = new Axis("k", 5).Values * new Parameter("a", start: 0.4);
+        Agreement.OnScalar(Examples.Total(Derivative(lambert.Of(x), x)), Torch);
+    }
+
+    [Fact]
     public void MissingConditionsPassThroughLogicAsOnTheCpu()
     {
         Tensor[] x = [.. "abc".Select(name => Tensor.From(Awkward, new Axis($"{name}", Awkward.Length)))];

@@ -15,7 +15,8 @@ internal sealed class Meat
     private readonly ConcurrentDictionary<(double Bandwidth, bool ScaleClusters), LinearMap> maps = [];
     private readonly List<Summand> summands = [];
     private readonly List<Series> series = [];
-    private readonly Lazy<Evaluator[]> compiled;
+    private readonly SharedSums shared;
+    private readonly Lazy<(Evaluator[] Parts, Evaluator? Chain)> compiled;
 
     public Meat(Workspace workspace, Covariance covariance, params Influence[] steps)
     {
@@ -40,6 +41,9 @@ internal sealed class Meat
         }
         if (products.Length > 0)
             summands.Add(new(products, 1, 0));
+
+        // On a part of the data, the only inner sums are by groups that lie within it, and those are sparse already.
+        shared = new(multipliers, workspace.IsUnfinished([]) ? [] : [.. steps.Except(assumed).SelectMany(step => step.ThroughSums.Value)]);
         compiled = new(Compile);
     }
 
@@ -49,11 +53,15 @@ internal sealed class Meat
     /// <summary>The matrix, and the bandwidth if it is a HAC one. With <paramref name="scaleClusters"/>, each part gains G / (G - 1).</summary>
     public (SparseMatrix Matrix, double Bandwidth) Evaluate(double[][] inputs, bool scaleClusters = false, double? heldBandwidth = null)
     {
-        inputs = [.. inputs, .. multipliers.Select(variable => new double[variable.Shape.Size()])];
-        var matrices = Array.ConvertAll(compiled.Value, evaluator => evaluator.Run(inputs).Matrix);
-        var sums = summands.Zip(matrices, (part, matrix) => (IsUnfinished(part) ? matrix.Gram() : matrix).Scaled(part.Factor(scaleClusters)));
+        inputs = [.. inputs, .. shared.Variables.Select(variable => new double[variable.Shape.Size()])];
+        var chain = compiled.Value.Chain?.Run(inputs).Matrix;
+        var matrices = Array.ConvertAll(compiled.Value.Parts, evaluator => evaluator.Run(inputs).Matrix);
+        SparseMatrix Chained(SparseMatrix rows) => chain is null ? rows : rows.Times(chain);
+        SparseMatrix Sum(Summand part, SparseMatrix matrix) =>
+            IsUnfinished(part) ? matrix.Gram() : chain?.Transpose().Times(Chained(matrix)) ?? matrix;
+        var sums = summands.Zip(matrices, (part, matrix) => Sum(part, matrix).Scaled(part.Factor(scaleClusters)));
 
-        var observed = series.Zip(matrices.Skip(summands.Count), (one, matrix) => (one.Covariance, Moments: matrix.ToMatrix())).ToArray();
+        var observed = series.Zip(matrices[summands.Count..], (one, rows) => (one.Covariance, Moments: Chained(rows).ToMatrix())).ToArray();
         double BandwidthOf(Covariance hac) => (hac == covariance ? heldBandwidth : null) ?? hac.Bandwidth
             ?? observed.Where(one => one.Covariance == hac).Select(one => LongRunCovariance.Bandwidth(one.Moments, hac.Kernel)).Append(0).Max();
         var longRun = observed.Select(one => LongRunCovariance.Of(one.Moments, one.Covariance.Kernel, BandwidthOf(one.Covariance)));
@@ -106,14 +114,18 @@ internal sealed class Meat
     // Such clusters' totals are added up over the parts of the data before they are multiplied.
     private bool IsUnfinished(Summand part) => workspace.IsUnfinished(part.Products[0].Shape);
 
-    private Evaluator[] Compile()
+    private (Evaluator[] Parts, Evaluator? Chain) Compile()
     {
-        var variables = Influence.Join([.. multipliers.Select(Coordinates.Of)]);
-        SparseAssembly RowForEach(Node value, Axis[] shape) => Coordinates.Of(Elementwise.Broadcast(value, shape)).Jacobian(variables);
-        var matrices = summands
-            .Select(part => IsUnfinished(part) ? RowForEach(part.Products[0].Left, part.Products[0].Shape) : Product.Matrix(part.Products, variables))
-            .Concat(series.Select(one => RowForEach(one.Value, [one.Time])));
-        return [.. matrices.Select(matrix => workspace.Compile([], matrix, multipliers))];
+        var variables = SharedSums.Joined(shared.Variables);
+        Evaluator Compiled(SparseAssembly matrix) => workspace.Compile([], matrix, shared.Variables);
+        SparseAssembly RowForEach(Node value, Axis[] shape) =>
+            Coordinates.Of(Elementwise.Broadcast(shared.Cut(value), shape)).Jacobian(variables);
+        SparseAssembly Squares(Summand part) => IsUnfinished(part)
+            ? RowForEach(part.Products[0].Left, part.Products[0].Shape)
+            : Product.Matrix(part.Products.Select(one => one with { Left = shared.Cut(one.Left), Right = shared.Cut(one.Right) }), variables);
+
+        var matrices = summands.Select(Squares).Concat(series.Select(one => RowForEach(one.Value, [one.Time])));
+        return ([.. matrices.Select(Compiled)], shared.Chain() is { } chain ? Compiled(chain) : null);
     }
 
     // Two ways: M(first) + M(second) - M(pairs), as in Cameron, Gelbach and Miller (2011).

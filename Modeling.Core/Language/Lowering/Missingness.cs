@@ -37,6 +37,22 @@ internal sealed class Missingness(Lowering lowering, bool dropsRows, params Axis
         return incomplete;
     }
 
+    /// <summary>Where the operands of a sum over rows are still missing, once the incomplete rows among those summed have left.</summary>
+    public Node? AfterDropping(Reduction sum, Node missing)
+    {
+        var rows = sum.Extent.Rows!;
+        var outer = Array.FindAll(sum.Shape.Without(sum.Extent.Over), axis => axis.Original == rows.Original);
+        Node? Ignoring(Axis[] aliases) =>
+            sum.Operands.Select(new Missingness(lowering, dropsRows, [.. ignored, .. aliases]).Of).Aggregate(Algebra.Either);
+
+        // Only in a sum over pairs can a cell of the outer row be at fault.
+        if (outer.Length == 0)
+            return null;
+        if (rows != rows.Original)
+            return Ignoring([rows]);
+        return Ignoring(outer) is { } own ? missing & !Algebra.Any(own, own.Shape.Without([rows]))! : missing;
+    }
+
     /// <summary>
     /// Marks the rows that make some tensors missing. Among pairs of rows, one bad row spoils a pair with every other. So the rows
     /// themselves are judged first, with their aliases ignored, and then each alias on the pairs that are left.
@@ -54,7 +70,8 @@ internal sealed class Missingness(Lowering lowering, bool dropsRows, params Axis
                 continue;
             missing = Algebra.Both(left, missing)!;
             var bad = Algebra.Any(missing, missing.Shape.Without([sides[at]]))!;
-            incomplete[dataset] = Algebra.Either(incomplete.GetValueOrDefault(dataset), Gather.Rename(bad, [sides[at]], [dataset]))!;
+            if (over.Has(sides[at]))
+                incomplete[dataset] = Algebra.Either(incomplete.GetValueOrDefault(dataset), Gather.Rename(bad, [sides[at]], [dataset]))!;
             left = Algebra.Both(left, !bad);
         }
     }

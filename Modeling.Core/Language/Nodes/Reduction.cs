@@ -7,10 +7,11 @@ namespace Modeling;
 internal abstract class Reduction : Tensor
 {
     private readonly string name;
+    private readonly bool keepsAxes;
 
     private protected Reduction(string name, Tensor[] operands, Extent extent, bool keepsAxes = false)
         : base(keepsAxes ? ShapeOf(operands).Union(extent.Over) : extent.ShapeAfter(ShapeOf(operands)), operands, extent.Holds) =>
-        (this.name, Extent) = (name, extent);
+        (this.name, this.keepsAxes, Extent) = (name, keepsAxes, extent);
 
     public Extent Extent { get; }
 
@@ -46,11 +47,13 @@ internal abstract class Reduction : Tensor
 
     internal sealed override Node? Missing(Node?[] operands, Missingness missingness)
     {
-        // A row with a missing cell leaves the sample, and so every sum over rows.
-        if (AnyOf(operands) is not { } missing || (missingness.DropsRows && Extent.Rows is not null))
+        if (AnyOf(operands) is not { } own)
             return null;
-        var members = missingness.Lowering.MembersOf(this) with { Weight = null };
-        return members.Sum(missing) > 0;
+
+        // A row with a missing cell leaves the sample, and so every sum over rows.
+        var summed = missingness.DropsRows && Extent.Rows is not null ? missingness.AfterDropping(this, own) : own;
+        var inTotal = summed is null ? null : (missingness.Lowering.MembersOf(this) with { Weight = null }).Sum(summed) > 0;
+        return keepsAxes ? Algebra.Either(own, inTotal) : inTotal;
     }
 
     /// <summary>The formula in the core.</summary>

@@ -9,7 +9,7 @@ internal sealed class Solver : Tensor
     private readonly bool isFixedPoint;
     private readonly SolverOptions options;
 
-    /// <summary>The axes of rows that only sums tie together. A row outside the sample has no equation there.</summary>
+    /// <summary>The axes of rows that only sums tie together. A row outside the sample is no part of the joint system.</summary>
     private readonly Axis[] sampledRows;
 
     /// <param name="unknown">What the equations were built from.</param>
@@ -46,11 +46,18 @@ internal sealed class Solver : Tensor
         var residual = isFixedPoint ? operands[1] - x : operands[1];
         if (PresentIn(lowering) is not { } present)
             return Solution.Of(x, residual, start, Couples, isFixedPoint, options);
+        Node ResidualAt(Node value) => Graph.Substitute([residual], new() { [x] = value })[0];
 
         // One NaN would spoil a joint system. So an absent element gets the equation x = 0, and is NaN to whatever reads it.
-        var guarded = Graph.Substitute([residual], new() { [x] = Where(present, x, double.NaN) })[0];
-        var solution = Solution.Of(x, Where(present, guarded, -x), Where(present, start, 0), Couples, isFixedPoint, options);
-        return Where(present, solution, double.NaN);
+        var joint = Solution.Of(
+            x, Where(present, ResidualAt(Where(present, x, double.NaN)), -x), Where(present, start, 0), Couples, isFixedPoint, options);
+        if (sampledRows.Length == 0)
+            return Where(present, joint, double.NaN);
+
+        // No sum reads a row outside the sample, so each is then solved alone, for a lag or a later step that reads it.
+        var ofOthers = Where(present, -x, ResidualAt(Where(present, joint, x)));
+        var alone = Solution.Of(x, ofOthers, Where(present, 0, start), Couples.Without(sampledRows), isFixedPoint, options);
+        return Where(present, joint, alone);
     }
 
     internal override Node? Missing(Node?[] operands, Missingness missingness) => Any(AnyOf(operands), Couples.Without(sampledRows));

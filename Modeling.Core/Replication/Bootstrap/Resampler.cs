@@ -45,7 +45,7 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         if (lengths.Max() > 1)
             return new(population, BootstrapScheme.Blocks, lengths);
 
-        var isThin = steps.Sum(step => Emptied(population, step)) > MostEmptied;
+        var isThin = steps.Sum(step => Emptied(population, step) + EmptiedGroups(population, step)) > MostEmptied;
         scheme = scheme != BootstrapScheme.Automatic ? scheme : isThin ? BootstrapScheme.RandomWeights : BootstrapScheme.Resampling;
         return new(population, scheme, lengths) { HasThinCells = isThin };
     }
@@ -100,6 +100,23 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
             // The score of a cell's only observation may be exactly zero.
             return counts.Sum(count => Math.Pow(1 - Math.Max(count, 1) / n, n));
         });
+    }
+
+    /// <summary>The same for the groups of an earlier step's sums, which this step's rows read whether or not their own were drawn.</summary>
+    private static double EmptiedGroups(Population population, Estimation step)
+    {
+        var n = population.Sizes.Sum();
+        var counts =
+            from model in step.Models
+            from sum in Reduction.In(model.Tensors).Except(model.OwnSums)
+            where sum is { TakesWeights: true, Extent.By: not null } and not Average { IsDataOnly: true }
+            from sample in Array.Find(model.Earlier, earlier => earlier.Holds(sum))!.Samples
+            where sample.Units.SameAs(sum.Extent.Over)
+            let units = population.UnitOf(sample)
+            where units.Per(sum.Extent.By!.Index) is null
+            from members in Enumerable.Range(0, units.Values.Length).Where(sample.Has).GroupBy(at => sum.Extent.By!.Index.Values[at])
+            select members.Select(at => units.Values[at]).Distinct().Sum(unit => population.Sizes[unit]);
+        return counts.Sum(count => Math.Pow(1 - count / n, n));
     }
 
     // The sum of f exponential weights is gamma with shape f.
