@@ -53,7 +53,9 @@ public class DeviceTests
     {
         var message = Assert.Throws<ModelingException>(() => new TorchEngine("CUDA")).Message;
 
-        Assert.Matches(@"for the CPU only.*dotnet add package libtorch-cuda-12\.8-\S+ --version 2\.10\.0|finds no GPU|TorchSharp has CUDA for", message);
+        Assert.Matches(
+            @"for the CPU only.*dotnet add package libtorch-cuda-12\.8-\S+ --version 2\.10\.0|finds no GPU|TorchSharp has CUDA for",
+            message);
         Assert.Equal("cpu", new TorchEngine().Device);
     }
 

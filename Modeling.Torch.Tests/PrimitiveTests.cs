@@ -55,9 +55,10 @@ public class PrimitiveTests
     {
         Tensor[] x = [.. "abc".Select(name => Tensor.From(Awkward, new Axis($"{name}", Awkward.Length)))];
         var (a, b, c) = (x[0], x[1], x[2]);
+        static Tensor IsNaN(Tensor value) => Call.Of("IsNaN", value, Algebra.IsNaN);
 
         Assert.All(
-            [(a < b) & c, !(a <= b) | (c == 1), Where((a > 0) & !(b > 0), c, -c), Call.Of("IsNaN", (a < b) | c, Algebra.IsNaN), (a < b) < c],
+            [(a < b) & c, !(a <= b) | (c == 1), Where((a > 0) & !(b > 0), c, -c), IsNaN((a < b) | c), (a < b) < c],
             AssertSame);
     }
 

@@ -122,7 +122,8 @@ public class ResourceTests
     public void APanelStoresNothingWiderThanItsRows(bool sorted)
     {
         var data = Examples.Panel(4000, i => sorted ? i / 4 : i % 1000);
-        foreach (var scalar in new[] { Examples.RandomEffects(data, nodes: 16), Examples.LongLogit(data) }.Select(Examples.Total).Select(Lowering.Whole))
+        Tensor[] models = [Examples.RandomEffects(data, nodes: 16), Examples.LongLogit(data)];
+        foreach (var scalar in models.Select(Examples.Total).Select(Lowering.Whole))
         {
             var space = new ParameterSpace(ParameterSpace.ParametersOf(scalar));
             var variables = space.Coordinates;

@@ -16,6 +16,8 @@ internal sealed partial class Index(Axis[] shape, int[] values, Axis target) : I
 
     public bool HasGaps => hasGaps ??= values.AsSpan().Contains(-1);
 
+    public bool IsAllGaps => !values.AsSpan().ContainsAnyExcept(-1);
+
     /// <summary>True when every position of the target is reached.</summary>
     public bool Covers => covers ??= !Counts().AsSpan().Contains(0);
 

@@ -15,7 +15,8 @@ public sealed partial class Dataset
             throw NoRows(table);
     }
 
-    private Dataset(Table table, Axis rows, ConcurrentDictionary<TableColumn, Tensor> tensors, ConcurrentDictionary<string, Factor> factors) =>
+    private Dataset(
+        Table table, Axis rows, ConcurrentDictionary<TableColumn, Tensor> tensors, ConcurrentDictionary<string, Factor> factors) =>
         (Table, Rows, this.tensors, this.factors) = (table, rows, tensors, factors);
 
     /// <summary>What messages call the dataset: its file's name, if it has one.</summary>
@@ -70,7 +71,9 @@ public sealed partial class Dataset
         return new(table with { Columns = [.. Table.Columns.Select(Taken)] }, selected, [], []);
     }
 
-    /// <summary>A numeric column whose values obey a rule. The first that does not is refused, with its place. Missing cells pass.</summary>
+    /// <summary>
+    /// A numeric column whose values obey a rule. The first that does not is refused, with its place. Missing cells pass.
+    /// </summary>
     /// <param name="column">The column's name.</param>
     /// <param name="obeys">The test of one value.</param>
     /// <param name="rule">What follows "it must be" in the message, such as "0 or 1".</param>
@@ -80,7 +83,8 @@ public sealed partial class Dataset
         foreach (var row in Enumerable.Range(0, Rows.Length).Where(row => !double.IsNaN(values[row]) && !obeys(values[row])))
         {
             var place = Table.Lines is { } lines ? $"line {lines[row]}" : $"row {row + 1}";
-            throw new ModelingException($"{Name}, {place}: column '{column}' has {Wording.Number(values[row], 15)}, but it must be {rule}.");
+            throw new ModelingException(
+                $"{Name}, {place}: column '{column}' has {Wording.Number(values[row], 15)}, but it must be {rule}.");
         }
         return tensor;
     }
@@ -100,7 +104,8 @@ public sealed partial class Dataset
     {
         TableColumn[] gone = [.. Matching(added.Name), .. dropped is null ? [] : new[] { dropped }];
         var kept = factors.Where(pair => !pair.Key.Split('\0').Intersect(gone.Select(column => column.Name)).Any());
-        return new(Table with { Columns = [.. Table.Columns.Except(gone), added] }, Rows, tensors, gone.Length == 0 ? new(factors) : new(kept));
+        var table = Table with { Columns = [.. Table.Columns.Except(gone), added] };
+        return new(table, Rows, tensors, gone.Length == 0 ? new(factors) : new(kept));
     }
 
     /// <summary>These rows as one part of a larger dataset, with what is known of their columns in the whole.</summary>
@@ -108,7 +113,8 @@ public sealed partial class Dataset
     {
         var part = RowsOf(Table, null, partition);
         var same = Index.Identity(part, Rows);
-        return new(Table with { Columns = [.. columns.Select(own => own with { Definition = own.Definition?.Selected(same) })] }, part, [], []);
+        TableColumn Moved(TableColumn column) => column with { Definition = column.Definition?.Selected(same) };
+        return new(Table with { Columns = [.. columns.Select(Moved)] }, part, [], []);
     }
 
     internal TableColumn Column(string name) => Matching(name) switch

@@ -12,7 +12,8 @@ internal sealed record Table(string Source, int RowCount, IReadOnlyList<TableCol
 /// <param name="Values">One number per row, NaN where missing, then <see cref="Slack"/> unused elements. For text, the cell's code.</param>
 /// <param name="Labels">What codes stand for: the distinct cells of a text column, or a numeric column's value labels.</param>
 /// <param name="WhyNotNumeric">For text, the message for a user who asks for numbers. It names the first offending cell.</param>
-internal sealed record TableColumn(string Name, double[] Values, IReadOnlyDictionary<double, string>? Labels = null, string? WhyNotNumeric = null)
+internal sealed record TableColumn(
+    string Name, double[] Values, IReadOnlyDictionary<double, string>? Labels = null, string? WhyNotNumeric = null)
 {
     /// <summary>Spare elements after the last row, so that a vector load never leaves the array.</summary>
     public const int Slack = 8;

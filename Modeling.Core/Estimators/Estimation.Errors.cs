@@ -125,7 +125,9 @@ internal abstract partial class Estimation
         CheckOwnErrors(RatiosTo, diagnosis);
     }
 
-    /// <summary>A sum by group ties its rows together. If errors that allow for that are far from the fit's own, those cannot stand.</summary>
+    /// <summary>
+    /// A sum by group ties its rows together. If errors that allow for that are far from the fit's own, those cannot stand.
+    /// </summary>
     private void CheckGroups(Func<Covariance, double[]> ratiosTo, Diagnosis diagnosis)
     {
         var unstated = Models.SelectMany(model => model.Samples.SelectMany(sample => SampleChecks.UnstatedGroups(model.OwnSums, sample)));

@@ -117,9 +117,10 @@ internal abstract partial class Estimation
         string[] names = [.. Options.After?.Estimates.Select(estimate => estimate.Name) ?? [], .. own];
         var isEstimated = Array.ConvertAll(names, name => !double.IsNaN(values[name]));
         var next = 0;
+        Estimate EstimateOf(string name, bool hasValue) => fit.EstimateOf(name, values[name], hasValue ? variances[next++] : double.NaN);
         return fit with
         {
-            Estimates = [.. names.Zip(isEstimated, (name, has) => fit.EstimateOf(name, values[name], has ? variances[next++] : double.NaN))],
+            Estimates = [.. names.Zip(isEstimated, EstimateOf)],
             Uncertainty = fit.Uncertainty.Among(isEstimated),
             Fixed = new OrderedDictionary<string, double>(
                 Space.All.ExceptBy(names, element => element.Name).Select(element => KeyValuePair.Create(element.Name, element.Value))),

@@ -11,7 +11,9 @@ internal abstract partial class Estimation
     {
         // The values of an earlier step are estimates, which have a fingerprint of their own.
         var own = Space.All.Where(element => !Setup.Steps.Values.ContainsKey(element.Name));
-        return fingerprint.Add([.. Definition, Options.Rows, Options.FrequencyWeights, Options.SamplingWeights, .. Covariance.Clusters]).Add(own);
+        return fingerprint.Add(Definition)
+            .Add([Options.Rows, Options.FrequencyWeights, Options.SamplingWeights, .. Covariance.Clusters])
+            .Add(own);
     }
 
     /// <summary>The estimator's name and expressions, and its own options that change the estimates.</summary>

@@ -65,7 +65,8 @@ internal abstract partial class Estimation : IDisposable
                 options.Optimiser.OnIteration?.Invoke(iteration with { Objective = trace[^1] });
             },
         };
-        return estimation.Report(estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched)), create) with { Trace = trace };
+        var optimum = estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched));
+        return estimation.Report(optimum, create) with { Trace = trace };
     }
 
     /// <summary>Finds the estimates, with no errors.</summary>
@@ -83,7 +84,8 @@ internal abstract partial class Estimation : IDisposable
 
     protected Optimum Minimise(ModelObjective objective, Attempt attempt)
     {
-        Interval[] domain = [.. Space.Free.Select(free => new Interval(free.Constraint.Lower, free.Constraint.Upper, free.Constraint.IsOpen))];
+        var constraints = Space.Free.Select(free => free.Constraint);
+        Interval[] domain = [.. constraints.Select(limits => new Interval(limits.Lower, limits.Upper, limits.IsOpen))];
         var minimum = Partition is null
             ? Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser)
             : MinimiseInStep(Partition, objective, attempt, domain);

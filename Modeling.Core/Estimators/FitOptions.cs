@@ -1,7 +1,9 @@
 namespace Modeling;
 
 /// <summary>Choices that every estimator takes. The defaults follow Stata.</summary>
-/// <remarks>A name in <see cref="Start"/> or <see cref="Fixed"/> is one element, as <c>beta[age]</c>, or all of them, as <c>beta</c>.</remarks>
+/// <remarks>
+/// A name in <see cref="Start"/> or <see cref="Fixed"/> is one element, as <c>beta[age]</c>, or all of them, as <c>beta</c>.
+/// </remarks>
 public record FitOptions
 {
     /// <summary>What the standard errors assume. Each estimator has its own default.</summary>

@@ -8,7 +8,12 @@ namespace Modeling;
 /// <param name="Steps">The steps so far; null if one of them has no errors.</param>
 /// <param name="Weight">The last weight, for an estimator on moments.</param>
 internal sealed record Recipe(
-    Func<FitOptions, Estimation> Create, FitOptions Options, ParameterSpace Space, Covariance Covariance, Linearisation[]? Steps, MomentWeight? Weight)
+    Func<FitOptions, Estimation> Create,
+    FitOptions Options,
+    ParameterSpace Space,
+    Covariance Covariance,
+    Linearisation[]? Steps,
+    MomentWeight? Weight)
 {
     /// <summary>This step alone; null if its curvature is of no use.</summary>
     public Linearisation? Last { get; init; }
@@ -17,7 +22,8 @@ internal sealed record Recipe(
     public Scaling Scaling { get; init; } = Scaling.None;
 
     public static Recipe Of(Fit fit, string purpose) => fit.Origin as Recipe
-        ?? throw new ModelingException($"{purpose} needs the model and its data, which a saved fit does not hold. Fit again, with StartFrom.");
+        ?? throw new ModelingException(
+            $"{purpose} needs the model and its data, which a saved fit does not hold. Fit again, with StartFrom.");
 
     /// <summary>The same fit, now that a bootstrap has said how the observations of some of its steps depend on each other.</summary>
     public Recipe Knowing(Covariance dependence, Func<Influence, bool> concerns)
@@ -31,7 +37,8 @@ internal sealed record Recipe(
 
         // The moments' weight did not allow for it.
         var told = this with { Steps = Steps?.Select(Told).ToArray() };
-        return isAboutLast ? told with { Covariance = dependence, Weight = Weight is null ? null : Weight with { IsEfficient = false } } : told;
+        var weight = Weight is null ? null : Weight with { IsEfficient = false };
+        return isAboutLast ? told with { Covariance = dependence, Weight = weight } : told;
     }
 
     /// <summary>The options for starting at the fit's estimates, with no progress reports.</summary>

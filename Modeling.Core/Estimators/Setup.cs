@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>What is settled from a fit's options before its samples are chosen: the earlier steps, the covariance and the reading.</summary>
+/// <summary>
+/// What is settled from a fit's options before its samples are chosen: the earlier steps, the covariance and the reading.
+/// </summary>
 internal sealed class Setup
 {
     /// <param name="roots">The user's expressions.</param>
@@ -13,7 +15,8 @@ internal sealed class Setup
         Options = options;
         Earlier = options.After is { } first ? Recipe.Of(first, "A later step") : null;
         var axes = AxesOf(roots);
-        Covariance = options.Covariance ?? Inherited(axes) ?? (Earlier is null && options.SamplingWeights is null ? usual : Covariance.Robust);
+        var isPlain = Earlier is null && options.SamplingWeights is null;
+        Covariance = options.Covariance ?? Inherited(axes) ?? (isPlain ? usual : Covariance.Robust);
         RequireSandwich();
         Steps = options.After?.Steps ?? FittedSteps.None;
         Reading = new(Steps.Missing, Covariance.Clusters, options.Resampling);
@@ -40,7 +43,8 @@ internal sealed class Setup
     {
         Array.ForEach(roots, root => ArgumentNullException.ThrowIfNull(root));
         var tensors = Graph.Order(roots);
-        return [.. tensors.SelectMany(tensor => tensor.Shape).Concat(tensors.OfType<Reduction>().SelectMany(sum => sum.Couples)).Distinct()];
+        var summed = tensors.OfType<Reduction>().SelectMany(sum => sum.Extent.Over);
+        return [.. tensors.SelectMany(tensor => tensor.Shape).Concat(summed).Distinct()];
     }
 
     /// <summary>The options' choice of rows, weights and ids, with one more condition.</summary>

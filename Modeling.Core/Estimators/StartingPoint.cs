@@ -26,10 +26,12 @@ internal static class StartingPoint
     public static ParameterSpace Without(IReadOnlySet<string> names, ParameterSpace space)
     {
         var elements = space.All.ToDictionary(element => element.Name);
-        return new(space.Parameters, (_, element) => elements[element.Name] is var own && names.Contains(own.Name) ? own with { IsFixed = true } : own);
+        ParameterElement Held(ParameterElement element) => names.Contains(element.Name) ? element with { IsFixed = true } : element;
+        return new(space.Parameters, (_, element) => Held(elements[element.Name]));
     }
 
-    private static ParameterElement Adjusted(Parameter owner, ParameterElement element, FitOptions options, Dictionary<string, double> previous)
+    private static ParameterElement Adjusted(
+        Parameter owner, ParameterElement element, FitOptions options, Dictionary<string, double> previous)
     {
         double? In(IReadOnlyDictionary<string, double>? values) =>
             values is not null && (values.TryGetValue(element.Name, out var value) || values.TryGetValue(owner.Name, out value))
@@ -62,8 +64,14 @@ internal static class StartingPoint
             return;
         HashSet<string> names = [.. own.SelectMany(parameter => parameter.Elements.Select(element => element.Name).Append(parameter.Name))];
         if (Array.Find(given, name => !names.Contains(name)) is { } unknown)
-            throw new ModelingException($"The model has no parameter '{unknown}'. The nearest names are {Wording.Nearest(unknown, names)}.");
+        {
+            throw new ModelingException(
+                $"The model has no parameter '{unknown}'. The nearest names are {Wording.Nearest(unknown, names)}.");
+        }
         if (previous.Count > 0 && !names.Overlaps(previous.Keys))
-            throw new ModelingException($"The fit to start from has none of this model's parameters. It has {Wording.List(previous.Keys, 6)}.");
+        {
+            throw new ModelingException(
+                $"The fit to start from has none of this model's parameters. It has {Wording.List(previous.Keys, 6)}.");
+        }
     }
 }

@@ -13,7 +13,9 @@ public enum DataAs
 /// <summary>Derived quantities whose errors also count the sampling of the rows that they sum over.</summary>
 public static class UnconditionalErrors
 {
-    /// <summary>As <see cref="Fit.Derive"/>. With <see cref="DataAs.Sample"/>, the error is robust, or clustered or HAC as the fit's are.</summary>
+    /// <summary>
+    /// As <see cref="Fit.Derive"/>. With <see cref="DataAs.Sample"/>, the error is robust, or clustered or HAC as the fit's are.
+    /// </summary>
     public static Estimate Derive(this Fit fit, string name, Tensor expression, DataAs data) =>
         fit.DeriveEach(name, Fit.RequireOneNumber(name, expression), data)[0];
 
@@ -21,7 +23,8 @@ public static class UnconditionalErrors
     public static IReadOnlyList<Estimate> DeriveEach(this Fit fit, string name, Tensor expression, DataAs data) => data switch
     {
         DataAs.Fixed => fit.DeriveEach(name, expression),
-        DataAs.Sample => [.. fit.DeriveEach(name, expression).Zip(Errors(fit, expression), (own, error) => own with { StandardError = error })],
+        DataAs.Sample =>
+            [.. fit.DeriveEach(name, expression).Zip(Errors(fit, expression), (own, error) => own with { StandardError = error })],
         _ => throw new ModelingException($"The data can be taken as Fixed or as a Sample, not as {data}."),
     };
 
@@ -61,7 +64,8 @@ public static class UnconditionalErrors
 
         var meat = new Meat(workspace, covariance, [.. steps.Select(step => step.Influence!), influence with { IsDerived = true }]);
         var uncertainty = recipe.Scaling.Sandwich([.. steps, last], meat, space.Bind(space.Start)).Uncertainty;
-        var variances = uncertainty.Variances(SparseMatrix.Identity(estimated.Length + count).SelectRows([.. Enumerable.Range(estimated.Length, count)]));
+        var derived = SparseMatrix.Identity(estimated.Length + count).SelectRows([.. Enumerable.Range(estimated.Length, count)]);
+        var variances = uncertainty.Variances(derived);
         return [.. variances.Zip(values, (variance, value) => double.IsNaN(value) ? value : Math.Sqrt(variance))];
     }
 }

@@ -6,17 +6,23 @@ namespace Modeling;
 /// </summary>
 internal sealed class AbsorbedMeans
 {
-    /// <summary>The groups' mean square, as a share of the residuals' variance, that is only rounding. It is near 1 if nothing is out.</summary>
+    /// <summary>
+    /// The groups' mean square, as a share of the residuals' variance, that is only rounding. It is near 1 if nothing is out.
+    /// </summary>
     private const double Exact = 1e-10;
 
-    /// <summary>Below this share the means are nearly out. With <see cref="FewestToTell"/> groups, chance gives it once in 6,000 times.</summary>
+    /// <summary>
+    /// Below this share the means are nearly out. With <see cref="FewestToTell"/> groups, chance gives it once in 6,000 times.
+    /// </summary>
     private const double Nearly = 0.1;
     private const int FewestToTell = 10;
 
     /// <summary>Fewer means than this share of the observations change an error by under 1%.</summary>
     private const double Negligible = 0.02;
 
-    /// <summary>A parameter moves the groups' sums by less than this share of its whole effect, in squares, only through rounding.</summary>
+    /// <summary>
+    /// A parameter moves the groups' sums by less than this share of its whole effect, in squares, only through rounding.
+    /// </summary>
     private const double Unmoved = 1e-14;
 
     private readonly Sample sample;
@@ -51,7 +57,8 @@ internal sealed class AbsorbedMeans
 
         // A mean that the estimates set to zero, as a constant does, has been counted among the parameters.
         var distinct = taken.Select((one, at) => one.Count - taken.Take(at).Select(earlier => Shared(earlier.By, one.By)).Append(0).Max());
-        Count = (long)(distinct.Sum() * others.Volume()) - RankOfSums([.. taken.Select(one => Squared(one.By))], workspace, variables, inputs);
+        var counted = RankOfSums([.. taken.Select(one => Squared(one.By))], workspace, variables, inputs);
+        Count = (long)(distinct.Sum() * others.Volume()) - counted;
     }
 
     public long Count { get; }

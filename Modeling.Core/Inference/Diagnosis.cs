@@ -40,13 +40,16 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         {
             Distrust(
                 $"No finite estimate, and so no error, for {Names(unbounded)}: the objective keeps improving towards infinity or " +
-                "the edge of the range. The data may predict some outcomes perfectly (separation), or identify these parameters too weakly.");
+                "the edge of the range. The data may predict some outcomes perfectly (separation), " +
+                "or identify these parameters too weakly.");
         }
         if (AtEdge(minimum) is { Length: > 0 } edge)
         {
             Distrust(
-                $"No estimate inside the range, and so no error, for {Names(edge)}: the objective keeps improving towards the edge. If the " +
-                "model holds there, as with a variance of zero, fix the parameter at the edge or allow it with Constraint.AtLeast or Bounded.");
+                $"No estimate inside the range, and so no error, for {Names(edge)}: " +
+                "the objective keeps improving towards the edge. If the " +
+                "model holds there, as with a variance of zero, " +
+                "fix the parameter at the edge or allow it with Constraint.AtLeast or Bounded.");
         }
         NameBounds(minimum.AtBound, minimum.Point);
     }
@@ -54,7 +57,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     public void ReadUnreached(string[] names)
     {
         if (names.Length > 0)
-            Warnings.Add($"Not estimated, since no row of the sample bears on {(names.Length == 1 ? "it" : "them")}: {Wording.List(names)}.");
+            Warnings.Add($"Not estimated, since no row of the sample bears on the value: {Wording.List(names)}.");
     }
 
     public void ReadClusters(int clusters, int rank)
@@ -69,7 +72,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
     }
 
     /// <summary>The parameters that run off towards a finite end of their range.</summary>
-    public int[] AtEdge(Minimum minimum) => Array.FindAll(minimum.RunningOff, at => Gap(at, minimum.Point[at]) < Gap(at, parameters[at].Value));
+    public int[] AtEdge(Minimum minimum) =>
+        Array.FindAll(minimum.RunningOff, at => Gap(at, minimum.Point[at]) < Gap(at, parameters[at].Value));
 
     /// <summary>Factorises the curvature; null where it gives no errors.</summary>
     public CurvatureFactor? ReadCurvature(Curvature curvature, int[] atBound)
@@ -85,7 +89,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         if (factor.IsIndefinite && atBound.Length > 0)
         {
             double[] free = [.. parameters.Select((_, at) => atBound.Contains(at) ? 0.0 : 1)];
-            (factor, held) = (CurvatureFactor.Of(new Curvature(curvature.Root?.Scaled(null, free), curvature.Rest?.Scaled(free, free))), atBound);
+            (factor, held) =
+                (CurvatureFactor.Of(new Curvature(curvature.Root?.Scaled(null, free), curvature.Rest?.Scaled(free, free))), atBound);
             Warnings.Add(
                 $"No standard error for {Names(held)}: the objective curves the wrong way across the bound. The others hold them fixed.");
         }
@@ -108,13 +113,15 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
 
         int[] negative = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] < 0 && covariance.Clusters.Length == 2)];
         var rounding = covariance.IsSandwich ? SandwichRounding : Rounding;
-        int[] zero = [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] <= rounding * point[at] * point[at]).Except(negative)];
+        int[] zero =
+            [.. Enumerable.Range(0, variances.Length).Where(at => variances[at] <= rounding * point[at] * point[at]).Except(negative)];
         FitsExactly = Array.Exists(zero, at => variances[at] <= Rounding * point[at] * point[at]);
         if (zero.Length > 0)
         {
             Warnings.Add(
                 $"The variance is zero to rounding for {Names(zero)}, so it says nothing of precision. " +
-                "That happens when the model fits exactly, or fits the observations or clusters behind a parameter so, as a dummy for one does.");
+                "That happens when the model fits exactly, " +
+                "or fits the observations or clusters behind a parameter so, as a dummy for one does.");
         }
         if (negative.Length > 0)
         {
@@ -160,7 +167,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         {
             Distrust(
                 $"The error means nothing for {Names(misleading)}: over that distance the objective is far from a parabola. It is barely " +
-                "identified, or heads for a limit such as a variance of zero or infinite degrees of freedom. Fit the model that holds there.");
+                "identified, or heads for a limit such as a variance of zero or infinite degrees of freedom. " +
+                "Fit the model that holds there.");
         }
     }
 
@@ -170,7 +178,8 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         if (j is { DegreesOfFreedom: 0, Statistic: > 1e-4 })
         {
             Distrust(
-                $"The moments are not solved: they are as many as the parameters, so J should be 0, but it is {Wording.Number(j.Statistic)}. " +
+                "The moments are not solved: they are as many as the parameters, " +
+                $"so J should be 0, but it is {Wording.Number(j.Statistic)}. " +
                 "There is no solution, or it needs another start. The errors mean nothing here.");
         }
     }
@@ -203,9 +212,11 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
             .Select(direction => $"({Wording.List(direction.Select(pair => $"{pair.Key} by {Wording.Number(pair.Value, 4)}"), 8)})");
         Distrust(
             $"Not identified: {Names(Enumerable.Range(0, parameters.Length).Where(at => involved.Contains(parameters[at].Name)))}. " +
-            $"The rank is {parameters.Length - directions.Length} for {Wording.Count(parameters.Length, "free parameter")}: the fit is the " +
+            $"The rank is {parameters.Length - directions.Length} for " +
+            $"{Wording.Count(parameters.Length, "free parameter")}: the fit is the " +
             $"same after moving {string.Join(" or ", shown)}{(directions.Length > MostDirections ? ", among other directions" : "")}. " +
-            $"Their values are arbitrary, so they have no standard errors. Fix one parameter in each direction, or add information.{IdleNote()}");
+            "Their values are arbitrary, so they have no standard errors. " +
+            $"Fix one parameter in each direction, or add information.{IdleNote()}");
     }
 
     private string IdleNote() => FlatDirections.Exists(direction => direction.Count == 1)

@@ -11,7 +11,8 @@ public sealed record HypothesisTest(string Name, double Statistic, int DegreesOf
 {
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Name} = {Wording.Number(Statistic)}, df = {DegreesOfFreedom}, {(PValue is { } p ? $"p = {Wording.Number(p, 4)}" : "no p-value")}";
+        $"{Name} = {Wording.Number(Statistic)}, df = {DegreesOfFreedom}, " +
+        (PValue is { } p ? $"p = {Wording.Number(p, 4)}" : "no p-value");
 
     internal static HypothesisTest ChiSquared(string name, double statistic, int degreesOfFreedom, bool isValid = true) => new(
         name,

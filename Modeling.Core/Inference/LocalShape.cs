@@ -15,7 +15,8 @@ internal static class LocalShape
     /// The parameters along which the objective's rise over one error, the others held, is nothing like the one that the curvature
     /// implies. Such a curvature is tiny, so only the least significant element of each parameter is tried.
     /// </summary>
-    public static int[] Misleading(ParameterElement[] parameters, Minimum minimum, Objective objective, Linearisation step, double[] variances)
+    public static int[] Misleading(
+        ParameterElement[] parameters, Minimum minimum, Objective objective, Linearisation step, double[] variances)
     {
         var (point, least, scale) = (minimum.Point, minimum.Value, step.Curvature.Scale);
         int[] suspects =
@@ -36,7 +37,8 @@ internal static class LocalShape
             IEnumerable<double> Rises(double by) => new[] { point[at] - by, point[at] + by }.Where(parameters[at].Constraint.Allows)
                 .Select(value => (objective.Value([.. point[..at], value, .. point[(at + 1)..]]) - least) / implied)
                 .Where(ratio => !double.IsNaN(ratio));
-            return Rises(move).DefaultIfEmpty(1).Min() is < TooFlat or > TooSteep || Rises(Nudge * move).Any(rise => Math.Abs(rise) > TooRough);
+            return Rises(move).DefaultIfEmpty(1).Min() is < TooFlat or > TooSteep
+                || Rises(Nudge * move).Any(rise => Math.Abs(rise) > TooRough);
         }
     }
 }

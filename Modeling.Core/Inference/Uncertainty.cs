@@ -57,7 +57,8 @@ internal abstract class Uncertainty
     {
         var quick = jacobian.RowCount > 2 * ColumnsAtOnce ? ByGroups(jacobian) : null;
         var variances = quick ?? new double[jacobian.RowCount];
-        int[][] blocks = [.. Enumerable.Range(0, variances.Length).Where(i => quick is null || double.IsNaN(quick[i])).Chunk(ColumnsAtOnce)];
+        int[][] blocks =
+            [.. Enumerable.Range(0, variances.Length).Where(i => quick is null || double.IsNaN(quick[i])).Chunk(ColumnsAtOnce)];
         if (blocks is [var only])
             Fill(only);
         else

@@ -82,7 +82,8 @@ public sealed partial record Fit
         // A dependent restriction is harmless only if it follows from the others.
         var whitened = whitener.Apply(values);
         var implied = covariance * whitener.ApplyTranspose(whitened);
-        if (Array.Exists(whitener.Redundant, at => Math.Abs(implied[at] - values[at]) > 1e-4 * (Math.Sqrt(covariance[at, at]) + Math.Abs(values[at]))))
+        bool Contradicts(int at) => Math.Abs(implied[at] - values[at]) > 1e-4 * (Math.Sqrt(covariance[at, at]) + Math.Abs(values[at]));
+        if (Array.Exists(whitener.Redundant, Contradicts))
         {
             throw new ModelingException(
                 $"The {name} test is undefined: its {values.Length} restrictions have a covariance of rank {whitener.Rank}. " +

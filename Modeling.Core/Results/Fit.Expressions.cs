@@ -8,7 +8,9 @@ public sealed partial record Fit
     /// </summary>
     public string ToString(Tensor expression, ExpressionForm form) => expression.Print(form, LoweringOf(new(Steps.Missing, [])));
 
-    /// <summary>An expression in the core, whose sums take the fit's rows and weights. A file lacks those, so it refuses what needs them.</summary>
+    /// <summary>
+    /// An expression in the core, whose sums take the fit's rows and weights. A file lacks those, so it refuses what needs them.
+    /// </summary>
     internal Node Lower(Tensor expression, Reading? reading = null)
     {
         var summed = LostAxes.Length == 0 ? [] : Reduction.In(expression).SelectMany(sum => sum.Extent.Over);
@@ -36,7 +38,9 @@ public sealed partial record Fit
                 return RequireUnambiguous(element);
             if (estimates.TryGetValue(element.Name, out var value))
                 return element with { Value = value, IsFixed = false };
-            return Fixed.TryGetValue(element.Name, out value) ? element with { Value = value, IsFixed = true } : throw Unknown(element.Name);
+            return Fixed.TryGetValue(element.Name, out value)
+                ? element with { Value = value, IsFixed = true }
+                : throw Unknown(element.Name);
         });
     }
 
@@ -65,7 +69,8 @@ public sealed partial record Fit
     private ParameterElement RequireUnambiguous(ParameterElement element) =>
         Steps.Parameters.Length == 0 && Fixed.TryGetValue(element.Name, out var held) && held != element.Value
             ? throw new ModelingException(
-                $"The saved fit held '{element.Name}' at {Wording.Number(held)}, but the expression fixes it at {Wording.Number(element.Value)}. " +
+                $"The saved fit held '{element.Name}' at {Wording.Number(held)}, " +
+                $"but the expression fixes it at {Wording.Number(element.Value)}. " +
                 "Fix it at the fit's value, or write the number that you mean in its place.")
             : element;
 

@@ -11,7 +11,8 @@ public sealed partial record Fit
         if (matrix.RowCount != Estimates.Count || matrix.ColumnCount != Estimates.Count)
         {
             throw new ModelingException(
-                $"The fit has {Wording.Count(Estimates.Count, "estimate")}, but the covariance is {matrix.RowCount} x {matrix.ColumnCount}.");
+                $"The fit has {Wording.Count(Estimates.Count, "estimate")}, " +
+                $"but the covariance is {matrix.RowCount} x {matrix.ColumnCount}.");
         }
         if (Enumerable.Range(0, Estimates.Count).FirstOrDefault(at => matrix[at, at] < 0, -1) is >= 0 and var negative)
             throw new ModelingException($"The covariance gives '{Estimates[negative].Name}' a negative variance.");

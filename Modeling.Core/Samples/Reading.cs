@@ -18,7 +18,9 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
 
     public IReadOnlySet<string> Missing => missing;
 
-    /// <summary>The samples whose shares have entered a sum so far. Where there is none, an observation's influence is its own term.</summary>
+    /// <summary>
+    /// The samples whose shares have entered a sum so far. Where there is none, an observation's influence is its own term.
+    /// </summary>
     public IEnumerable<Share> Shares => shares.Values;
 
     /// <summary>A fresh reading of the data as they are.</summary>

@@ -6,7 +6,9 @@ internal static class SampleChecks
     /// <summary>What a reader must know of how the model's sums read the sample.</summary>
     public static IEnumerable<string> Warnings(SampledModel model) => [.. CutChoiceSets(model), .. UnevenGroups(model), .. Rebuilt(model)];
 
-    /// <summary>The groupings of the sums that take no weights, where the user has not said so and they span several observations.</summary>
+    /// <summary>
+    /// The groupings of the sums that take no weights, where the user has not said so and they span several observations.
+    /// </summary>
     public static IEnumerable<Factor> UnstatedGroups(IEnumerable<Reduction> sums, Sample sample) =>
         from sum in sums
         where sum is { TakesWeights: false, Extent: { By: not null, Stated: null } }
@@ -51,7 +53,8 @@ internal static class SampleChecks
             {
                 throw new ModelingException(
                     $"Steps on the same rows need the same frequency weights, but row {row + 1} of {rows.Source?.Name} counts " +
-                    $"{Wording.Count((long)earlier[row], "time")} in an earlier step and {Wording.Count((long)own[row], "time")} in this one.");
+                    $"{Wording.Count((long)earlier[row], "time")} in an earlier step and " +
+                    $"{Wording.Count((long)own[row], "time")} in this one.");
             }
         }
     }
@@ -82,7 +85,8 @@ internal static class SampleChecks
             var own = rows.Dropped == 0 ? 0 : SetsWith(rows.WasDropped).Intersect(SetsWith(rows.Has)).Count();
             if (sets.Target.Partition.Summed(own)[0] is > 0 and var count)
             {
-                yield return $"Missing values took some rows, but not all, from {Wording.Count((long)count, "level")} of '{sets.Target}', " +
+                yield return "Missing values took some rows, but not all, " +
+                    $"from {Wording.Count((long)count, "level")} of '{sets.Target}', " +
                     "over which the model takes a LogSumExp. If those are choice sets, one that lost its chosen row must add nothing: " +
                     "multiply the LogSumExp by the Sum of the choices.";
             }
@@ -115,7 +119,8 @@ internal static class SampleChecks
     private static bool ReadsDifferently(Reduction sum, SampledModel model, SampledModel earlier)
     {
         var rows = sum.Extent.Rows!.Original;
-        double[] WeightsIn(SampledModel step) => Array.Find(step.Samples, one => one.Links.Datasets.Contains(rows))?.Weights?.Values.Values ?? [];
+        double[] WeightsIn(SampledModel step) =>
+            Array.Find(step.Samples, one => one.Links.Datasets.Contains(rows))?.Weights?.Values.Values ?? [];
         var differs = !model.RowsOf(rows)!.IsSameAs(earlier.RowsOf(rows)!)
             || (sum.TakesWeights && !WeightsIn(model).AsSpan().SequenceEqual(WeightsIn(earlier)));
         return rows.Partition.Summed(differs ? 1 : 0)[0] > 0;

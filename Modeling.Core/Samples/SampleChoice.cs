@@ -1,6 +1,8 @@
 namespace Modeling;
 
-/// <summary>Chooses a model's sample: the rows that are wanted, less those that a missing value reaches, and the groups that remain.</summary>
+/// <summary>
+/// Chooses a model's sample: the rows that are wanted, less those that a missing value reaches, and the groups that remain.
+/// </summary>
 internal sealed class SampleChoice
 {
     private readonly Tensor[] roots;
@@ -20,7 +22,8 @@ internal sealed class SampleChoice
         (all, this.selection) = ([.. roots, .. alsoRead], selection);
         var tensors = Graph.Order(all, tensor => tensor is not MissingTest);
         Reduction[] sums = [.. tensors.OfType<Reduction>()];
-        var axes = tensors.SelectMany(tensor => tensor.Shape).Concat(sums.SelectMany(sum => sum.Extent.Over)).Concat(units.SelectMany(u => u));
+        Axis[] read = [.. tensors.SelectMany(tensor => tensor.Shape), .. sums.SelectMany(sum => sum.Extent.Over)];
+        var axes = read.Concat(units.SelectMany(own => own));
         foreach (var axis in axes.Where(axis => axis.Kind == AxisKind.Rows && !rows.ContainsKey(axis.Original)))
             rows[axis.Original] = new([axis.Original]);
         var masks = Array.ConvertAll(units, own => own is [var only] && rows.TryGetValue(only, out var mask) ? mask : new(own));
@@ -148,7 +151,9 @@ internal sealed class SampleChoice
         return hasChanged;
     }
 
-    /// <summary>The groups that had rows and have none in the sample. One that never had a row stays, for its sums are truly zero.</summary>
+    /// <summary>
+    /// The groups that had rows and have none in the sample. One that never had a row stays, for its sums are truly zero.
+    /// </summary>
     private Func<int, bool> Emptied(Index[] links)
     {
         var (had, has) = (new bool[links[0].Target.Length], new bool[links[0].Target.Length]);

@@ -34,7 +34,7 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
     public override Scope? HolderOf(Tensor tensor) =>
         holders.Length > 0 && Array.Find(holders, model => model.Holds(tensor)) is { } holder ? reading.ScopeOf(holder) : null;
 
-    public override Node? MissingIn(Parameter parameter) => Array.Exists(parameter.Elements, element => reading.Missing.Contains(element.Name))
+    public override Node? MissingIn(Parameter parameter) => parameter.Elements.Any(element => reading.Missing.Contains(element.Name))
         ? new Data("not estimated", parameter.Shape, parameter.Map(element => reading.Missing.Contains(element.Name) ? 1 : 0))
         : null;
 
@@ -52,7 +52,8 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
             return OnAlias(OfUnits(reduction, sample).Map(x => toUnits is null ? x : Gather.Of(x, [toUnits])));
         }
         var ofRows = UnitLinks.RowsInto(axis.Original, reduction.Operands);
-        return OnAlias(ofRows.SelectMany(_ => samples, (levels, sample) => OfGroups(reduction, levels, sample)).FirstOrDefault(Exists) ?? default);
+        var candidates = ofRows.SelectMany(_ => samples, (levels, sample) => OfGroups(reduction, levels, sample));
+        return OnAlias(candidates.OfType<Weights>().FirstOrDefault());
     }
 
     private Weights OfUnits(Reduction reduction, Sample sample)
@@ -80,6 +81,4 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
         Node Total(Node x) => Reduce.Sum(sample.Mask(x), [units], ofUnits);
         return reading.SharesIn(reduction, sample).Map(x => Where(Total(1), Total(x) / Total(1), 1));
     }
-
-    private static bool Exists(Weights? weights) => weights is not null;
 }

@@ -46,12 +46,13 @@ internal sealed class UnitWeights
 
     private static void Check(double[] values, int[] used, Axis[] shape, bool areFrequencies)
     {
+        const string Others = "(others are SamplingWeights)";
         foreach (var at in used)
         {
             if (values[at] < 0 || double.IsInfinity(values[at]))
                 throw Refusal("Weights must be finite and not negative", shape, at, values);
             if (areFrequencies && values[at] % 1 > 0)
-                throw Refusal("Frequency weights count observations, so they must be whole numbers (others are SamplingWeights)", shape, at, values);
+                throw Refusal($"Frequency weights count observations, so they must be whole numbers {Others}", shape, at, values);
         }
     }
 

@@ -17,7 +17,8 @@ internal static class UnreachedParameters
         // Most models read every parameter on every row, and then nothing needs computing.
         var counts = new double[space.Count];
         int[] inDoubt = [.. Enumerable.Range(0, parts.Length).Where(at => read[at] is { Conditions: not [] })];
-        var live = inDoubt.Length == 0 ? [] : DataValues.OwnValues([.. inDoubt.Select(at => Elementwise.Broadcast(read[at]!.Live, inputs[at].Shape))]);
+        Node[] conditions = [.. inDoubt.Select(at => Elementwise.Broadcast(read[at]!.Live, inputs[at].Shape))];
+        var live = conditions.Length == 0 ? [] : DataValues.OwnValues(conditions);
         for (var at = 0; at < parts.Length; at++)
         {
             var flags = Array.BinarySearch(inDoubt, at) is >= 0 and var doubtful ? live[doubtful] : null;

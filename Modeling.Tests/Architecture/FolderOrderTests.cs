@@ -51,7 +51,8 @@ public class FolderOrderTests
         var files = Directory.EnumerateFiles(CoreFolder(), "*.cs", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(CoreFolder(), path).Replace('\\', '/'))
             .Where(file => FolderOf(file) is not ("bin" or "obj"));
-        SyntaxTree[] trees = [.. files.Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(Path.Join(CoreFolder(), file)), path: file))];
+        SyntaxTree[] trees =
+            [.. files.Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(Path.Join(CoreFolder(), file)), path: file))];
         string[] implied = ["", ".IO", ".Linq", ".Collections.Generic", ".Threading", ".Threading.Tasks"];
         var usings = CSharpSyntaxTree.ParseText(string.Concat(implied.Select(name => $"global using System{name};")));
         var libraries = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)

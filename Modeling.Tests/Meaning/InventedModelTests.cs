@@ -163,7 +163,8 @@ public class InventedModelTests
         var residual = net - Mean(net, firm)[firm];
         var untreated = LeastSquares.Fit(residual, new() { Rows = data["year"] < 2 });
 
-        var fit = LeastSquares.Fit(residual - A, new() { After = untreated, Rows = data["year"] >= 2 }).Bootstrap(new() { Replications = 40 });
+        var fit =
+            LeastSquares.Fit(residual - A, new() { After = untreated, Rows = data["year"] >= 2 }).Bootstrap(new() { Replications = 40 });
 
         Assert.Equal(0, fit.Replications!.Failed);
         Assert.Contains("random weights", fit.Choices["Covariance"]);

@@ -120,7 +120,8 @@ public class BootstrapTests
     [Fact]
     public void AFitThatDidNotConvergeIsNotBootstrapped()
     {
-        var result = MaximumLikelihood.Fit(Probit(new Simulated().Data()), new() { Optimiser = new() { MaxIterations = 1 } }).Bootstrap(Few);
+        var result =
+            MaximumLikelihood.Fit(Probit(new Simulated().Data()), new() { Optimiser = new() { MaxIterations = 1 } }).Bootstrap(Few);
         result.Warns("No bootstrap");
         Assert.Null(result.Replications);
     }

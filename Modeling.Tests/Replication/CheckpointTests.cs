@@ -25,7 +25,7 @@ public sealed class CheckpointTests : IDisposable
         for (var length = 0; length <= whole.Length; length++)
         {
             File.WriteAllBytes(Path, whole[..length]);
-            var (finished, runs) = (Math.Max(whole[..Math.Min(length + 1, whole.Length)].Count(letter => letter == '\n') - HeaderLines, 0), 0);
+            var (finished, runs) = (Math.Max(whole[..Math.Min(length + 1, whole.Length)].Count(b => b == '\n') - HeaderLines, 0), 0);
             Assert.Equal(outcomes, Job(3, _ => runs++).Run().Select(outcome => outcome.ToLine()));
             Assert.Equal(3 - finished, runs);
             Assert.Equal(outcomes, Job(3, _ => Assert.Fail("Everything was kept.")).Run().Select(outcome => outcome.ToLine()));
@@ -134,8 +134,10 @@ public sealed class CheckpointTests : IDisposable
             any.Bootstrap(Options with { Replications = 2 });
             return File.ReadAllLines(Path)[3];
         }
-        GmmOptions[] options = [new(), new() { Method = GmmMethod.Iterated }, new() { Weighting = Weighting.Identity }, new() { Rows = x > -9 }];
-        string[] hashes = [.. quantities.Select(q => HashOf(Iv(data).WithDerived("q", q))), .. options.Select(own => HashOf(Iv(data, own)))];
+        GmmOptions[] options =
+            [new(), new() { Method = GmmMethod.Iterated }, new() { Weighting = Weighting.Identity }, new() { Rows = x > -9 }];
+        string[] hashes =
+            [.. quantities.Select(q => HashOf(Iv(data).WithDerived("q", q))), .. options.Select(own => HashOf(Iv(data, own)))];
 
         Assert.Equal(hashes, hashes.Distinct());
         Assert.Equal(hashes[^4], HashOf(Iv(new Simulated().Data())));

@@ -100,7 +100,9 @@ public class MpiTests
 
     private static void Failures(string launcher)
     {
-        foreach (var (scenario, message) in new[] { ("leave", "Rank 1 has ended"), ("crash", "The second rank's own fault."), ("early", "Rank 1 has ended") })
+        (string, string)[] endings =
+            [("leave", "Rank 1 has ended"), ("crash", "The second rank's own fault."), ("early", "Rank 1 has ended")];
+        foreach (var (scenario, message) in endings)
         {
             var (status, _, error) = Start(launcher, 2, [scenario]).Finish();
             Assert.True(status != 0 && error.Contains(message), $"{scenario}: {status}\n{error}");

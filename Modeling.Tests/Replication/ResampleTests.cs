@@ -93,7 +93,7 @@ public class ResampleTests
         // A unit is a row or a firm. Each draw of a firm is a firm of its own.
         var size = 200 / draws.Length;
         int[] rows =
-            [.. draws.SelectMany((count, unit) => Enumerable.Repeat(unit, (int)count)).SelectMany(unit => Enumerable.Range(unit * size, size))];
+            [.. draws.SelectMany((count, unit) => Enumerable.Repeat(unit, (int)count)).SelectMany(u => Enumerable.Range(u * size, size))];
         var drawn = sample.Data(rows);
         var result = fit.Bootstrap(options);
         Assert.Equal(new(2, 0), result.Replications);

@@ -57,7 +57,8 @@ public class UserFunctionTests
         Refused(() => ValuesOf(x => x * k.Values, 2), "one number for each element");
         Refused(() => endless.Of(1).ToArray(), "Endless itself");
         Refused(() => Sinh.Of(A, B), "takes 1 argument", "given 2");
-        Refused(() => Derivative(new UserFunction("Own", 2, x => x[0], (_, _) => [1]).Of(k.Values, 1), k.Values).ToArray(), "as many derivatives");
+        var oneRuleShort = new UserFunction("Own", 2, x => x[0], (_, _) => [1]);
+        Refused(() => Derivative(oneRuleShort.Of(k.Values, 1), k.Values).ToArray(), "as many derivatives");
         Refused(() => new UserFunction("+", x => x, (_, _) => 1), "begins with a letter");
     }
 }

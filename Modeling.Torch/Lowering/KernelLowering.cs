@@ -22,7 +22,9 @@ internal sealed class KernelLowering
     private static Node? Either(Node? a, Node? b) => a is null || b is null ? a ?? b : new Pointwise(Kernels.Add, a, b);
 
     private static Node WithoutGaps(Node x, Index[] indexes, double filler) => indexes.Where(index => index.HasGaps).Aggregate(
-        x, (rest, index) => new Pointwise(Kernels.Where, new Pointwise(Kernels.Primitive[LessThan.Instance], index.AsNode, 0), filler, rest));
+        x,
+        (rest, index) =>
+            new Pointwise(Kernels.Where, new Pointwise(Kernels.Primitive[LessThan.Instance], index.AsNode, 0), filler, rest));
 
     private Node Lower(Node node) => node switch
     {

@@ -70,12 +70,14 @@ public static class Profiles
     /// The values to try, between which the ends are found. The default reaches 10,000 standard errors either side. A piece that holds
     /// the outermost value at which the model can be fitted is taken to go on to the end of the parameter's range.
     /// </param>
-    public static IReadOnlyList<ConfidenceInterval> StockWrightSet(this Fit fit, string name, double level = 0.95, IReadOnlyList<double>? grid = null)
+    public static IReadOnlyList<ConfidenceInterval> StockWrightSet(
+        this Fit fit, string name, double level = 0.95, IReadOnlyList<double>? grid = null)
     {
         _ = Estimate.CriticalValue(level);
         var (centre, limits) = (fit[name].Value, ElementOf(Recipe.Of(fit, "The Stock-Wright set"), name).Constraint);
         double Margin(double value) => (fit.StockWrightTest(name, value).PValue ?? double.NaN) - (1 - level);
-        grid ??= [.. Enumerable.Range(-GridPoints / 2, GridPoints).Select(i => centre + UnitOf(fit[name]) * Math.Sinh(20.0 * i / GridPoints))];
+        grid ??=
+            [.. Enumerable.Range(-GridPoints / 2, GridPoints).Select(i => centre + UnitOf(fit[name]) * Math.Sinh(20.0 * i / GridPoints))];
         var points = grid.Where(limits.Allows).Except([centre]).Select(value => (Value: value, Margin: OrNaN(() => Margin(value))))
             .Append((Value: centre, Margin: Margin(centre))).Where(point => !double.IsNaN(point.Margin)).OrderBy(point => point.Value)
                 .ToArray();
@@ -84,7 +86,8 @@ public static class Profiles
         foreach (var (left, right) in points.Zip(points.Skip(1)).Where(pair => (pair.First.Margin >= 0) != (pair.Second.Margin >= 0)))
         {
             // A value at which no fit is found has not been rejected.
-            var end = Crossing(value => OrNaN(() => Margin(value)) is var margin and not double.NaN ? margin : level, left.Value, right.Value);
+            var end =
+                Crossing(value => OrNaN(() => Margin(value)) is var margin and not double.NaN ? margin : level, left.Value, right.Value);
             if (left.Margin >= 0)
                 pieces.Add(new(lower, end));
             lower = end;
@@ -94,7 +97,8 @@ public static class Profiles
 
     private static ParameterElement ElementOf(Recipe recipe, string name) => Array.Find(recipe.Space.Free, free => free.Name == name)
         ?? throw new ModelingException(
-            $"'{name}' is not a free parameter of this fit. The nearest are {Wording.Nearest(name, recipe.Space.Free.Select(free => free.Name))}.");
+            $"'{name}' is not a free parameter of this fit. " +
+            $"The nearest are {Wording.Nearest(name, recipe.Space.Free.Select(free => free.Name))}.");
 
     private static double UnitOf(Estimate estimate) =>
         estimate.StandardError > 0 ? estimate.StandardError : estimate.Value == 0 ? 1 : Math.Abs(estimate.Value) / 10;

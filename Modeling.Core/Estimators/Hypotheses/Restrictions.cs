@@ -44,7 +44,8 @@ public static class Restrictions
             Optimiser = new() { MaxIterations = 0 },
         };
         using var estimation = recipe.Create(recipe.Covariance.IsSandwich ? options : options with { SmallSample = SmallSample.None });
-        int[] freed = [.. estimation.Space.Free.Index().Where(pair => restricted.Fixed.ContainsKey(pair.Item.Name)).Select(pair => pair.Index)];
+        int[] freed =
+            [.. estimation.Space.Free.Index().Where(pair => restricted.Fixed.ContainsKey(pair.Item.Name)).Select(pair => pair.Index)];
         if (freed.Length == 0)
             throw new ModelingException($"{Name} needs the names of fixed parameters. The fit has {Wording.List(restricted.Fixed.Keys)}.");
 
@@ -96,7 +97,10 @@ public static class Restrictions
     private static HypothesisTest Compare(string name, double statistic, Fit fit, Fit restricted)
     {
         if (fit.Observations != restricted.Observations)
-            throw new ModelingException($"The two fits have different samples: {fit.Observations} and {restricted.Observations} observations.");
+        {
+            throw new ModelingException(
+                $"The two fits have different samples: {fit.Observations} and {restricted.Observations} observations.");
+        }
         if (fit.Steps.Models.Length == restricted.Steps.Models.Length
             && fit.Steps.Models.Zip(restricted.Steps.Models).Any(pair => !pair.First.MayMatch(pair.Second)))
             throw new ModelingException("The two fits have as many observations, but different rows. Give both the same Rows.");

@@ -18,7 +18,8 @@ internal sealed class EquationMoments
         if (units is not [{ Kind: AxisKind.Rows or AxisKind.Levels }])
         {
             throw new ModelingException(
-                $"{what} has {Shape.Describe()}, so it has no observations from which to estimate S. Give the moments of each row or unit, " +
+                $"{what} has {Shape.Describe()}, so it has no observations from which to estimate S. " +
+                "Give the moments of each row or unit, " +
                 "unsummed; or use MinimumDistance with their covariance.");
         }
 
@@ -49,7 +50,8 @@ internal sealed class EquationMoments
     public IEnumerable<(Node Sums, Index Positions)> Parts(double n) => blocks.Select(block =>
     {
         var product = Sample.Weighted(Residual * Model.Lower(block.Values));
-        return (Elementwise.Broadcast(Reduce.Sum(product, Shape.Without(block.Positions.Shape)) / n, block.Positions.Shape), block.Positions);
+        var sums = Reduce.Sum(product, Shape.Without(block.Positions.Shape));
+        return (Elementwise.Broadcast(sums / n, block.Positions.Shape), block.Positions);
     });
 
     /// <summary>z'l for each residual.</summary>
@@ -59,7 +61,8 @@ internal sealed class EquationMoments
         .Aggregate((a, b) => a + b);
 
     /// <summary>Each residual's share of l'g, given its z'l.</summary>
-    public Node Share(Node combination, double n, Reading reading) => reading.Weighted(Sample, reading.Lower(Written, Model) / n * combination);
+    public Node Share(Node combination, double n, Reading reading) =>
+        reading.Weighted(Sample, reading.Lower(Written, Model) / n * combination);
 
     /// <summary>Gives a position to each combination of a cell and the other axes' labels that occurs in the sample.</summary>
     private Index Number(InstrumentBlock block, List<string> names)

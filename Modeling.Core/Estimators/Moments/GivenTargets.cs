@@ -11,7 +11,10 @@ internal sealed class GivenTargets : Targets
     {
         (Values, this.matrix, this.variances) = (values, matrix, variances);
         if (matrix is not null && matrix.RowCount != Shape.Size())
-            throw new ModelingException($"There are {Shape.Size()} targets, but their covariance is {matrix.RowCount} x {matrix.RowCount}.");
+        {
+            throw new ModelingException(
+                $"There are {Shape.Size()} targets, but their covariance is {matrix.RowCount} x {matrix.RowCount}.");
+        }
         if (variances is not null && !Shape.HasAll(variances.Shape))
             throw new ModelingException($"The variances have {variances.Shape.Describe()}, but the targets have {Shape.Describe()}.");
         if (variances is { IsDataOnly: true } && Array.FindIndex(variances.ToArray(), variance => variance < 0) is >= 0 and var at)
@@ -35,7 +38,9 @@ internal sealed class GivenTargets : Targets
         Node[] spread = variances is null ? [] : [sample.Mask(model.Lower(variances))];
 
         var own = Coordinates.Read(multipliers, positions, 1);
-        Product[] known = matrix is null ? [.. spread.Select(variance => new Product(own, own, variance, Shape))] : [Quadratic(own, matrix)];
+        Product[] known = matrix is null
+            ? [.. spread.Select(variance => new Product(own, own, variance, Shape))]
+            : [Quadratic(own, matrix)];
         return new(names, [(distance, positions)], known is [] ? null : new(multipliers, [], known), 1, [model])
         {
             Definition = ["given targets", implied, .. Roots, matrix],
@@ -51,6 +56,9 @@ internal sealed class GivenTargets : Targets
         Axis[] layout = [.. Layout, .. aliases];
         var both = Shapes.Of(layout);
         return new(
-            own, Gather.Rename(own, Layout, aliases), new Data("the covariance", both, Shapes.Rearrange(covariance.Values, layout, both)), both);
+            own,
+            Gather.Rename(own, Layout, aliases),
+            new Data("the covariance", both, Shapes.Rearrange(covariance.Values, layout, both)),
+            both);
     }
 }

@@ -17,7 +17,8 @@ public static class Gmm
             throw new ModelingException("GMM needs at least one equation.");
         if (own.CountBy(equation => equation.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
             throw new ModelingException($"Two equations are named '{repeated}'.");
-        return Estimation.Fit([.. own.SelectMany(equation => equation.Written)], chosen => MomentEstimation.Of(own, (GmmOptions)chosen), options ?? new());
+        Tensor[] roots = [.. own.SelectMany(equation => equation.Written)];
+        return Estimation.Fit(roots, chosen => MomentEstimation.Of(own, (GmmOptions)chosen), options ?? new());
     }
 
     /// <summary>Estimates from E[moments] = 0, where each observation has one value, or one for each label of some other axes.</summary>

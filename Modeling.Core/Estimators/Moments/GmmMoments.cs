@@ -26,7 +26,9 @@ internal sealed class GmmMoments
     {
         var present = Contribution.Aligned(equations.Select(equation => Share(equation, 1)));
         var units = IndependentUnits.Of([.. present.Select(part => part with { Value = part.Present })]);
-        var observations = options.Unit is { } unit ? CountOf(unit, present) : units.Sum(one => (one.Copies * (one.Value > 0)).Total(one.Shape));
+        var observations = options.Unit is { } unit
+            ? CountOf(unit, present)
+            : units.Sum(one => (one.Copies * (one.Value > 0)).Total(one.Shape));
         var n = options.SamplingWeights is null || options.Unit is not null ? observations : present.Sum(TotalWeight);
         var isClassical = setup.Covariance.Kind == CovarianceKind.Classical;
         if (units.Length < present.Length && (options.Centred || isClassical))
@@ -106,7 +108,8 @@ internal sealed class GmmMoments
     {
         foreach (var (a, za) in equations.Zip(combinations))
         {
-            foreach (var (b, zb) in equations.Zip(combinations).Where(other => options.Stacked ? other.First == a : other.First.Sample.Units.SameAs(a.Sample.Units)))
+            bool Covaries(EquationMoments other) => options.Stacked ? other == a : other.Sample.Units.SameAs(a.Sample.Units);
+            foreach (var (b, zb) in equations.Zip(combinations).Where(other => Covaries(other.First)))
             {
                 var aliases = options.Stacked ? b.Others : Array.ConvertAll(b.Others, axis => axis.HiddenAlias());
                 Node Apart(Node x) => Gather.Rename(Elementwise.Broadcast(x, b.Others), b.Others, aliases);
@@ -115,7 +118,8 @@ internal sealed class GmmMoments
                 if (a.Sample.Mask(b.Sample.Mask(1)).Total(over) == 0)
                     continue;
                 var covariance = Reduce.Sum(Both(a.Residual * Apart(b.Residual)), over) / (Reduce.Sum(Both(1), over) * (n * n));
-                yield return new(a.Sample.Mask(za), b.Sample.Mask(Apart(zb)), covariance * a.Sample.Weight, a.Shape.Union(Shapes.Of(aliases)));
+                var shape = a.Shape.Union(Shapes.Of(aliases));
+                yield return new(a.Sample.Mask(za), b.Sample.Mask(Apart(zb)), covariance * a.Sample.Weight, shape);
             }
         }
     }

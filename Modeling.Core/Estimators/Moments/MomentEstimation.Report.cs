@@ -30,7 +30,8 @@ internal sealed partial class MomentEstimation
         var information = plan.Errors == GmmErrors.LastWeight
             ? step.Curvature
             : CurvatureFactor.Of(new Curvature(
-                Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian, along => moments.Gradient(inputs, along)), null));
+                Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian, along => moments.Gradient(inputs, along)),
+                null));
         return Uncertainty.Inverse(step, information, factor / system.Scale);
     }
 
@@ -55,7 +56,8 @@ internal sealed partial class MomentEstimation
         };
         fit = fit.WithChoice("Moments", $"{system.Names.Length}{(rank < system.Names.Length ? $", of rank {rank}" : "")}")
             .WithChoice(
-                "Weight", weight.Description + (weight.IsEfficient && plan.Weighting != Weighting.Optimal ? $", after {plan.Weighting}" : ""));
+                "Weight",
+                weight.Description + (weight.IsEfficient && plan.Weighting != Weighting.Optimal ? $", after {plan.Weighting}" : ""));
         if (!isChiSquared && fit.Converged && rank > fit.Rank)
         {
             fit = fit.WithChoice(
@@ -66,7 +68,8 @@ internal sealed partial class MomentEstimation
 
     private Fit DescribeGmm(Fit fit, Optimum optimum)
     {
-        fit = fit.WithChoice("S", plan.Centred ? "centred" : "uncentred").WithChoice("Errors", (optimum.Shortfall is null ? plan.Errors : default) switch
+        var errors = optimum.Shortfall is null ? plan.Errors : GmmErrors.Sandwich;
+        fit = fit.WithChoice("S", plan.Centred ? "centred" : "uncentred").WithChoice("Errors", errors switch
         {
             GmmErrors.Sandwich => "sandwich",
             GmmErrors.LastWeight => "inverse(G'WG), with the last weight",
@@ -107,7 +110,7 @@ internal sealed partial class MomentEstimation
     {
         var weight = optimum.Weight!;
         var collinear = Options is not GmmOptions ? []
-            : weight.Description == Weighting.Instruments.ToString() || weight.Description == Weighting.UnscaledInstruments.ToString() ? weight.Redundant
+            : weight.IsOfInstruments ? weight.Redundant
             : weight is { IsEfficient: true, Redundant: [] } ? []
             : InstrumentWeight(Space.Bind(optimum.Minimum.Point), Weighting.Instruments).Redundant;
         int[] others = [.. weight.Redundant.Except(collinear)];

@@ -30,7 +30,8 @@ internal sealed partial class MomentEstimation : Estimation
         if (system.Names.Length < Space.Count)
         {
             throw new ModelingException(
-                $"The model is not identified: it has {Space.Count} free parameters but only {Wording.Count(system.Names.Length, "moment")}. " +
+                $"The model is not identified: it has {Space.Count} free parameters but " +
+                $"only {Wording.Count(system.Names.Length, "moment")}. " +
                 $"Add {(options is GmmOptions ? "instruments" : "targets")}, or fix a parameter.");
         }
         if (options.Resampling is { Recentres: true } && system.Names.Length > Space.Count && HasObservations)
@@ -38,7 +39,8 @@ internal sealed partial class MomentEstimation : Estimation
         plan = options as GmmOptions ?? new()
         {
             Method = GmmMethod.OneStep,
-            Weighting = (options as MinimumDistanceOptions)?.Weighting ?? (system.Influence is null ? Weighting.Identity : Weighting.Optimal),
+            Weighting =
+                (options as MinimumDistanceOptions)?.Weighting ?? (system.Influence is null ? Weighting.Identity : Weighting.Optimal),
         };
         moments = new(Workspace, system.Vector, Variables);
         meat = system.Influence is null ? null : new(Workspace, Covariance, system.Influence);
@@ -46,7 +48,9 @@ internal sealed partial class MomentEstimation : Estimation
         instruments = new(() => Workspace.Compile(
             [], Product.Matrix(system.InstrumentProducts, Coordinates.Of(system.Influence!.Multipliers)), system.Influence.Multipliers));
         instrumentMap = new(() => new(
-            Workspace, system.InstrumentProducts.Select(product => product.Total).Aggregate((a, b) => a + b), system.Influence!.Multipliers));
+            Workspace,
+            system.InstrumentProducts.Select(product => product.Total).Aggregate((a, b) => a + b),
+            system.Influence!.Multipliers));
         CheckPlan();
     }
 
@@ -89,7 +93,8 @@ internal sealed partial class MomentEstimation : Estimation
         if (!VectorArithmetic.AllFinite(moments.Value(inputs)))
             throw NotFinite(attempt);
 
-        var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions && ParameterSpace.ParametersOf(meat!.QuadraticForm(1)).Length == 0;
+        var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions
+            && ParameterSpace.ParametersOf(meat!.QuadraticForm(1)).Length == 0;
         var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting) : FirstWeight(inputs), attempt);
         if (UpdatesFirstWeight && !hasFixedCovariance)
             optimum = Next(optimum, attempt, plan.Weighting);
@@ -107,7 +112,10 @@ internal sealed partial class MomentEstimation : Estimation
         var setup = new Setup(roots, options, Covariance.Robust);
         var (covariance, partition) = (setup.Covariance, setup.Partition);
         if (!covariance.IsSandwich && covariance.Kind != CovarianceKind.Classical)
-            throw new ModelingException($"The covariance '{covariance}' is for likelihoods. Moments take Robust, Classical, Cluster or Hac.");
+        {
+            throw new ModelingException(
+                $"The covariance '{covariance}' is for likelihoods. Moments take Robust, Classical, Cluster or Hac.");
+        }
 
         // The parts of the data can add up only what is linear in their sums.
         if (options is not GmmOptions)
@@ -141,13 +149,16 @@ internal sealed partial class MomentEstimation : Estimation
         if (system.Influence is { Known: [], Assumed: [] } && Observations <= (isEfficient ? system.Names.Length : 1))
         {
             throw new ModelingException(
-                $"{Wording.Count((long)Observations, "observation")} cannot estimate the covariance of {Wording.Count(system.Names.Length, "moment")}. " +
-                "Give the moments of each row or unit, unsummed; or use fewer moments, one step, or MinimumDistance with their covariance.");
+                $"{Wording.Count((long)Observations, "observation")} cannot estimate the " +
+                $"covariance of {Wording.Count(system.Names.Length, "moment")}. " +
+                "Give the moments of each row or unit, unsummed; or use fewer moments, " +
+                "one step, or MinimumDistance with their covariance.");
         }
         if (isEfficient && meat?.ClusterCounts is { Length: > 0 } counts && counts.Min() <= system.Names.Length)
         {
             throw new ModelingException(
-                $"Too few clusters for the efficient weight: {counts.Min()} clusters cannot estimate the covariance of {system.Names.Length} moments. " +
+                "Too few clusters for the efficient weight: " +
+                $"{counts.Min()} clusters cannot estimate the covariance of {system.Names.Length} moments. " +
                 "Use one step, fewer moments, or finer clusters.");
         }
     }
@@ -164,7 +175,8 @@ internal sealed partial class MomentEstimation : Estimation
     {
         var sum = InstrumentGram(inputs);
         var refined = RefinedCholesky.IfBlurred(sum, vector => instrumentMap.Value.Times(inputs, vector));
-        return MomentWeight.Inverse(sum, weighting == Weighting.UnscaledInstruments ? system.Scale : 1, weighting.ToString(), refined);
+        var factor = weighting == Weighting.UnscaledInstruments ? system.Scale : 1;
+        return MomentWeight.Inverse(sum, factor, weighting.ToString(), refined) with { IsOfInstruments = true };
     }
 
     private MomentWeight FirstWeight(double[][] inputs) =>
@@ -189,7 +201,8 @@ internal sealed partial class MomentEstimation : Estimation
         var weight = Updated(attempt.Bind(last.Minimum.Point), weighting);
         if (weight.IsIndefinite || weight.Rank < Math.Max(1, Math.Min(Space.Count, last.Weight!.Rank)))
         {
-            var fault = weight.IsIndefinite ? "is not positive semidefinite" : $"has only rank {weight.Rank}, as when the model fits exactly";
+            var fault =
+                weight.IsIndefinite ? "is not positive semidefinite" : $"has only rank {weight.Rank}, as when the model fits exactly";
             return last with { Shortfall = $"The weight was not updated, because S {fault}. Ask for one step." };
         }
         return Under(weight, attempt with { Start = last.Minimum.Point });

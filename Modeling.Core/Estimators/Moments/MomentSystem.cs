@@ -6,7 +6,8 @@ namespace Modeling;
 /// <param name="Influence">The noise in g; null when it is unknown.</param>
 /// <param name="Scale">n, such that S = n Var(g) and J = n g' inverse(S) g.</param>
 /// <param name="Models">The equations, on their samples.</param>
-internal sealed record MomentSystem(string[] Names, (Node Node, Index Positions)[] Parts, Influence? Influence, double Scale, SampledModel[] Models)
+internal sealed record MomentSystem(
+    string[] Names, (Node Node, Index Positions)[] Parts, Influence? Influence, double Scale, SampledModel[] Models)
 {
     /// <summary>The expressions as they were written, and whatever else decides the moments.</summary>
     public required object?[] Definition { get; init; }

@@ -15,6 +15,9 @@ internal sealed record MomentWeight
     /// <summary>True when W is the inverse of the moments' covariance, so that J is chi-squared.</summary>
     public bool IsEfficient { get; init; }
 
+    /// <summary>True when W is the inverse of the instruments' own products.</summary>
+    public bool IsOfInstruments { get; init; }
+
     public int Rank => whitener.Rank;
 
     /// <summary>The moments that get no weight, because they are combinations of earlier ones.</summary>

@@ -2,7 +2,9 @@ using static Modeling.Algebra;
 
 namespace Modeling;
 
-/// <summary>Means of x, or covariances of x and y, from microdata. Each target has its own units: those with no missing value in it.</summary>
+/// <summary>
+/// Means of x, or covariances of x and y, from microdata. Each target has its own units: those with no missing value in it.
+/// </summary>
 internal sealed class SampleTargets : Targets
 {
     private readonly Axis units;
@@ -78,7 +80,8 @@ internal sealed class SampleTargets : Targets
     /// </summary>
     private (SampledModel Model, ImpliedValues Implied) Sampled(Tensor implied, Setup setup)
     {
-        SampledModel On(Tensor[] roots, Tensor? condition = null) => new(roots, [[units]], setup.Selection(condition), [.. Roots, implied, has]);
+        SampledModel On(Tensor[] roots, Tensor? condition = null) =>
+            new(roots, [[units]], setup.Selection(condition), [.. Roots, implied, has]);
         var links = new UnitLinks([units], Reduction.In([.. Roots, implied]));
         var readsUnits = Reduction.In(implied).Any(sum => sum.Extent.Over.Any(axis => links.Reaches(axis.Original, out _)));
         if (!readsUnits)
@@ -90,7 +93,8 @@ internal sealed class SampleTargets : Targets
         var others = has.Shape.Without([units]);
         var hasAny = others.Aggregate(has, (count, axis) => Functions.Sum(count, axis));
         var model = On([Functions.Where(hasAny, 0, double.NaN)]);
-        var flags = Shapes.Rearrange(Elementwise.Broadcast(model.Sample.Mask(model.Lower(has)), has.Shape).ToArray(), has.Shape, [.. others, units]);
+        var present = Elementwise.Broadcast(model.Sample.Mask(model.Lower(has)), has.Shape);
+        var flags = Shapes.Rearrange(setup.Steps.Bind(present).ToArray(), has.Shape, [.. others, units]);
         var patterns = new List<double[]>();
         int NumberOf(double[] pattern)
         {

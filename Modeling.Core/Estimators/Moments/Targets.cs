@@ -49,7 +49,10 @@ public abstract class Targets
         if (!Shape.HasAll(implied.Shape))
             throw new ModelingException($"The implied values have {implied.Shape.Describe()}, but the targets have {Shape.Describe()}.");
         if (setup.Covariance.Kind == CovarianceKind.Classical)
-            throw new ModelingException("Minimum distance has no classical covariance. Supply the targets' covariance, or their microdata.");
+        {
+            throw new ModelingException(
+                "Minimum distance has no classical covariance. Supply the targets' covariance, or their microdata.");
+        }
         return Match(implied, setup);
     }
 

@@ -15,7 +15,9 @@ public static class MaximumLikelihood
 /// <summary>Minimises any expression.</summary>
 public static class Minimisation
 {
-    /// <summary>Minimises a single number, by default with no errors; or the sum of one term for each observation, with sandwich errors.</summary>
+    /// <summary>
+    /// Minimises a single number, by default with no errors; or the sum of one term for each observation, with sandwich errors.
+    /// </summary>
     public static Fit Fit(Tensor objective, FitOptions? options = null) =>
         Estimation.Fit([objective], chosen => SumEstimation.Of(objective, chosen, isLikelihood: false), options ?? new());
 }

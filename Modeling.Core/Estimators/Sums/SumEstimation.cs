@@ -50,7 +50,10 @@ internal sealed class SumEstimation : Estimation
                 $"{what} needs one term for each observation, but it has {terms.Shape.Describe()}. Sum or integrate over the other axes.");
         }
         if (covariance.Kind == CovarianceKind.Classical || (!isLikelihood && !covariance.IsSandwich))
-            throw new ModelingException($"The covariance '{covariance}' is not for {(isLikelihood ? "a likelihood" : "a general objective")}.");
+        {
+            throw new ModelingException(
+                $"The covariance '{covariance}' is not for {(isLikelihood ? "a likelihood" : "a general objective")}.");
+        }
 
         var needsTerms = covariance.Kind is CovarianceKind.OuterProduct or CovarianceKind.ExpectedInformation;
         var needsObservations = options.After is not null || options.Covariance is { IsSandwich: true };
@@ -127,7 +130,8 @@ internal sealed class SumEstimation : Estimation
         if (!p.Shape.HasAll(sample.Units) || p.Shape.Length > sample.Units.Length + 1)
         {
             throw new ModelingException(
-                $"Expected information needs probabilities over {sample.Units.Describe()} and at most one axis of outcomes, not {p.Shape.Describe()}.");
+                $"Expected information needs probabilities over {sample.Units.Describe()} and at most one axis of outcomes, " +
+                $"not {p.Shape.Describe()}.");
         }
         var variance = p.Shape.Length == sample.Units.Length ? p * (1 - p) : p;
         var kept = sample.Mask(Algebra.Where(variance > 0, p, 0));

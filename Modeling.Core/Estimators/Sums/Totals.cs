@@ -5,7 +5,8 @@ internal static class Totals
 {
     /// <summary>The terms of a plain Sum over one axis, or else the expression itself.</summary>
     public static Tensor TermsOf(Tensor objective) =>
-        objective is Summation { Shape: [], Operands: [var terms], Extent.Over: [{ Kind: not AxisKind.Nodes } over] } && terms.Shape.Has(over)
+        objective is Summation { Shape: [], Operands: [var terms], Extent.Over: [{ Kind: not AxisKind.Nodes } over] }
+        && terms.Shape.Has(over)
             ? terms
             : objective;
 
@@ -13,7 +14,8 @@ internal static class Totals
     public static Axis[][] UnitsOf(Tensor total, SampledModel[] earlier)
     {
         static IEnumerable<Axis> Observed(Tensor tensor) => tensor is Reduction sum
-            ? sum.Extent.Over.Select(axis => axis.Original).Where(axis => axis.Kind == AxisKind.Rows || UnitLinks.RowsInto(axis, sum.Operands).Any())
+            ? sum.Extent.Over.Select(axis => axis.Original)
+                .Where(axis => axis.Kind == AxisKind.Rows || UnitLinks.RowsInto(axis, sum.Operands).Any())
             : [];
         bool IsOwn(Tensor tensor) => tensor is not MissingTest && !Array.Exists(earlier, model => model.Holds(tensor));
         var above = Graph.Order([total], tensor => IsOwn(tensor) && !Observed(tensor).Any());

@@ -17,7 +17,7 @@ internal sealed class Tangent(Tangent.Part[] parts)
         parts.SelectMany(part => part.Source.Terms, (part, term) => term with { Coefficient = part.Scale * term.Coefficient }));
 
     public static Tangent Of(Axis[] shape, IEnumerable<Term> terms) =>
-        Term.Merge(terms.Where(term => term.Position.Values.AsSpan().ContainsAnyExcept(-1))) is { Length: > 0 } merged
+        Term.Merge(terms.Where(term => !term.Position.IsAllGaps)) is { Length: > 0 } merged
             ? new([new(Masked.One, new(shape, merged))])
             : Zero;
 

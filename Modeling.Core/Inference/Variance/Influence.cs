@@ -16,13 +16,19 @@ internal sealed record Influence(Variable Multipliers, Contribution[] Contributi
     /// <summary>What the observations add through inner sums. Only a sandwich needs it.</summary>
     public Lazy<Contribution[]> ThroughSums { get; init; } = new([]);
 
-    /// <summary>A covariance that the model assumes for the observations. It stands in for theirs while no other step is involved.</summary>
+    /// <summary>
+    /// A covariance that the model assumes for the observations. It stands in for theirs while no other step is involved.
+    /// </summary>
     public Product[] Assumed { get; init; } = [];
 
-    /// <summary>True to keep <see cref="Assumed"/> beside steps on other datasets, because the observations may be too few for theirs.</summary>
+    /// <summary>
+    /// True to keep <see cref="Assumed"/> beside steps on other datasets, because the observations may be too few for theirs.
+    /// </summary>
     public bool KeepsAssumedApart { get; init; }
 
-    /// <summary>True for a quantity that is derived from the steps before it, and has no say in how their observations depend on each other.</summary>
+    /// <summary>
+    /// True for a quantity that is derived from the steps before it, and has no say in how their observations depend on each other.
+    /// </summary>
     public bool IsDerived { get; init; }
 
     public int Count => Multipliers.Shape[0].Length;

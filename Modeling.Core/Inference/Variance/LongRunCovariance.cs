@@ -45,7 +45,8 @@ internal static class LongRunCovariance
         {
             var mean = columns.Row(column).ToArray().Average();
             var x = Array.ConvertAll(columns.Row(column).ToArray(), value => value - mean);
-            var rho = VectorArithmetic.Inner(x.AsSpan(1), x.AsSpan(0, n - 1)) / VectorArithmetic.Inner(x.AsSpan(0, n - 1), x.AsSpan(0, n - 1));
+            var rho =
+                VectorArithmetic.Inner(x.AsSpan(1), x.AsSpan(0, n - 1)) / VectorArithmetic.Inner(x.AsSpan(0, n - 1), x.AsSpan(0, n - 1));
             if (!double.IsFinite(rho))
                 continue;
             rho = Math.Clamp(rho, -0.97, 0.97);

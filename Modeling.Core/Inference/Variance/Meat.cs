@@ -37,7 +37,7 @@ internal sealed class Meat
             else if (alike.Key.Kind == CovarianceKind.Hac)
                 series.AddRange(IndependentUnits.Of([.. alike]).Select(units => SeriesOf(units, alike.Key)));
             else
-                products = [.. products, .. IndependentUnits.Of([.. alike]).Select(u => new Product(u.Value, u.Value, 1 / u.Copies, u.Shape))];
+                products = [.. products, .. IndependentUnits.Of([.. alike]).Select(SquareOf)];
         }
         if (products.Length > 0)
             summands.Add(new(products, 1, 0));
@@ -50,7 +50,9 @@ internal sealed class Meat
     /// <summary>The number of clusters in each direction.</summary>
     public int[] ClusterCounts => [.. summands.Where(part => part is { Sign: > 0, Clusters: > 0 }).Select(part => part.Clusters)];
 
-    /// <summary>The matrix, and the bandwidth if it is a HAC one. With <paramref name="scaleClusters"/>, each part gains G / (G - 1).</summary>
+    /// <summary>
+    /// The matrix, and the bandwidth if it is a HAC one. With <paramref name="scaleClusters"/>, each part gains G / (G - 1).
+    /// </summary>
     public (SparseMatrix Matrix, double Bandwidth) Evaluate(double[][] inputs, bool scaleClusters = false, double? heldBandwidth = null)
     {
         inputs = [.. inputs, .. shared.Variables.Select(variable => new double[variable.Shape.Size()])];
@@ -63,7 +65,8 @@ internal sealed class Meat
 
         var observed = series.Zip(matrices[summands.Count..], (one, rows) => (one.Covariance, Moments: Chained(rows).ToMatrix())).ToArray();
         double BandwidthOf(Covariance hac) => (hac == covariance ? heldBandwidth : null) ?? hac.Bandwidth
-            ?? observed.Where(one => one.Covariance == hac).Select(one => LongRunCovariance.Bandwidth(one.Moments, hac.Kernel)).Append(0).Max();
+            ?? observed.Where(one => one.Covariance == hac).Max(one => (double?)LongRunCovariance.Bandwidth(one.Moments, hac.Kernel))
+            ?? 0;
         var longRun = observed.Select(one => LongRunCovariance.Of(one.Moments, one.Covariance.Kernel, BandwidthOf(one.Covariance)));
         return (sums.Concat(longRun.Select(SparseMatrix.From)).Aggregate((a, b) => a.Plus(b)), BandwidthOf(covariance));
     }
@@ -79,7 +82,8 @@ internal sealed class Meat
     {
         if (summands.Exists(IsUnfinished) || series.Exists(one => one.Covariance != covariance))
             return null;
-        LinearMap Map() => maps.GetOrAdd((bandwidth, scaleClusters), _ => new(workspace, QuadraticForm(bandwidth, scaleClusters), multipliers));
+        LinearMap Map() =>
+            maps.GetOrAdd((bandwidth, scaleClusters), _ => new(workspace, QuadraticForm(bandwidth, scaleClusters), multipliers));
         return RefinedCholesky.IfBlurred(sum, vector => Map().Times(inputs, vector));
     }
 
@@ -87,7 +91,11 @@ internal sealed class Meat
     private static Contribution AsSeparateDraws(Contribution part) =>
         part.Draws is { } draws ? part with { Value = Algebra.Where(draws, part.Value / Algebra.Sqrt(draws), 0) } : part;
 
-    private static Series SeriesOf((Node Value, Axis[] Shape, Node Copies) units, Covariance hac) => units is (var value, [var time], Constant)
+    // A unit that stands for c observations has c times the value of one, and adds c m m'.
+    private static Product SquareOf((Node Value, Axis[] Shape, Node Copies) units) =>
+        new(units.Value, units.Value, 1 / units.Copies, units.Shape);
+
+    private static Series SeriesOf((Node, Axis[], Node) units, Covariance hac) => units is (var value, [var time], Constant)
         ? new(value, time, hac)
         : throw new ModelingException("A HAC covariance needs one observation for each period, in order, with no frequency weights.");
 
@@ -122,7 +130,7 @@ internal sealed class Meat
             Coordinates.Of(Elementwise.Broadcast(shared.Cut(value), shape)).Jacobian(variables);
         SparseAssembly Squares(Summand part) => IsUnfinished(part)
             ? RowForEach(part.Products[0].Left, part.Products[0].Shape)
-            : Product.Matrix(part.Products.Select(one => one with { Left = shared.Cut(one.Left), Right = shared.Cut(one.Right) }), variables);
+            : Product.Matrix(part.Products.Select(shared.Cut), variables);
 
         var matrices = summands.Select(Squares).Concat(series.Select(one => RowForEach(one.Value, [one.Time])));
         return ([.. matrices.Select(Compiled)], shared.Chain() is { } chain ? Compiled(chain) : null);

@@ -7,7 +7,9 @@ namespace Modeling;
 /// </summary>
 internal sealed class SharedSums
 {
-    /// <summary>Up to this many multipliers, the fused loop over the rows is faster than the sparse products that would replace it.</summary>
+    /// <summary>
+    /// Up to this many multipliers, the fused loop over the rows is faster than the sparse products that would replace it.
+    /// </summary>
     private const int MostWrittenOut = 32;
 
     private readonly Node[] multipliers;
@@ -21,7 +23,8 @@ internal sealed class SharedSums
         Node[] values = [.. throughSums.Select(part => part.Value)];
         var linear = Graph.Dependents(values, multipliers);
         Axis[] observed = [.. throughSums.SelectMany(part => part.Samples[0].Links.Datasets.Concat(part.Shape))];
-        bool IsShared(Node node) => node is Reduce sum && linear.Contains(sum) && sum.Over.Overlaps(observed) && !sum.Shape.Overlaps(observed);
+        bool IsShared(Node node) =>
+            node is Reduce sum && linear.Contains(sum) && sum.Over.Overlaps(observed) && !sum.Shape.Overlaps(observed);
         var above = Graph.Order(values, node => linear.Contains(node) && !IsShared(node));
         foreach (var sum in above.SelectMany(node => node.Operands).Where(IsShared).Distinct())
             standIns[sum] = new Variable("shared sum", sum.Shape);
@@ -32,6 +35,8 @@ internal sealed class SharedSums
 
     /// <summary>A node with the stand-ins in place of the sums.</summary>
     public Node Cut(Node x) => standIns.Count == 0 ? x : Graph.Rewrite([x], node => !node.IsDataOnly, node => node, new(standIns))[0];
+
+    public Product Cut(Product product) => product with { Left = Cut(product.Left), Right = Cut(product.Right) };
 
     /// <summary>The derivative of <see cref="Variables"/> in the multipliers; null if there are no stand-ins.</summary>
     public SparseAssembly? Chain() => standIns.Count == 0 ? null : Joined([.. multipliers, .. standIns.Keys]).Jacobian(Joined(multipliers));

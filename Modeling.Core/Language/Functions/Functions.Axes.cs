@@ -29,7 +29,9 @@ public static partial class Functions
     /// <summary>log(sum of exp(x)) over an axis, without overflow.</summary>
     public static Tensor LogSumExp(Tensor x, Axis over) => new LogOfSum(x, Along(x, "LogSumExp", [over]));
 
-    /// <summary>log(sum of exp(x)) within each level of a factor, without overflow. The rows count as in <see cref="Sum(Tensor, Factor)"/>.</summary>
+    /// <summary>
+    /// log(sum of exp(x)) within each level of a factor, without overflow. The rows count as in <see cref="Sum(Tensor, Factor)"/>.
+    /// </summary>
     public static Tensor LogSumExp(Tensor x, Factor by) => new LogOfSum(x, Within(x, by));
 
     /// <summary>As <see cref="LogSumExp(Tensor, Factor)"/>, but saying whether weights and a bootstrap's draws apply to the rows.</summary>

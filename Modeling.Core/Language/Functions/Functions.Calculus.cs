@@ -71,7 +71,10 @@ public static partial class Functions
 
         var (unknown, equations) = WithAllAxes(build, start.Shape.Union(Shapes.Of(over ?? [])), what);
         if (!isFixedPoint && !equations.Shape.HasAll(unknown.Shape))
-            throw new ModelingException($"Root has unknowns over {unknown.Shape.Describe()} but equations over {equations.Shape.Describe()}.");
+        {
+            throw new ModelingException(
+                $"Root has unknowns over {unknown.Shape.Describe()} but equations over {equations.Shape.Describe()}.");
+        }
         if (!isFixedPoint && !equations.Unknowns.Contains(unknown))
             throw new ModelingException("The equations of Root do not depend on the unknown.");
 

@@ -64,7 +64,10 @@ public sealed class UserFunction
             throw new ModelingException($"The {what} of {Name} reads {captured.Print([])}. Pass that as an argument.");
         var isOutside = formula.Unknowns.Except(x).Any();
         if (isOutside || !shape.HasAll(formula.Shape) || parts.Exists(part => part.Couples.Overlaps(shape)))
-            throw new ModelingException($"The {what} of {Name} must give one number for each element, from that element's arguments alone.");
+        {
+            throw new ModelingException(
+                $"The {what} of {Name} must give one number for each element, from that element's arguments alone.");
+        }
         return Lowering.Whole(formula);
     }
 

@@ -2,7 +2,9 @@ using static Modeling.Algebra;
 
 namespace Modeling;
 
-/// <summary>Writes a model in the core, for one scope. This is the only way from the one to the other, and where it is simplified.</summary>
+/// <summary>
+/// Writes a model in the core, for one scope. This is the only way from the one to the other, and where it is simplified.
+/// </summary>
 internal sealed class Lowering
 {
     private readonly Scope scope;

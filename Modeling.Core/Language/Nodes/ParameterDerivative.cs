@@ -1,7 +1,8 @@
 namespace Modeling;
 
 /// <summary>The derivative in each element of a parameter, laid along its axes or aliases of them.</summary>
-internal sealed class ParameterDerivative(Tensor f, Parameter parameter, Axis[] along) : Tensor(f.Shape.Union(Shapes.Of(along)), [f, parameter])
+internal sealed class ParameterDerivative(Tensor f, Parameter parameter, Axis[] along)
+    : Tensor(f.Shape.Union(Shapes.Of(along)), [f, parameter])
 {
     internal override Axis[] Couples => [];
 

@@ -82,7 +82,8 @@ public sealed class Parameter : Tensor
     public Parameter WithTied(Axis along, string? where = null)
     {
         Require(along, $"Tying '{Name}'");
-        return Changed(where, (element, _) => Renamed(element with { TiedAxes = element.TiedAxes | (1L << Array.IndexOf(Declared, along)) }));
+        var bit = 1L << Array.IndexOf(Declared, along);
+        return Changed(where, (element, _) => Renamed(element with { TiedAxes = element.TiedAxes | bit }));
     }
 
     /// <summary>Makes the elements picked equal, under the name of the first.</summary>
@@ -146,7 +147,8 @@ public sealed class Parameter : Tensor
 
     private int[] Pick(string? where)
     {
-        string[] PartsOf(int element) => [.. Declared.Zip(Declared.Coordinates(element), (axis, at) => axis.PartsAt(at)).SelectMany(own => own)];
+        string[] PartsOf(int element) =>
+            [.. Declared.Zip(Declared.Coordinates(element), (axis, at) => axis.PartsAt(at)).SelectMany(own => own)];
         int[] picked = [.. Enumerable.Range(0, Elements.Length).Where(at => where is null || Lists(where, PartsOf(at)))];
         return picked.Length > 0 || where is null
             ? picked

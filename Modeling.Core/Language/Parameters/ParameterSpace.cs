@@ -44,7 +44,7 @@ internal sealed class ParameterSpace
 
     /// <summary>The parameters that have a free element, each with its elements' places in the vector.</summary>
     public Coordinates Coordinates => field ??= new(
-        [.. Inputs.Zip(parts, (input, part) => (input, part.Positions)).Where(part => part.Positions.Values.AsSpan().ContainsAnyExcept(-1))],
+        [.. Inputs.Zip(parts, (input, part) => (input, part.Positions)).Where(part => !part.Positions.IsAllGaps)],
         Count);
 
     /// <summary>The parameters that some nodes read, in the order of their declaration.</summary>

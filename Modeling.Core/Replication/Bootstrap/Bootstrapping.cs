@@ -38,11 +38,13 @@ public static class Bootstrapping
         {
             Origin = Knowing(Recipe.Of(fit, "A bootstrap"), resampler),
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
-            Choices = new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
+            Choices =
+                new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
         };
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
-        return HeldGroups(fit, model.Population).Aggregate(WithWarnings(fit, outcomes, resampler), (all, warning) => all.WithWarning(warning));
+        fit = WithWarnings(fit, outcomes, resampler);
+        return HeldGroups(fit, model.Population).Aggregate(fit, (warned, warning) => warned.WithWarning(warning));
     }
 
     /// <summary>Tests and later steps must allow for the clusters or blocks that the bootstrap drew.</summary>
@@ -67,7 +69,8 @@ public static class Bootstrapping
             let units = population.UnitOf(sample)
             from groups in SampleChecks.UnstatedGroups(model.OwnSums.Concat(derived), sample)
             where SampleChecks.VariesWithin(groups, model, sample, unit => units.Values[unit])
-            select $"The bootstrap's draws vary within the levels of '{groups}', but a sum by that factor takes no draws, so these errors " +
+            select $"The bootstrap's draws vary within the levels of '{groups}', " +
+                "but a sum by that factor takes no draws, so these errors " +
                 $"leave out its noise. {SampleChecks.GroupAdvice(groups)}";
         return held.Distinct();
     }

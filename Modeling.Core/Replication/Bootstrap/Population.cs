@@ -19,7 +19,8 @@ internal sealed class Population
     {
         // A step on groups of rows makes those groups the units of every step on the same rows.
         this.clusterOf = clusterOf;
-        groups = [.. samples.SelectMany(sample => sample.Links.Groups.Take(1)).Distinct().Select(group => new Factor(group.Target.Name, group))];
+        var links = samples.SelectMany(sample => sample.Links.Groups.Take(1)).Distinct();
+        groups = [.. links.Select(link => new Factor(link.Target.Name, link))];
         var sizes = new List<double>();
         foreach (var alike in samples.GroupBy(sample => IdsOf(sample).Target))
         {

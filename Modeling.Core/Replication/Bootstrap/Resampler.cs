@@ -11,7 +11,9 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
     /// <summary>Resampling is the default while it is expected to empty fewer cells than this in a replication.</summary>
     private const double MostEmptied = 0.01;
 
-    /// <summary>The units of a cell are counted by the classes that they fall in, which is cheap and errs low only in large cells.</summary>
+    /// <summary>
+    /// The units of a cell are counted by the classes that they fall in, which is cheap and errs low only in large cells.
+    /// </summary>
     private const int Classes = 251;
 
     /// <summary>True when some parameter or moment rests on so few units that resampling would often draw none of them.</summary>
@@ -19,7 +21,8 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
 
     public string Description => Scheme switch
     {
-        BootstrapScheme.Blocks => $"circular blocks of {Wording.List(BlockLengths.Distinct().Select(length => Axis.LabelOf(length)))} from {Population.Description}",
+        BootstrapScheme.Blocks =>
+            $"circular blocks of {Wording.List(BlockLengths.Distinct().Select(n => Axis.LabelOf(n)))} from {Population.Description}",
         BootstrapScheme.RandomWeights => $"random weights on {Population.Description}",
         _ => $"resampling {Population.Description}",
     };
@@ -27,8 +30,12 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
     public static Resampler Choose(Population population, Estimation[] steps, BootstrapOptions options)
     {
         var (scheme, covariance) = (options.Scheme, steps[^1].Covariance);
-        if (!Enum.IsDefined(scheme) || (options.BlockLength is not null && scheme is not (BootstrapScheme.Automatic or BootstrapScheme.Blocks)))
-            throw new ModelingException($"The bootstrap has no scheme {scheme}{(options.BlockLength is null ? "" : " with a BlockLength")}.");
+        var allowsBlocks = scheme is BootstrapScheme.Automatic or BootstrapScheme.Blocks;
+        if (!Enum.IsDefined(scheme) || (options.BlockLength is not null && !allowsBlocks))
+        {
+            throw new ModelingException(
+                $"The bootstrap has no scheme {scheme}{(options.BlockLength is null ? "" : " with a BlockLength")}.");
+        }
         var isSeries = options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !IsClustered(population, steps[^1]));
         if (scheme == BootstrapScheme.Blocks || (scheme == BootstrapScheme.Automatic && isSeries))
         {
@@ -37,8 +44,9 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         }
 
         // An earlier step on a series of its own keeps its blocks.
+        Estimation? LastOn(Stratum stratum) => Array.FindLast(steps, step => step.Samples.Any(own => IsFrom(own, stratum)));
         int OwnLength(Stratum stratum) => scheme == BootstrapScheme.Automatic && stratum.Cluster is null
-            && Array.FindLast(steps, step => step.Samples.Any(own => IsFrom(own, stratum))) is { Covariance.Kind: CovarianceKind.Hac } series
+            && LastOn(stratum) is { Covariance.Kind: CovarianceKind.Hac } series
                 ? LengthOf(population, [stratum], series, null)
                 : 1;
         int[] lengths = [.. population.Strata.Select(OwnLength)];
@@ -89,7 +97,8 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
     private static double Emptied(Population population, Estimation step)
     {
         var (axis, n) = (Axis.Hidden("class", Math.Min(Classes, population.Sizes.Length)), population.Sizes.Sum());
-        var least = population.Sizes.Index().GroupBy(unit => unit.Index % Classes, unit => unit.Item).Select(sizes => sizes.Min()).ToArray();
+        var least =
+            population.Sizes.Index().GroupBy(unit => unit.Index % Classes, unit => unit.Item).Select(sizes => sizes.Min()).ToArray();
         Index ClassOf(Index units) => new(units.Shape, Array.ConvertAll(units.Values, unit => unit % Classes), axis);
         return step.Reach(sample => ClassOf(population.UnitOf(sample))).Sum(reach =>
         {
@@ -102,7 +111,9 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         });
     }
 
-    /// <summary>The same for the groups of an earlier step's sums, which this step's rows read whether or not their own were drawn.</summary>
+    /// <summary>
+    /// The same for the groups of an earlier step's sums, which this step's rows read whether or not their own were drawn.
+    /// </summary>
     private static double EmptiedGroups(Population population, Estimation step)
     {
         var n = population.Sizes.Sum();
@@ -126,7 +137,9 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
         for (var i = 0; i < sizes.Length; i++)
         {
             wanted += sizes[i];
-            var weight = sizes[i] == 1 ? -Math.Log(1 - random.NextDouble()) : MathNet.Numerics.Distributions.Gamma.Sample(random, sizes[i], 1);
+            var weight = sizes[i] == 1
+                ? -Math.Log(1 - random.NextDouble())
+                : MathNet.Numerics.Distributions.Gamma.Sample(random, sizes[i], 1);
             drawn += weights[i] = Math.Max(weight, 1e-16);
         }
         VectorArithmetic.Rescale(weights, wanted / drawn);

@@ -33,7 +33,10 @@ public static class MonteCarlo
     /// <param name="truth">The true values of the parameters and derived quantities to study, by name.</param>
     /// <param name="options">The number of replications, the seed and the rest.</param>
     public static MonteCarloStudy Run<TSample>(
-        Func<int, TSample> simulate, Func<TSample, Fit> estimate, IReadOnlyDictionary<string, double> truth, MonteCarloOptions? options = null)
+        Func<int, TSample> simulate,
+        Func<TSample, Fit> estimate,
+        IReadOnlyDictionary<string, double> truth,
+        MonteCarloOptions? options = null)
     {
         options ??= new();
         foreach (var (name, value) in truth.Where(pair => !double.IsFinite(pair.Value)))
@@ -48,13 +51,13 @@ public static class MonteCarlo
         double[] Read(Fit fit) =>
         [
             .. names.Select(name => fit[name])
-                .SelectMany(found => new[] { found.Value, found.StandardError, found.ConfidenceInterval(options.Level).Upper - found.Value }),
+                .SelectMany(one => new[] { one.Value, one.StandardError, one.ConfidenceInterval(options.Level).Upper - one.Value }),
             .. tests.Select(name => fit.Tests.FirstOrDefault(test => test.Name == name)?.PValue ?? double.NaN),
         ];
 
         var fingerprint = new Fingerprint().Add(string.Join('\n', [.. names, .. tests]));
         var estimates = new Fingerprint().AddRounded(Read(first));
-        estimates.Add([.. first.Steps.Models.SelectMany(model => model.Tensors), .. first.Derivations.Select(derived => derived.Expression)]);
+        estimates.Add(first.Steps.Models.SelectMany(model => model.Tensors)).Add(first.Derivations.Select(own => own.Expression));
         var task = $"Monte Carlo study at the level {Wording.Number(options.Level)}";
         var outcomes = new Job(task, fingerprint.ToString(), options.Replications, options, (number, _) =>
         {

@@ -59,14 +59,16 @@ internal static class SharedRows
     {
         if (column is { WhyNotNumeric: { } reason, Labels: null })
             throw new ModelingException(reason);
-        var groups = column.Values.Take(rows).Where(cell => !double.IsNaN(cell)).Distinct().ToDictionary(cell => RowShare.HashOf(column, cell));
+        var groups =
+            column.Values.Take(rows).Where(cell => !double.IsNaN(cell)).Distinct().ToDictionary(cell => RowShare.HashOf(column, cell));
         for (var rank = 0; rank < world.Count - 1; rank++)
         {
             var shown = world.Gather<ulong>(rank == world.Rank ? [.. groups.Keys] : [])[rank];
             foreach (var cell in shown.Where(key => world.Rank > rank && groups.ContainsKey(key)).Select(key => groups[key]))
             {
                 throw new ModelingException(
-                    $"The rows with {column.Name} = {column.Labels?.GetValueOrDefault(cell) ?? Axis.LabelOf(cell)} lie on both rank {rank} and " +
+                    $"The rows with {column.Name} = {column.Labels?.GetValueOrDefault(cell) ?? Axis.LabelOf(cell)} " +
+                    $"lie on both rank {rank} and " +
                     $"rank {world.Rank}, but each group must lie on one.");
             }
         }

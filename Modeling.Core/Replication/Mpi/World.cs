@@ -135,7 +135,8 @@ internal sealed class World : IPartition
     }
 
     /// <summary>An error as another rank should tell it: a mistake of the user's by its message, a fault by its whole trace.</summary>
-    public string Describe(Exception error) => $"{(Rank == 0 ? "" : $"Rank {Rank}: ")}{(error is ModelingException ? error.Message : error)}";
+    public string Describe(Exception error) =>
+        $"{(Rank == 0 ? "" : $"Rank {Rank}: ")}{(error is ModelingException ? error.Message : error)}";
 
     /// <summary>Makes the other ranks throw, wherever they wait, unless they know of the error already.</summary>
     private void Announce(Exception error)

@@ -20,7 +20,7 @@ public static class Multistarting
         var design = new StartDesign(fit, recipe.Space.Free, options);
         using var estimation = recipe.Create(recipe.Resuming(fit) with { HeldWeight = recipe.Weight, Engine = Job.Serial(fit.Engine) });
         var fingerprint = estimation.AddTo(new()).Add([options.Spread, .. RangesOf(options)]);
-        var starts = new Fingerprint().AddRounded([.. fit.Estimates.Select(estimate => estimate.Value), .. design.Starts.SelectMany(start => start)]);
+        var starts = new Fingerprint().AddRounded(design.Starts.SelectMany(start => start));
         var task = $"multistart from {Wording.Count(options.Starts, "start")}";
         var job = new Job(task, fingerprint.ToString(), options.Starts, options, (number, stopping) =>
             Search(estimation, number, design.Starts[number], recipe.Space.Start, stopping));
@@ -95,7 +95,8 @@ public static class Multistarting
     private static Fit Describe(Fit fit, Outcome[] outcomes, MultistartOptions options)
     {
         var (optima, failed) = (fit.Optima, outcomes.Count(outcome => outcome.Failure is not null));
-        fit = fit.WithChoice("Starts", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {failed} did not converge");
+        fit = fit.WithChoice(
+            "Starts", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {failed} did not converge");
         fit = fit.WithChoice("Optima", Wording.List(
             optima.Select(optimum => $"{Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
         if (optima.Count == 0)
@@ -104,12 +105,16 @@ public static class Multistarting
         {
             fit = fit.WithWarning(
                 $"The starts reached {optima.Count} distinct optima, and this fit is from the best. " +
-                (optima[0].Count == 1 ? "Only one start reached it, so more starts may find a better one." : $"{optima[0].Count} starts reached it."));
+                (optima[0].Count == 1
+                    ? "Only one start reached it, so more starts may find a better one."
+                    : $"{optima[0].Count} starts reached it."));
         }
-        return outcomes.Where(outcome => outcome is { Failure: not null, Values: [var objective, ..] } && IsBelow(objective, optima[0].Objective))
+        return outcomes
+            .Where(outcome => outcome is { Failure: not null, Values: [var objective, ..] } && IsBelow(objective, optima[0].Objective))
             .MinBy(outcome => outcome.Values[0]) is { } lower
             ? fit.WithWarning(
-                $"This optimum is not global: a search that did not converge got down to {Wording.Number(lower.Values[0], 8)}. {lower.Failure}",
+                "This optimum is not global: a search that did not converge got down " +
+                $"to {Wording.Number(lower.Values[0], 8)}. {lower.Failure}",
                 unreliable: true)
             : fit;
     }

@@ -43,7 +43,8 @@ internal sealed class StartDesign
     {
         var (limits, centre) = (element.Constraint, element.Value);
         static Func<double, double> Between(double lower, double upper) => share => lower + share * (upper - lower);
-        if (options.Ranges is { } ranges && (ranges.TryGetValue(element.Name, out var given) || ranges.TryGetValue(OwnerOf(element), out given)))
+        if (options.Ranges is { } ranges
+            && (ranges.TryGetValue(element.Name, out var given) || ranges.TryGetValue(OwnerOf(element), out given)))
         {
             return limits.Lower <= given.Lower && given.Lower <= given.Upper && given.Upper <= limits.Upper
                 && double.IsFinite(given.Upper - given.Lower)
@@ -62,7 +63,8 @@ internal sealed class StartDesign
 
         // Two digits, so that machines that differ in the estimates' last digits agree on the starts.
         var size = new[] { centre, estimate.Value, estimate.StandardError }.Where(double.IsFinite).Max(Math.Abs);
-        var reach = options.Spread * (size > 0 ? double.Parse(Wording.Number(size, 2), System.Globalization.CultureInfo.InvariantCulture) : 1);
+        var reach =
+            options.Spread * (size > 0 ? double.Parse(Wording.Number(size, 2), System.Globalization.CultureInfo.InvariantCulture) : 1);
         return Between(Math.Max(limits.Lower, centre - reach), Math.Min(limits.Upper, centre + reach));
     }
 }

@@ -30,7 +30,9 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>The outcomes of earlier runs.</summary>
     public List<Outcome> Kept { get; } = [];
 
-    /// <summary>Opens or creates the file, and locks it against other runs. A file that belongs to anything else is left untouched.</summary>
+    /// <summary>
+    /// Opens or creates the file, and locks it against other runs. A file that belongs to anything else is left untouched.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="identity">The run.</param>
     /// <param name="agrees">Says whether some outcomes are this run's, where the header leaves that open.</param>
@@ -58,7 +60,9 @@ internal sealed class Checkpoint : IDisposable
         }
     }
 
-    /// <summary>The line survives the end of this process at once. Waiting for the disk, against a power cut, is done once a second.</summary>
+    /// <summary>
+    /// The line survives the end of this process at once. Waiting for the disk, against a power cut, is done once a second.
+    /// </summary>
     public void Append(Outcome outcome)
     {
         try
@@ -125,7 +129,10 @@ internal sealed class Checkpoint : IDisposable
             throw Refusal("is not a checkpoint");
         var format = lines[0][Signature.Length..];
         if (format is not (FirstFormat or Format))
-            throw Refusal($"is a checkpoint in format {DataSource.Quote(format)}, but this version reads formats {FirstFormat} and {Format}");
+        {
+            throw Refusal(
+                $"is a checkpoint in format {DataSource.Quote(format)}, but this version reads formats {FirstFormat} and {Format}");
+        }
 
         // The last line is not complete, and is empty if the file ends with a line's end.
         var pairs = lines[1..Math.Max(1, lines.Length - 1)].Zip(identity).ToArray();

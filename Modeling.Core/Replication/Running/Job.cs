@@ -6,7 +6,8 @@ namespace Modeling;
 /// <param name="Count">How many there are.</param>
 /// <param name="Options">The seed, the checkpoint and the rest.</param>
 /// <param name="Replicate">Runs one. A <see cref="ModelingException"/> counts as its failure.</param>
-internal sealed record Job(string Task, string Model, int Count, ReplicationOptions Options, Func<int, CancellationToken, Outcome> Replicate)
+internal sealed record Job(
+    string Task, string Model, int Count, ReplicationOptions Options, Func<int, CancellationToken, Outcome> Replicate)
 {
     /// <summary>One replication could agree by chance, as a failure does. Each one more costs a fit.</summary>
     private const int Recomputed = 3;
@@ -64,13 +65,16 @@ internal sealed record Job(string Task, string Model, int Count, ReplicationOpti
     public bool Agrees(List<Outcome> kept)
     {
         var succeeded = kept.FindAll(outcome => outcome.Failure is null);
-        double SizeAt(int at) => succeeded.Select(outcome => Math.Abs(outcome.Values.ElementAtOrDefault(at))).Where(double.IsFinite).Append(0).Max();
+        double SizeAt(int at) =>
+            succeeded.Select(outcome => Math.Abs(outcome.Values.ElementAtOrDefault(at))).Where(double.IsFinite).Append(0).Max();
 
         // What has no value now had its start for one in format 1.
-        bool IsClose(double then, double now, int at) => double.IsNaN(now) || then.Equals(now) || Math.Abs(then - now) <= SameOutcome * SizeAt(at);
+        bool IsClose(double then, double now, int at) =>
+            double.IsNaN(now) || then.Equals(now) || Math.Abs(then - now) <= SameOutcome * SizeAt(at);
         bool IsSame(Outcome then, Outcome now) => then.Failure is not null
             ? now.Failure is not null
-            : now.Failure is null && now.Values.Length == then.Values.Length && now.Values.Index().All(one => IsClose(then.Values[one.Index], one.Item, one.Index));
+            : now.Failure is null && now.Values.Length == then.Values.Length
+                && Enumerable.Range(0, now.Values.Length).All(at => IsClose(then.Values[at], now.Values[at], at));
         var tried = kept.OrderBy(outcome => outcome.Failure is not null).Take(Recomputed);
         return tried.All(outcome => IsSame(outcome, Attempt(outcome.Number, Options.Cancellation)));
     }

@@ -11,5 +11,10 @@ internal sealed record RunIdentity(string Task, int Seed, string Model, string E
 {
     /// <summary>The lines of a checkpoint's header, after its signature.</summary>
     public string[] Lines =>
-        [$"task: {Task.ReplaceLineEndings(" ")}", $"seed: {Wording.Number(Seed, 10)}", $"model and data: {Model}", $"estimates: {Estimates}"];
+    [
+        $"task: {Task.ReplaceLineEndings(" ")}",
+        $"seed: {Wording.Number(Seed, 10)}",
+        $"model and data: {Model}",
+        $"estimates: {Estimates}",
+    ];
 }

@@ -3,7 +3,9 @@ using System.Text.Encodings.Web;
 
 namespace Modeling;
 
-/// <summary>Writes format 1, with a line for each estimate and for each row of the covariance. Keys may be added, but never changed.</summary>
+/// <summary>
+/// Writes format 1, with a line for each estimate and for each row of the covariance. Keys may be added, but never changed.
+/// </summary>
 internal static class FitWriter
 {
     public const int Format = 1;
@@ -40,13 +42,16 @@ internal static class FitWriter
         Member("convergence", Of(fit.Convergence));
         Member("trace", List(fit.Trace.Select(value => Number(value))));
         Lines("flatDirections", fit.FlatDirections.Select(ByName));
-        Member("replications", fit.Replications is var (total, failed) ? Object(("total", Whole(total)), ("failed", Whole(failed))) : "null");
+        Member(
+            "replications", fit.Replications is var (total, failed) ? Object(("total", Whole(total)), ("failed", Whole(failed))) : "null");
         Lines("optima", fit.Optima.Select(Of));
         Member("unevenAxes", List(
-            fit.Steps.Models.SelectMany(model => model.UnevenAxes).Select(axis => axis.Length).Union(fit.LostAxes).Order().Select(n => Whole(n))));
+            fit.Steps.Models.SelectMany(model => model.UnevenAxes).Select(axis => axis.Length)
+                .Union(fit.LostAxes).Order().Select(n => Whole(n))));
         if (withCovariance && SavedCovariance.MatrixOf(fit) is { } matrix)
         {
-            Member("covariance", $"{{\n    \"names\": {List(fit.Estimates.Select(estimate => Text(estimate.Name)))},\n    \"lowerTriangle\": ");
+            var names = List(fit.Estimates.Select(estimate => Text(estimate.Name)));
+            Member("covariance", $"{{\n    \"names\": {names},\n    \"lowerTriangle\": ");
             WriteLines(json, Enumerable.Range(0, matrix.RowCount).Select(row => RowOf(matrix, row)), "    ");
             json.Write("\n  }");
         }
@@ -108,7 +113,7 @@ internal static class FitWriter
         Object([.. values.Select(pair => (pair.Key, (string?)Number(pair.Value)))]);
 
     private static string Object(params (string Key, string? Json)[] members) =>
-        $"{{ {string.Join(", ", members.Where(member => member.Json is not null).Select(member => $"{Text(member.Key)}: {member.Json}"))} }}";
+        "{ " + string.Join(", ", members.Where(one => one.Json is not null).Select(one => $"{Text(one.Key)}: {one.Json}")) + " }";
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 

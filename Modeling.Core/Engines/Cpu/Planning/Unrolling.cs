@@ -105,7 +105,7 @@ internal sealed class Unrolling(Axis[] axes)
         foreach (var place in Places(reduce.Space.Within(axes)))
         {
             var indexes = Array.ConvertAll(reduce.By, index => index.Through(place));
-            if (Array.Exists(indexes, index => !index.Values.AsSpan().ContainsAnyExcept(-1)))
+            if (Array.Exists(indexes, index => index.IsAllGaps))
                 continue;
             var picks = Array.FindAll(indexes, index => index.Shape.Length == 0 && axes.Has(index.Target));
             Index[] to = [.. picks, .. place.Where(index => carried.Has(index.Target))], moves = [.. indexes.Except(picks)];
