@@ -6,6 +6,9 @@ internal abstract partial class Estimation
     /// <summary>Errors that differ by more than this factor from those under another assumption do not differ by chance.</summary>
     private const double FarApart = 3;
 
+    /// <summary>If errors should be this much larger, a 95% interval covers less than 90% of the time.</summary>
+    private const double NotableGrowth = 1.2;
+
     protected abstract SmallSample UsualSmallSample { get; }
 
     private SmallSample SmallSample
@@ -88,13 +91,19 @@ internal abstract partial class Estimation
         if (Covariance.Kind != CovarianceKind.Classical)
             return 0;
         var inputs = Space.Bind(optimum.Minimum.Point);
-        var found = Array.ConvertAll(Residuals, one => new AbsorbedMeans(one.Model, one.Residual, Workspace, Variables, inputs));
+        var found = Array.ConvertAll(Residuals, one => new AbsorbedMeans(one, Workspace, Variables, inputs));
         var isCounted = found.Length == 1 && Options.SmallSample != SmallSample.None;
         if (found.Any(one => one.Doubtful.Count > 0 || (one.Count > 0 && !isCounted)))
         {
             diagnosis.Warnings.Add(
                 "Means by group are taken out of a residual, wholly or nearly, and these classical errors do not count them all, so they " +
                 "are too small. Cluster the errors by the groups, or give each group a parameter.");
+        }
+        if (Array.Exists(found, one => one.AreInInstruments))
+        {
+            diagnosis.Warnings.Add(
+                "Means are taken out of a residual but not out of its instruments, so a classical S is too large. Take the same means " +
+                "out of the instruments, or use robust or clustered errors.");
         }
         return isCounted ? found[0].Count : 0;
     }
@@ -112,9 +121,9 @@ internal abstract partial class Estimation
         if (!diagnosis.IsReliable || diagnosis.FitsExactly || steps is null || !HasObservations)
             return;
 
-        double[] RatiosTo(Covariance other)
+        double[] RatiosTo(Covariance other) => RatiosWith(new(Workspace, other, [.. steps.Select(one => one.Influence!)]));
+        double[] RatiosWith(Meat meat)
         {
-            var meat = new Meat(Workspace, other, [.. steps.Select(one => one.Influence!)]);
             if (meat.ClusterCounts.Any(count => count <= fit.Rank))
                 return [];
             var uncertainty = new Scaling(1, ScalesClusters: true).Sandwich(steps, meat, Space.Bind(minimum.Point)).Uncertainty;
@@ -123,6 +132,29 @@ internal abstract partial class Estimation
         }
         CheckGroups(RatiosTo, diagnosis);
         CheckOwnErrors(RatiosTo, diagnosis);
+        CheckOtherData(steps, RatiosWith, diagnosis);
+    }
+
+    /// <summary>Another dataset may be a grid or a census, so it counts as fixed. That matters only if its noise would be large.</summary>
+    private void CheckOtherData(Linearisation[] steps, Func<Meat, double[]> ratiosWith, Diagnosis diagnosis)
+    {
+        var others = ForeignRows.HeldFixed(Models.SelectMany(model => model.OwnSums), Samples);
+        if (!Covariance.IsSandwich || Partition is not null || !others.Any() || steps[^1].Influence?.Equations is not { } equations)
+            return;
+        var noise = InnerInfluence.OfOtherData(Setup.Reading, [.. Samples, .. Setup.Steps.Samples], equations);
+        if (noise.Length == 0)
+            return;
+
+        var influences = Array.ConvertAll(steps, one => new Influence(one.Influence!.Multipliers, []));
+        influences[^1] = influences[^1] with { Contributions = noise };
+        var growth = Array.ConvertAll(ratiosWith(new(Workspace, Covariance.Robust, influences)), ratio => Math.Sqrt(1 + ratio * ratio));
+        if (Array.FindIndex(growth, factor => factor > NotableGrowth) is >= 0 and var at)
+        {
+            diagnosis.Warnings.Add(
+                $"The model sums over {Wording.List(noise.Select(part => part.Dataset!.Source!.Name).Distinct())}, which these errors " +
+                $"hold fixed. If that is a sample, the error of {Space.Free[at].Name} is {Wording.Number(growth[at], 2)} times as large: " +
+                "estimate its sums in an earlier step. If it is a grid or a census, put its values along an Axis, with Tensor.From.");
+        }
     }
 
     /// <summary>

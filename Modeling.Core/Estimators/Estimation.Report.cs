@@ -9,7 +9,7 @@ internal abstract partial class Estimation
     protected virtual Order ErrorOrder => Order.GaussNewton;
 
     /// <summary>The residuals whose variance classical errors estimate, as they were written, each with its model.</summary>
-    protected virtual (SampledModel Model, Tensor Residual)[] Residuals => [];
+    protected virtual ModelResidual[] Residuals => [];
 
     public Expansion Expand(Optimum optimum) => optimum.Objective.Expand(optimum.Minimum.Point, ErrorOrder);
 
@@ -36,6 +36,8 @@ internal abstract partial class Estimation
         fit = Describe(fit, optimum, diagnosis);
         diagnosis.ReadUnreached([.. Space.All.Select(element => element.Name).Where(Unreached.Contains)]);
         diagnosis.Warnings.AddRange(Models.SelectMany(SampleChecks.Warnings).Distinct());
+        if (HasObservations)
+            fit = WithForeignRows(fit, diagnosis);
 
         var scaling = Scaling.None;
         if (steps is not null)
@@ -75,6 +77,16 @@ internal abstract partial class Estimation
         var cross = Coordinates.Of(multipliers).GradientOf(Equations(influence)).Jacobian(before.Coordinates);
         double[][] inputs = [.. Space.Bind(optimum.Minimum.Point), new double[influence.Count]];
         return step with { Cross = Workspace.Compile([], cross, multipliers).Run(inputs).Matrix };
+    }
+
+    /// <summary>Says which rows the model sums over without counting their sampling.</summary>
+    private Fit WithForeignRows(Fit fit, Diagnosis diagnosis)
+    {
+        Reduction[] sums = [.. Models.SelectMany(model => model.OwnSums)];
+        if (Covariance.IsSandwich)
+            diagnosis.Warnings.AddRange(ForeignRows.Warnings(sums, Samples));
+        string[] held = [.. ForeignRows.HeldFixed(sums, Samples).Select(rows => rows.Source?.Name ?? rows.Name).Distinct()];
+        return held.Length == 0 ? fit : fit.WithChoice("Held fixed", $"sums over other rows, of {Wording.List(held)}");
     }
 
     /// <summary>How many numbers the earlier steps estimated.</summary>

@@ -32,6 +32,31 @@ public static class UnconditionalErrors
     public static Fit WithDerived(this Fit fit, string name, Tensor expression, DataAs data) =>
         fit.With(new(name, expression, any => any.DeriveEach(name, expression, data)));
 
+    /// <summary>Refuses a sum that no observation's weight moves, whose error would come out as zero.</summary>
+    private static void RequireCounted(Tensor expression, FittedSteps steps, Covariance covariance)
+    {
+        Reduction[] sums = [.. Reduction.In(expression).Where(sum => !Array.Exists(steps.Models, model => model.Holds(sum)))];
+        if (ForeignRows.HeldFixed(sums, steps.Samples).FirstOrDefault() is { } rows)
+        {
+            throw new ModelingException(
+                $"The quantity sums over rows of {rows.Source?.Name} that are not in the fit's sample, so their sampling cannot be " +
+                "counted. Estimate the sum in a later step, or hold the data fixed.");
+        }
+
+        bool IsWithinClusters(Factor groups, Sample sample) => sample.Links.TryLevelsOf(groups) is { } levels
+            && covariance.Clusters.Any(clusters => sample.Links.TryLevelsOf(clusters)?.Per(levels, sample.Kept?.Values) is not null);
+        var held =
+            from sample in steps.Samples
+            from groups in SampleChecks.UnstatedGroups(sums.Where(sum => sum is not Extreme), sample)
+            where !IsWithinClusters(groups, sample)
+            select groups;
+        if (held.FirstOrDefault() is { } by)
+        {
+            throw new ModelingException(
+                $"A sum by '{by}' takes no weights, so its sampling is not counted. {SampleChecks.GroupAdvice(by)}");
+        }
+    }
+
     /// <summary>The quantity t is one more step, whose equation is t - f = 0. Its influence comes wholly through the sums in f.</summary>
     private static double[] Errors(Fit fit, Tensor expression)
     {
@@ -42,6 +67,7 @@ public static class UnconditionalErrors
             return [.. Enumerable.Repeat(double.NaN, count)];
 
         var covariance = recipe.Covariance.IsSandwich ? recipe.Covariance : Covariance.Robust;
+        RequireCounted(expression, fit.Steps, covariance);
         var reading = new Reading(fit.Steps.Missing, covariance.Clusters);
         var (values, jacobian) = fit.Linearise(expression, "The quantity");
         var multipliers = Influence.NewMultipliers(count);

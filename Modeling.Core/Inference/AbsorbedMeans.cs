@@ -26,24 +26,23 @@ internal sealed class AbsorbedMeans
     private const double Unmoved = 1e-14;
 
     private readonly Sample sample;
-    private readonly Node residual;
     private readonly Axis[] others;
 
-    /// <param name="model">The model, with its sample.</param>
-    /// <param name="residual">Its residual, as it was written.</param>
+    /// <param name="written">The residual.</param>
     /// <param name="workspace">Evaluates the residual.</param>
     /// <param name="variables">The free parameters.</param>
     /// <param name="inputs">The estimates.</param>
-    public AbsorbedMeans(SampledModel model, Tensor residual, Workspace workspace, Coordinates variables, double[][] inputs)
+    public AbsorbedMeans(ModelResidual written, Workspace workspace, Coordinates variables, double[][] inputs)
     {
-        (sample, this.residual, others) = (model.Sample, model.Lower(residual), residual.Shape.Without(model.Sample.Units));
-        var extents = Reduction.In(residual).Select(sum => sum.Extent).Where(extent => extent.Over.SameAs(sample.Units));
+        sample = written.Model.Sample;
+        var residual = written.Model.Lower(written.Residual);
+        others = residual.Shape.Without(sample.Units);
         var taken = new List<(Index[] By, double Count)>();
-        foreach (var by in extents.DistinctBy(extent => extent.By?.Index).Select(extent => extent.Indexes))
+        foreach (var by in GroupingsIn(written.Residual))
         {
             var sizes = Reduce.Sum(sample.Weighted(1), sample.Units, by);
-            var between = Squared(by);
-            var within = Reduce.Sum(sample.Weighted(this.residual * this.residual), residual.Shape);
+            var between = Squared(residual, by);
+            var within = Reduce.Sum(sample.Weighted(residual * residual), residual.Shape);
             var values = workspace.Evaluate(inputs, between.Total, within, Reduce.Sum(sizes > 0, sizes.Shape));
             var groups = values[2][0];
             var share = values[0][0] / groups / (values[1][0] / sample.Count);
@@ -57,8 +56,16 @@ internal sealed class AbsorbedMeans
 
         // A mean that the estimates set to zero, as a constant does, has been counted among the parameters.
         var distinct = taken.Select((one, at) => one.Count - taken.Take(at).Select(earlier => Shared(earlier.By, one.By)).Append(0).Max());
-        var counted = RankOfSums([.. taken.Select(one => Squared(one.By))], workspace, variables, inputs);
+        Index[][] groupings = [.. taken.Select(one => one.By)];
+        var counted = RankOfSums(residual, groupings, variables, matrix => workspace.Evaluate(inputs, matrix));
         Count = (long)(distinct.Sum() * others.Volume()) - counted;
+
+        if (Count > 0 && written.Instruments is var (combination, multipliers))
+        {
+            double[][] withMultipliers = [.. inputs, new double[multipliers.Shape.Size()]];
+            SparseMatrix Evaluate(SparseAssembly matrix) => workspace.Compile([], matrix, multipliers).Run(withMultipliers).Matrix;
+            AreInInstruments = RankOfSums(combination, groupings, Coordinates.Of(multipliers), Evaluate) > 0;
+        }
     }
 
     public long Count { get; }
@@ -66,10 +73,32 @@ internal sealed class AbsorbedMeans
     /// <summary>The factors whose means are nearly out, but not exactly.</summary>
     public List<string> Doubtful { get; } = [];
 
-    /// <summary>The sum over the groups of (sum of w r)² / (sum of w).</summary>
-    private Product Squared(Index[] by)
+    /// <summary>True when some instrument still has the means that the residual has lost.</summary>
+    public bool AreInInstruments { get; }
+
+    /// <summary>The ways in which a residual sums over the observations, also in the formulas of its columns.</summary>
+    private IEnumerable<Index[]> GroupingsIn(Tensor residual)
     {
-        var (sums, sizes) = (Reduce.Sum(sample.Weighted(residual), sample.Units, by), Reduce.Sum(sample.Weighted(1), sample.Units, by));
+        var tensors = Graph.Order([residual]);
+        var seen = tensors.ToHashSet();
+        for (var at = 0; at < tensors.Count; at++)
+        {
+            if (tensors[at] is Column { Definition.Formula: var formula })
+                tensors.AddRange(Graph.Order([formula], tensor => !seen.Contains(tensor)).Where(seen.Add));
+        }
+        Index[]? OnUnits(Extent extent) => extent switch
+        {
+            _ when extent.Over.SameAs(sample.Units) => extent.Indexes,
+            { By: { } groups } when sample.Units is [var rows] && UnitLinks.OnSelectedRows(groups, rows) is { } levels => [levels],
+            _ => null,
+        };
+        return tensors.OfType<Reduction>().Select(sum => OnUnits(sum.Extent)).OfType<Index[]>().DistinctBy(by => by.FirstOrDefault());
+    }
+
+    /// <summary>The sum over the groups of (sum of w x)² / (sum of w).</summary>
+    private Product Squared(Node x, Index[] by)
+    {
+        var (sums, sizes) = (Reduce.Sum(sample.Weighted(x), sample.Units, by), Reduce.Sum(sample.Weighted(1), sample.Units, by));
         return new(sums, sums, Algebra.Where(sizes, 1 / sizes, 0), others.Union(Index.TargetsOf(by)));
     }
 
@@ -91,13 +120,19 @@ internal sealed class AbsorbedMeans
         return sample.Units.Partition().Summed(units.Select(unit => RootOf(a.Values[unit])).Distinct().Count())[0];
     }
 
-    /// <summary>In how many directions the parameters move the groups' sums.</summary>
-    private int RankOfSums(Product[] sums, Workspace workspace, Coordinates variables, double[][] inputs)
+    /// <summary>In how many directions some variables move the groups' sums of x.</summary>
+    private int RankOfSums(Node x, Index[][] groupings, Coordinates variables, Func<SparseAssembly, SparseMatrix> evaluate)
     {
-        var masked = sample.Mask(residual);
-        var between = workspace.Evaluate(inputs, Product.Matrix(sums, variables));
-        var whole = workspace.Evaluate(inputs, Product.Matrix([new(masked, masked, sample.Weight, others.Union(sample.Units))], variables));
+        var masked = sample.Mask(x);
+        var between = evaluate(Product.Matrix(groupings.Select(by => Squared(x, by)), variables));
+        var whole = evaluate(Product.Matrix([new(masked, masked, sample.Weight, others.Union(sample.Units))], variables));
         int[] moving = [.. Enumerable.Range(0, variables.Count).Where(at => between[at, at] > Unmoved * whole[at, at])];
         return moving.Length == 0 ? 0 : CurvatureFactor.Of(new Curvature(null, between.SelectRows(moving).SelectColumns(moving))).Rank;
     }
 }
+
+/// <summary>A residual on its sample.</summary>
+/// <param name="Model">The model, with its sample.</param>
+/// <param name="Residual">The residual, as it was written.</param>
+/// <param name="Instruments">z'l and the multipliers l, if it has instruments z.</param>
+internal sealed record ModelResidual(SampledModel Model, Tensor Residual, (Node Combination, Variable Multipliers)? Instruments = null);

@@ -6,19 +6,22 @@ namespace Modeling;
 /// <summary>
 /// Axes of columns. The same names in the same order are the same axis, so coefficients apply to any dataset with those columns.
 /// Other axes flatten in the order of their making. This one may have been made by unrelated work, so each tensor carries its place:
-/// the moment at which its own dataset was first asked for those columns.
+/// the moment at which its own dataset was asked for those columns. Asking again while one model is written gives the first moment.
 /// </summary>
 internal static class ColumnAxes
 {
     private static readonly ConcurrentDictionary<string, Axis> Known = new();
-    private static readonly ConditionalWeakTable<Axis, ConcurrentDictionary<Axis, long>> FirstAsked = [];
+
+    /// <summary>For each dataset, the last place that each axis was given.</summary>
+    [ThreadStatic]
+    private static ConditionalWeakTable<Axis, Dictionary<Axis, ColumnPlace>>? asked;
 
     /// <summary>The place that each axis had in the tensor that last gave it out, for whatever is then made along it.</summary>
     [ThreadStatic]
     private static Dictionary<Axis, long>? lastGiven;
 
-    /// <summary>The axis for some named parts, about to be stacked.</summary>
-    public static Axis Labelled(string[] names, Tensor[] parts)
+    /// <summary>Some named parts, side by side.</summary>
+    public static Tensor Stack(string[] names, Tensor[] parts)
     {
         if (names.Length == 0)
             throw new ModelingException("Name at least one column.");
@@ -27,10 +30,14 @@ internal static class ColumnAxes
         var axis = Known.GetOrAdd(
             string.Join('\0', names),
             _ => new Axis($"columns({string.Join(", ", names)})", names.Length, AxisKind.Columns, [.. names]) { HasBareLabels = true });
+        if (Array.Exists(parts, part => part.Shape.Has(axis)))
+            throw new ModelingException($"A part of these columns already has the axis '{axis}'. Give them other names.");
 
         var rows = parts.SelectMany(part => part.Shape).FirstOrDefault(own => own.Kind == AxisKind.Rows);
-        (lastGiven ??= [])[axis] = rows is null ? Axis.Now() : FirstAsked.GetOrCreateValue(rows.Origin).GetOrAdd(axis, Axis.Now());
-        return axis;
+        var places = rows is null ? [] : (asked ??= []).GetOrCreateValue(rows.Origin);
+        if (places.GetValueOrDefault(axis) is not { HasBeenComputed: false } place)
+            places[axis] = place = new();
+        return new Stacking(axis, parts, place);
     }
 
     /// <summary>Notes that a tensor's axes are being handed to the user.</summary>
@@ -62,4 +69,13 @@ internal static class ColumnAxes
         }
         return earliest < long.MaxValue ? earliest : lastGiven?.GetValueOrDefault(axis, axis.Order) ?? axis.Order;
     }
+}
+
+/// <summary>Where an axis of columns stands in the order of flattening.</summary>
+internal sealed class ColumnPlace
+{
+    public long Order { get; } = Axis.Now();
+
+    /// <summary>True once a tensor with this place has been computed. Whatever asks for the columns after that is other work.</summary>
+    public bool HasBeenComputed { get; set; }
 }

@@ -91,7 +91,7 @@ public abstract partial class Tensor
         if (columns is null || columns.Find("constant") >= 0)
             throw new ModelingException("WithConstant needs named columns, as from data.Columns(...), with no 'constant' among them.");
         Tensor[] parts = [1, .. Enumerable.Range(0, columns.Length).Select(position => At(columns, position))];
-        return new Stacking(ColumnAxes.Labelled(["constant", .. columns.Labels], parts), parts);
+        return ColumnAxes.Stack(["constant", .. columns.Labels], parts);
     }
 
     /// <inheritdoc/>

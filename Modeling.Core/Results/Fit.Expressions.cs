@@ -20,7 +20,10 @@ public sealed partial record Fit
                 $"The expression sums over '{lost}', where the fit left out or weighted some observations. A saved fit does not hold " +
                 "which. Fit again, with StartFrom.");
         }
-        return LoweringOf(reading ?? new(Steps.Missing, [])).Of(expression);
+        var lowering = LoweringOf(reading ?? new(Steps.Missing, []));
+        return Absent(expression, lowering) is { } absent
+            ? Algebra.Where(absent, double.NaN, lowering.Of(expression))
+            : lowering.Of(expression);
     }
 
     /// <summary>
@@ -61,6 +64,15 @@ public sealed partial record Fit
         var entries = jacobian.Entries().Where(entry => !double.IsNaN(values[entry.Row]))
             .Select(entry => (entry.Row, places[space.Free[entry.Column].Name], entry.Value));
         return (values, SparseMatrix.FromEntries(values.Length, Estimates.Count, entries));
+    }
+
+    /// <summary>Where an expression reads a sum over a group that has no row left. Such a sum is missing, and not zero.</summary>
+    private static Node? Absent(Tensor expression, Lowering lowering)
+    {
+        if (!expression.Holds.HasFlag(Holds.Groups))
+            return null;
+        var emptied = expression.Shape.Select(axis => lowering.GroupsLeft([expression], axis) is { } left ? !left : null);
+        return emptied.Aggregate(lowering.MissingCells.Of(expression), Algebra.Either);
     }
 
     private Lowering LoweringOf(Reading reading) => new(Steps.ScopeOfDerived(reading));

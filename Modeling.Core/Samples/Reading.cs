@@ -23,11 +23,16 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     /// </summary>
     public IEnumerable<Share> Shares => shares.Values;
 
+    /// <summary>True when the other datasets that a model sums over are read as samples too.</summary>
+    public bool SamplesOtherData { get; private init; }
+
     /// <summary>A fresh reading of the data as they are.</summary>
     public Reading Plain() => new(missing, clusters);
 
     /// <summary>A fresh reading like this one, in whose sums the shares can be differentiated.</summary>
     public Reading Varied() => new(missing, clusters, resampling, isVaried: true);
+
+    public Reading VariedWithOtherData() => new(missing, clusters, isVaried: true) { SamplesOtherData = true };
 
     /// <summary>A tensor as it stands in the terms of a model.</summary>
     public Node Lower(Tensor tensor, SampledModel model) => LoweringOf(model).Of(tensor);

@@ -60,8 +60,14 @@ internal sealed class SampleChoice
     public Scope NewScope(Reading reading)
     {
         var masks = rows.Where(pair => pair.Value.Kept is not null).ToDictionary(pair => pair.Key, Node (pair) => pair.Value.Kept!);
-        return new SampleScope(reading, masks, Samples, selection.Earlier.Models, isOfTerms: true);
+        Sample[] samples = reading.SamplesOtherData ? [.. Samples, .. OtherData()] : Samples;
+        return new SampleScope(reading, masks, samples, selection.Earlier.Models, isOfTerms: true) { TargetAxes = selection.TargetAxes };
     }
+
+    private IEnumerable<Sample> OtherData() =>
+        from mask in rows.Values
+        where !Array.Exists(Samples, sample => sample.Links.Origin == mask.Shape[0].Origin)
+        select new Sample(new(mask.Shape, []), mask, weights: null, selection);
 
     private IEnumerable<Tensor> IdsWithGaps(Mask[] units) =>
         from id in selection.Ids

@@ -11,6 +11,9 @@ namespace Modeling;
 internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks, Sample[] samples, SampledModel[] holders, bool isOfTerms)
     : RowScope(masks)
 {
+    /// <summary>The axes of a table of targets. A mean by one of those is an implied moment, and no regressor.</summary>
+    public Axis[] TargetAxes { get; init; } = [];
+
     public override bool HasMissingParameters => reading.Missing.Count > 0;
 
     public override Node? Kept(Axis axis)
@@ -49,18 +52,45 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
             // Within one observation, all the elements have the same weight, which its term takes.
             if (reduction.Extent.By is { } groups && groups.Axis != groups.Over && sample.Links.Reaches(groups.Axis, out _))
                 return default;
-            return OnAlias(OfUnits(reduction, sample).Map(x => toUnits is null ? x : Gather.Of(x, [toUnits])));
+            var own = DrawsWholeGroups(reduction, sample, toUnits) ? Given(sample) : OfUnits(reduction, sample);
+            return OnAlias(own.Map(x => toUnits is null ? x : Gather.Of(x, [toUnits])));
         }
+        if (axis.Kind == AxisKind.Rows)
+            return OnAlias(samples.Select(sample => OfSelected(reduction, axis.Original, sample)).OfType<Weights>().FirstOrDefault());
+
         var ofRows = UnitLinks.RowsInto(axis.Original, reduction.Operands);
         var candidates = ofRows.SelectMany(_ => samples, (levels, sample) => OfGroups(reduction, levels, sample));
         return OnAlias(candidates.OfType<Weights>().FirstOrDefault());
     }
 
-    private Weights OfUnits(Reduction reduction, Sample sample)
+    private Weights Given(Sample sample) => new(sample.Weights is null ? null : reading.GivenWeightOf(sample), null);
+
+    private bool IsRegressor(Reduction reduction) =>
+        isOfTerms && reduction is Average { Extent.By: { } groups, IsDataOnly: true } && !TargetAxes.Has(groups.Axis);
+
+    private Weights OfUnits(Reduction reduction, Sample sample) =>
+        IsRegressor(reduction) ? Given(sample) : Given(sample) * reading.SharesIn(reduction, sample);
+
+    /// <summary>A cluster that is drawn twice makes two groups with the same sum, and not one with twice the sum.</summary>
+    private bool DrawsWholeGroups(Reduction reduction, Sample sample, Index? toUnits)
     {
-        var given = new Weights(sample.Weights is null ? null : reading.GivenWeightOf(sample), null);
-        var isRegressor = isOfTerms && reduction is Average { Extent.By: not null, IsDataOnly: true };
-        return isRegressor ? given : given * reading.SharesIn(reduction, sample);
+        if (reduction is not { IsScaleFree: false, Extent.By.Index: var groups })
+            return false;
+        var clusters = reading.ClustersOf(sample).Select(own => toUnits is null ? own : own.Through([toUnits]));
+        double[] counted =
+            [.. groups.Values.Select((_, at) => (toUnits?.Values[at] ?? at) is >= 0 and var unit && sample.Has(unit) ? 1 : 0)];
+        return clusters.Any(own => sample.Units.Partition().Summed(own.Per(groups, counted) is null ? 1 : 0)[0] == 0);
+    }
+
+    /// <summary>
+    /// A selection of a sample's rows is a dataset of its own, with no given weights. But its rows are drawn when the sample's are.
+    /// </summary>
+    private Weights? OfSelected(Reduction reduction, Axis rows, Sample sample)
+    {
+        if (IsRegressor(reduction) || ForeignRows.ObservationsOf(rows, sample) is not { } units)
+            return null;
+        var shares = reading.SharesIn(reduction, sample);
+        return shares.Map(x => units.HasGaps ? Where(units.AsNode < 0, 1, Gather.Of(x, [units])) : Gather.Of(x, [units]));
     }
 
     /// <summary>

@@ -16,6 +16,9 @@ internal sealed record Selection(Reading Reading, FittedSteps Earlier)
     /// <summary>Factors that every observation needs a level of, such as clusters.</summary>
     public Factor[] Ids { get; init; } = [];
 
+    /// <summary>The axes of the targets, if the model's observations are summed into a table of those.</summary>
+    public Axis[] TargetAxes { get; init; } = [];
+
     /// <summary>True when the units are the cells of a given table. Leaving one out then takes nothing from the model's sums.</summary>
     public bool IsOfTable { get; init; }
 }

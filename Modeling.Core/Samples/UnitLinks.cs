@@ -66,7 +66,7 @@ internal sealed class UnitLinks
     public Index LevelsOf(Factor factor) => LevelsOf(factor, (levels, group) => new Factor(factor.Name, levels).Per(group).Index)
         ?? throw new ModelingException(
             $"Factor '{factor.Name}' gives no level to the model's observations, which run over {units.Describe()}. " +
-            "Take it from the dataset that the model reads.");
+            "Take it from the dataset that the model reads or, where steps read selections of one dataset, from that whole dataset.");
 
     /// <summary>As <see cref="LevelsOf(Factor)"/>, but null if the factor gives none, or several to one observation.</summary>
     public Index? TryLevelsOf(Factor factor) => LevelsOf(factor, (levels, group) => levels.Per(group.Index));

@@ -70,6 +70,35 @@ public sealed class IdentityTests : IDisposable
     }
 
     [Fact]
+    public void EarlierWorkOnTheSameDatasetChangesNoOrder()
+    {
+        var shared = Dataset.From(("shared a", [1.0]), ("shared b", [2.0]));
+        double[] Run() => (new Axis("scale", [10.0, 100]).Values * shared.Columns("shared a", "shared b")).ToArray();
+        Assert.Equal([10, 20, 100, 200], Run());
+        Assert.Equal([10, 20, 100, 200], Run());
+    }
+
+    [Fact]
+    public void AskingAgainWhileAModelIsWrittenKeepsThePlace()
+    {
+        var own = Dataset.From(("twice a", [1.0]), ("twice b", [2.0]));
+        var columns = own.Columns("twice a", "twice b").Axis;
+        var scale = new Axis("scale", [10.0, 100]);
+        Dataset.From(("twice a", [3.0]), ("twice b", [4.0])).Columns("twice a", "twice b");
+
+        Assert.Equal([0, 0, 10, 100], (columns.Is("twice b") * scale.Values).ToArray());
+        Assert.Equal([10, 100, 20, 200], (own.Columns("twice a", "twice b") * scale.Values).ToArray());
+    }
+
+    [Fact]
+    public void ASpaceThatTellsTwoLabelsApartCounts()
+    {
+        var parameter = new Parameter("p", new Axis("j", ["a ", "a"])).WithFixed(-1, "j=a ");
+        using var compiled = Compile.Scalar(Sum(parameter, parameter.Axis));
+        Assert.Equal(["p[j=a]"], compiled.ParameterNames);
+    }
+
+    [Fact]
     public void AParametersNamesDoNotDependOnEarlierWork()
     {
         static IReadOnlyList<string> Names()

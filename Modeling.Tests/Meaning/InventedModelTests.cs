@@ -198,10 +198,9 @@ public class InventedModelTests
     public void ADerivativeInWhatWasNeverWrittenIsRefused()
     {
         var data = columns.Data();
-        var (x, centred) = (data["x"], data.With("c", data["x"] - Mean(data["x"], data.Rows))["c"]);
+        var x = data["x"];
 
         Refused(() => Derivative(Exp(2 * x), Exp(x)), "does not hold the part");
-        Refused(() => Derivative(B * centred, x), "column 'c'", "combining");
         Assert.All(Derivative(Exp(2 * x), Exp(data["y"])).ToArray(), slope => Assert.Equal(0, slope));
     }
 }

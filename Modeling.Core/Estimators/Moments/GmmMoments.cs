@@ -42,6 +42,7 @@ internal sealed class GmmMoments
         var influence = new Influence(multipliers, options.Centred && !isClassical ? Centred(shares, n) : shares)
         {
             Assumed = isClassical ? [.. Classical(n)] : [],
+            Equations = reading => Total(n, reading),
             ThroughSums = ThroughSums(models, shares, n),
         };
         var parts = equations.SelectMany(e => e.Parts(n)).Select(part => Placed(part.Sums, part.Positions.Onto(multipliers.Shape[0])));
@@ -53,7 +54,7 @@ internal sealed class GmmMoments
             Equations = [.. equations.Select(
                 e => new EquationSample(e.Name, (long)(e.Sample.Count * (options.Stacked ? e.Others.Volume() : 1)), e.Model.Dropped))],
             Terms = [.. equations.SelectMany(equation => equation.Terms)],
-            Residuals = [.. equations.Select(equation => (equation.Model, equation.Written))],
+            Residuals = [.. equations.Zip(combinations, (e, z) => new ModelResidual(e.Model, e.Written, (z, multipliers)))],
             InstrumentProducts = [.. equations.Zip(combinations, (e, z) => Squared(e.Sample.Mask(z), e.Sample.Weight / n, e.Shape))],
         };
     }
@@ -78,12 +79,15 @@ internal sealed class GmmMoments
         ? new(value, equation.Shape, [equation.Sample], IsStacked: true)
         : new(Reduce.Sum(value, equation.Others), equation.Sample.Units, [equation.Sample]);
 
+    /// <summary>l'g under a reading.</summary>
+    private Node Total(double n, Reading reading) => equations
+        .Select(equation => Reduce.Sum(equation.Share(equation.Combination(multipliers, reading), n, reading), equation.Shape))
+        .Aggregate((a, b) => a + b);
+
     /// <summary>Among stacked residuals, what a row adds through inner sums is divided evenly among its own.</summary>
     private Lazy<Contribution[]> ThroughSums(SampledModel[] models, Contribution[] shares, double n)
     {
-        Node Total(EquationMoments e, Reading reading) => Reduce.Sum(e.Share(e.Combination(multipliers, reading), n, reading), e.Shape);
-        Node Equations(Reading reading) => equations.Aggregate((Node)0, (sum, equation) => sum + Total(equation, reading));
-        var byRow = setup.ThroughSums(models, Equations, options.Unit);
+        var byRow = setup.ThroughSums(models, reading => Total(n, reading), options.Unit);
         Contribution Divided(Contribution part) => Array.Find(shares, own => own.Samples[0] == part.Samples[0]) is { } stacked
             ? stacked with { Value = part.Value / stacked.Shape.Without(part.Shape).Volume() }
             : part;

@@ -61,7 +61,7 @@ internal sealed partial class MomentEstimation : Estimation
     protected override object?[] Definition =>
         [.. system.Definition, plan.Method, .. plan.Weighting.Definition, Covariance.Kind, Covariance.Kernel, Covariance.Bandwidth];
 
-    protected override (SampledModel, Tensor)[] Residuals => system.Residuals;
+    protected override ModelResidual[] Residuals => system.Residuals;
 
     protected override double ReportedScale => 2;
 

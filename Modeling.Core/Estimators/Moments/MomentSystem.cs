@@ -26,7 +26,7 @@ internal sealed record MomentSystem(
     public Contribution[] Shares { get; init; } = Influence?.Contributions ?? [];
 
     /// <summary>The residuals as they were written, each with its model; empty for minimum distance.</summary>
-    public (SampledModel Model, Tensor Residual)[] Residuals { get; init; } = [];
+    public ModelResidual[] Residuals { get; init; } = [];
 
     public Coordinates Vector => new(Parts, Names.Length);
 }

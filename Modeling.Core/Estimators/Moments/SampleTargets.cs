@@ -59,6 +59,7 @@ internal sealed class SampleTargets : Targets
         SampledModel[] models = [model, .. ofImplied.Models.Except([model])];
         var influence = new Influence(multipliers, [new(Reduce.Sum(share, share.Shape.Without([units])), [units], [sample])])
         {
+            Equations = Inner,
             ThroughSums = setup.ThroughSums(models, Inner),
             Assumed = isModelled ? [new(own, own, Where(enough, model.Lower(variance!) / statistics.Counts, 0), Shape)] : [],
             KeepsAssumedApart = true,
@@ -81,7 +82,7 @@ internal sealed class SampleTargets : Targets
     private (SampledModel Model, ImpliedValues Implied) Sampled(Tensor implied, Setup setup)
     {
         SampledModel On(Tensor[] roots, Tensor? condition = null) =>
-            new(roots, [[units]], setup.Selection(condition), [.. Roots, implied, has]);
+            new(roots, [[units]], setup.Selection(condition) with { TargetAxes = Shape }, [.. Roots, implied, has]);
         var links = new UnitLinks([units], Reduction.In([.. Roots, implied]));
         var readsUnits = Reduction.In(implied).Any(sum => sum.Extent.Over.Any(axis => links.Reaches(axis.Original, out _)));
         if (!readsUnits)

@@ -16,9 +16,11 @@ internal static class Scores
             var each = score(reading, x => Slope(x, multipliers, variables));
             return Reduce.Sum(reading.Weighted(sample, each), each.Shape.Without(sample.Units));
         }
+        Node Equations(Reading reading) => Reduce.Sum(Terms(reading), sample.Units);
         return new(multipliers, [new(Terms(setup.Reading), sample.Units, [sample])])
         {
-            ThroughSums = setup.ThroughSums([model], reading => Reduce.Sum(Terms(reading), sample.Units)),
+            Equations = Equations,
+            ThroughSums = setup.ThroughSums([model], Equations),
         };
     }
 

@@ -47,7 +47,7 @@ internal sealed class SquaresEstimation : Estimation
 
     protected override object?[] Definition => ["least squares", written];
 
-    protected override (SampledModel, Tensor)[] Residuals => [(Models[0], written)];
+    protected override ModelResidual[] Residuals => [new(Models[0], written)];
 
     protected override double ReportedScale => 2;
 

@@ -110,9 +110,11 @@ internal sealed class SumEstimation : Estimation
     private Influence InfluenceOnTotal()
     {
         var multipliers = Influence.NewMultipliers(Variables.Count);
+        Node Equations(Reading reading) => Scores.Slope(LossIn(reading), multipliers, Variables);
         return new(multipliers, [])
         {
-            ThroughSums = Setup.ThroughSums(Models, reading => Scores.Slope(LossIn(reading), multipliers, Variables)),
+            Equations = Equations,
+            ThroughSums = Setup.ThroughSums(Models, Equations),
         };
     }
 

@@ -16,6 +16,9 @@ internal sealed record Influence(Variable Multipliers, Contribution[] Contributi
     /// <summary>What the observations add through inner sums. Only a sandwich needs it.</summary>
     public Lazy<Contribution[]> ThroughSums { get; init; } = new([]);
 
+    /// <summary>Writes l'm, summed over the observations, under any reading of the samples.</summary>
+    public Func<Reading, Node>? Equations { get; init; }
+
     /// <summary>
     /// A covariance that the model assumes for the observations. It stands in for theirs while no other step is involved.
     /// </summary>

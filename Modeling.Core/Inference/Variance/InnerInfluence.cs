@@ -7,11 +7,18 @@ internal static class InnerInfluence
     /// <param name="samples">The samples of this step and of the earlier ones.</param>
     /// <param name="equations">Writes l'm, summed over the observations, under a reading.</param>
     /// <param name="unit">Groups of the samples' units that are the observations in their place, if any.</param>
-    public static Contribution[] Of(Reading reading, IEnumerable<Sample> samples, Func<Reading, Node> equations, Factor? unit = null)
+    public static Contribution[] Of(Reading reading, IEnumerable<Sample> samples, Func<Reading, Node> equations, Factor? unit = null) =>
+        reading.Shares.Any() ? Under(reading.Varied(), samples, equations, unit) : [];
+
+    /// <summary>What the rows of the other datasets that a model sums over would add, if those were samples too.</summary>
+    public static Contribution[] OfOtherData(Reading reading, Sample[] samples, Func<Reading, Node> equations)
     {
-        if (!reading.Shares.Any())
-            return [];
-        var varied = reading.Varied();
+        var all = Under(reading.VariedWithOtherData(), samples, equations, unit: null);
+        return Array.FindAll(all, part => !Array.Exists(samples, sample => sample.Links.Origin == part.Dataset));
+    }
+
+    private static Contribution[] Under(Reading varied, IEnumerable<Sample> samples, Func<Reading, Node> equations, Factor? unit)
+    {
         var total = equations(varied);
         var shares = varied.Shares.ToArray();
         Node[] added = [.. shares.Select(share => share.Added)];

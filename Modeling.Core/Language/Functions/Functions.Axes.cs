@@ -71,7 +71,7 @@ public static partial class Functions
     public static Tensor Columns(params (string Name, Tensor Values)[] columns)
     {
         var parts = Array.ConvertAll(columns, column => column.Values);
-        return Stack(ColumnAxes.Labelled(Array.ConvertAll(columns, column => column.Name), parts), parts);
+        return ColumnAxes.Stack(Array.ConvertAll(columns, column => column.Name), parts);
     }
 
     // A number may be summed over anything: Sum(1, by: person) counts rows.

@@ -8,7 +8,8 @@ public static partial class Functions
     /// <param name="f">What to differentiate.</param>
     /// <param name="x">
     /// A parameter; or any part of <paramref name="f"/>, such as a column, for the derivative of each element of f in its own element of x.
-    /// It follows every use of x as that was written, also through a column that <c>With</c> computed from x.
+    /// It follows every use of x as that was written, also through a column that <c>With</c> computed from x. A sum or a lag in
+    /// such a column's formula stays fixed.
     /// </param>
     /// <param name="along">
     /// For an indexed parameter: an alias for each of its axes, to index the result. Needed where f has those axes too.

@@ -7,7 +7,7 @@ internal sealed class PartDerivative(Tensor f, Tensor x) : Tensor(f.Shape, [f, x
 
     internal override Axis[] Couples => [];
 
-    internal override object[] Identity => ["Derivative"];
+    internal override object[] Identity => ["Derivative", .. part.Formulas];
 
     internal override bool IsInfix => false;
 

@@ -150,6 +150,10 @@ public sealed class Parameter : Tensor
         string[] PartsOf(int element) =>
             [.. Declared.Zip(Declared.Coordinates(element), (axis, at) => axis.PartsAt(at)).SelectMany(own => own)];
         int[] picked = [.. Enumerable.Range(0, Elements.Length).Where(at => where is null || Lists(where, PartsOf(at)))];
+
+        // Spaces around a part do not count, unless they tell two labels apart.
+        if (Array.FindAll(picked, at => where is not null && PartsOf(at).Contains(where)) is { Length: > 0 } exact)
+            return exact;
         return picked.Length > 0 || where is null
             ? picked
             : throw new ModelingException(

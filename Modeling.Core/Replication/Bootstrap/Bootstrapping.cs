@@ -44,7 +44,7 @@ public static class Bootstrapping
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
         fit = WithWarnings(fit, outcomes, resampler);
-        return HeldGroups(fit, model.Population).Aggregate(fit, (warned, warning) => warned.WithWarning(warning));
+        return HeldSums(fit, model.Population).Aggregate(fit, (warned, warning) => warned.WithWarning(warning));
     }
 
     /// <summary>Tests and later steps must allow for the clusters or blocks that the bootstrap drew.</summary>
@@ -59,8 +59,8 @@ public static class Bootstrapping
         return recipe;
     }
 
-    /// <summary>Warns of the sums by group that every replication held as they were, although their rows were drawn one by one.</summary>
-    private static IEnumerable<string> HeldGroups(Fit fit, Population population)
+    /// <summary>Warns of the sums that every replication held as they were, although their rows are random.</summary>
+    private static IEnumerable<string> HeldSums(Fit fit, Population population)
     {
         Reduction[] derived = [.. Reduction.In([.. fit.Derivations.Select(derivation => derivation.Expression)])];
         var held =
@@ -72,7 +72,8 @@ public static class Bootstrapping
             select $"The bootstrap's draws vary within the levels of '{groups}', " +
                 "but a sum by that factor takes no draws, so these errors " +
                 $"leave out its noise. {SampleChecks.GroupAdvice(groups)}";
-        return held.Distinct();
+        var foreign = ForeignRows.Warnings(fit.Steps.Models.SelectMany(model => model.OwnSums).Concat(derived), fit.Steps.Samples);
+        return held.Concat(foreign).Except(fit.Warnings);
     }
 
     private static Fit WithErrors(Fit fit, double[][] rows)
