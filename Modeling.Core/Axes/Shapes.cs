@@ -56,10 +56,9 @@ internal static class Shapes
         return union;
     }
 
-    public static Axis[] Without(this Axis[] shape, Axis[] axes) =>
-        shape.Overlaps(axes) ? Array.FindAll(shape, axis => !axes.Has(axis)) : shape;
+    public static Axis[] Without(this Axis[] shape, Axis[] axes) => Filter(shape, axes, keepsShared: false);
 
-    public static Axis[] Within(this Axis[] shape, Axis[] axes) => axes.HasAll(shape) ? shape : Array.FindAll(shape, axes.Has);
+    public static Axis[] Within(this Axis[] shape, Axis[] axes) => Filter(shape, axes, keepsShared: true);
 
     /// <summary>The number of elements, which may be too many to store.</summary>
     public static double Volume(this Axis[] shape)
@@ -152,5 +151,26 @@ internal static class Shapes
             throw new ModelingException(
                 $"This expression has two different axes named '{a.Name}'. Use one axis for both, or give an alias its own name.");
         }
+    }
+
+    // Planning calls this for every node many times, so it allocates only a result that differs.
+    private static Axis[] Filter(Axis[] shape, Axis[] axes, bool keepsShared)
+    {
+        var count = 0;
+        foreach (var axis in shape)
+            count += axes.Has(axis) == keepsShared ? 1 : 0;
+        if (count == shape.Length)
+            return shape;
+        if (count == 0)
+            return [];
+
+        var kept = new Axis[count];
+        var next = 0;
+        foreach (var axis in shape)
+        {
+            if (axes.Has(axis) == keepsShared)
+                kept[next++] = axis;
+        }
+        return kept;
     }
 }

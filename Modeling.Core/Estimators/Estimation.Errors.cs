@@ -130,8 +130,10 @@ internal abstract partial class Estimation
             var all = uncertainty.Variances(SparseMatrix.Identity(EarlierCount + Space.Count));
             return [.. all[EarlierCount..].Zip(variances, (theirs, own) => Math.Sqrt(theirs / own))];
         }
-        CheckGroups(RatiosTo, diagnosis);
         CheckOwnErrors(RatiosTo, diagnosis);
+        if (!HasOwnSums)
+            return;
+        CheckGroups(RatiosTo, diagnosis);
         CheckOtherData(steps, RatiosWith, diagnosis);
     }
 

@@ -35,9 +35,8 @@ internal abstract partial class Estimation
         };
         fit = Describe(fit, optimum, diagnosis);
         diagnosis.ReadUnreached([.. Space.All.Select(element => element.Name).Where(Unreached.Contains)]);
-        diagnosis.Warnings.AddRange(Models.SelectMany(SampleChecks.Warnings).Distinct());
-        if (HasObservations)
-            fit = WithForeignRows(fit, diagnosis);
+        if (HasOwnSums)
+            fit = WithSumsChecked(fit, diagnosis);
 
         var scaling = Scaling.None;
         if (steps is not null)
@@ -79,15 +78,21 @@ internal abstract partial class Estimation
         return step with { Cross = Workspace.Compile([], cross, multipliers).Run(inputs).Matrix };
     }
 
-    /// <summary>Says which rows the model sums over without counting their sampling.</summary>
-    private Fit WithForeignRows(Fit fit, Diagnosis diagnosis)
+    /// <summary>Says what a reader must know of how the model's sums read the sample, and which rows they hold fixed.</summary>
+    private Fit WithSumsChecked(Fit fit, Diagnosis diagnosis)
     {
+        diagnosis.Warnings.AddRange(Models.SelectMany(SampleChecks.Warnings).Distinct());
+        if (!HasObservations)
+            return fit;
+
         Reduction[] sums = [.. Models.SelectMany(model => model.OwnSums)];
         if (Covariance.IsSandwich)
             diagnosis.Warnings.AddRange(ForeignRows.Warnings(sums, Samples));
         string[] held = [.. ForeignRows.HeldFixed(sums, Samples).Select(rows => rows.Source?.Name ?? rows.Name).Distinct()];
         return held.Length == 0 ? fit : fit.WithChoice("Held fixed", $"sums over other rows, of {Wording.List(held)}");
     }
+
+    private bool HasOwnSums => Array.Exists(Models, model => model.OwnSums.Length > 0);
 
     /// <summary>How many numbers the earlier steps estimated.</summary>
     private int EarlierCount => Options.After?.Estimated.Count() ?? 0;

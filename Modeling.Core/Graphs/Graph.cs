@@ -3,13 +3,16 @@ namespace Modeling;
 /// <summary>Walks over expression graphs, without recursion so that depth is no danger.</summary>
 internal static class Graph
 {
+    /// <summary>Most walks are short, and growing a set costs as much as filling it.</summary>
+    private const int UsualSize = 16;
+
     /// <summary>The nodes reached through nodes that pass <paramref name="enter"/>, each after its operands.</summary>
     public static List<T> Order<T>(ReadOnlySpan<T> roots, Func<T, bool>? enter = null)
         where T : class, IExpression<T>
     {
-        var order = new List<T>();
-        var seen = new HashSet<T>();
-        var path = new Stack<(T Node, T[] Operands, int Next)>();
+        var order = new List<T>(UsualSize);
+        var seen = new HashSet<T>(UsualSize);
+        var path = new Stack<(T Node, T[] Operands, int Next)>(UsualSize);
         foreach (var root in roots)
         {
             Visit(root);

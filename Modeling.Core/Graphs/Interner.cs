@@ -11,8 +11,9 @@ internal sealed class Interner(Func<Node, Node?>? expand = null) : IEqualityComp
 
     public Node[] Intern(Node[] roots)
     {
-        distinct ??= new(this);
-        foreach (var node in Graph.Order(roots, node => !interned.ContainsKey(node)))
+        var fresh = Graph.Order(roots, node => !interned.ContainsKey(node));
+        distinct ??= new(fresh.Count, this);
+        foreach (var node in fresh)
         {
             var rebuilt = Graph.Rebuild(node, interned);
             if (distinct.TryGetValue(rebuilt, out var known))
@@ -22,7 +23,9 @@ internal sealed class Interner(Func<Node, Node?>? expand = null) : IEqualityComp
             }
             var result = expand?.Invoke(rebuilt) is { } expansion ? Intern(expansion) : rebuilt;
             distinct.Add(rebuilt);
-            interned[node] = interned[rebuilt] = result;
+            interned[node] = result;
+            if (!ReferenceEquals(rebuilt, node))
+                interned[rebuilt] = result;
         }
         return Array.ConvertAll(roots, root => interned[root]);
     }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Modeling;
 
 /// <summary>
@@ -8,6 +6,11 @@ namespace Modeling;
 /// </summary>
 internal abstract partial class Node : IExpression<Node>
 {
+    private static int made;
+
+    // The runtime's own hash of an object is slow the first time, and every node is hashed.
+    private readonly int hash = HashCode.Combine(Interlocked.Increment(ref made));
+
     protected Node(Axis[] shape, Node[] operands, Traits traits = Traits.None)
     {
         (Shape, Operands) = (shape, operands);
@@ -69,7 +72,7 @@ internal abstract partial class Node : IExpression<Node>
 
     public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
 
-    public sealed override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
+    public sealed override int GetHashCode() => hash;
 
     public sealed override string ToString() => ExpressionText.Of(this);
 

@@ -37,9 +37,10 @@ internal sealed class SampleChoice
 
         // Dropping rows changes sums, which may empty a group that other rows read. Without sums, one round settles it.
         var hasSums = Array.Exists(sums, sum => sum.Extent.By is not null || sum.Extent.Rows is not null);
-        while (DropIncomplete() && hasSums)
-        {
-        }
+        var mayDrop = hasSums || selection.Reading.Missing.Count > 0 || Array.Exists(Masks, mask => mask.Kept is not null)
+            || this.roots.Concat(all).Any(root => (root.Holds & (Modeling.Holds.Gaps | Modeling.Holds.Groups)) != 0);
+        while (mayDrop && DropIncomplete())
+            mayDrop = hasSums;
     }
 
     public Sample[] Samples { get; }

@@ -29,13 +29,14 @@ internal static class Layouts
     public static Axis[] Space(Node node) => node is Reduce reduce ? reduce.Space : node.Shape;
 
     /// <summary>True for a node that only relabels whole vectors of its operands, and so needs no work.</summary>
-    public static bool IsView(Node node) => node is Stack
-        || (node is Gather gather && VectorAxis(node.Shape) is { } axis && axis == VectorAxis(node.Operands[0].Shape)
-            && Array.TrueForAll(gather.Indexes, index => index.Target != axis && !index.Shape.Has(axis) && !index.HasGaps));
+    public static bool IsView(Node node) => node is Stack || (node is Gather gather && KeepsVectors(gather));
 
     public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
 
     public static unsafe double* Aligned(double* address) => (double*)(((nint)address + 63) & ~63);
+
+    private static bool KeepsVectors(Gather gather) => VectorAxis(gather.Shape) is { } axis && axis == VectorAxis(gather.Operands[0].Shape)
+        && Array.TrueForAll(gather.Indexes, index => index.Target != axis && !index.Shape.Has(axis) && !index.HasGaps);
 
     // Rows come first, then groups of rows, then length. Among equals, VectorAxis keeps the first declared.
     private static long Rank(Axis axis) => axis.Length + axis.Kind switch

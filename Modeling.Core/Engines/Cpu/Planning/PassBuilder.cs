@@ -29,8 +29,8 @@ internal sealed class PassBuilder
         phases = new(nodes, family);
         groups = Array.ConvertAll(phases.All, Stages.Of);
 
-        var groupOf = groups.SelectMany(phase => phase).SelectMany(group => group, (group, node) => (node, group)).ToDictionary();
-        leavesItsStage = [.. targets, .. nodes.SelectMany(node => node.Operands.Where(x => groupOf.GetValueOrDefault(x) != groupOf[node]))];
+        leavesItsStage = [.. targets];
+        AddReadByOtherStages();
         blocks = family.Cut(family.Length <= ShortestBlock ? ShortestBlock : BlockLength());
         buffers = new(family, blocks, phases, storage);
     }
@@ -52,6 +52,21 @@ internal sealed class PassBuilder
         }
         var work = nodes.Sum(node => Layouts.IsView(node) ? 0 : Layouts.Space(node).Volume());
         return new([.. sweeps], blocks, buffers, storage, work, engine.Threads);
+    }
+
+    private void AddReadByOtherStages()
+    {
+        var groupOf = new Dictionary<Node, List<Node>>(nodes.Count);
+        foreach (var group in groups.SelectMany(phase => phase))
+            group.ForEach(node => groupOf[node] = group);
+        foreach (var (node, group) in groupOf)
+        {
+            foreach (var operand in node.Operands)
+            {
+                if (groupOf.GetValueOrDefault(operand) != group)
+                    leavesItsStage.Add(operand);
+            }
+        }
     }
 
     private int BlockLength()
@@ -130,7 +145,7 @@ internal sealed class PassBuilder
     {
         var space = Layouts.Space(group[0]);
         var (outer, vector) = (phases.Outer(space), Layouts.VectorAxis(space));
-        var (code, values) = (new List<Instruction>(), new Dictionary<Node, int>());
+        var (code, values) = (new List<Instruction>(2 * group.Count), new Dictionary<Node, int>(2 * group.Count));
         var (pointers, scalars) = (new List<Place[]>(), new List<Place[]>());
 
         int Emit(Instruction instruction)

@@ -17,10 +17,15 @@ internal sealed class Phases
             All = [nodes];
             return;
         }
+        phases.EnsureCapacity(nodes.Count);
         foreach (var node in nodes)
         {
-            var earliest = node.Operands.Where(phases.ContainsKey).Select(x => phases[x] + (IsSwept(x) && !Streams(x, node) ? 1 : 0));
-            var phase = earliest.Append(0).Max();
+            var phase = 0;
+            foreach (var x in node.Operands)
+            {
+                if (phases.TryGetValue(x, out var ready))
+                    phase = Math.Max(phase, ready + (IsSwept(x) && !Streams(x, node) ? 1 : 0));
+            }
             phases[node] = phase % 2 == 1 == IsSwept(node) ? phase : phase + 1;
         }
         Delay(nodes);
@@ -32,7 +37,7 @@ internal sealed class Phases
     /// <summary>The nodes of each phase, in order.</summary>
     public List<Node>[] All { get; }
 
-    public bool IsSwept(Node node) => Axis is not null && Layouts.Outer(Layouts.Space(node)).Has(Axis);
+    public bool IsSwept(Node node) => Layouts.Space(node) is var space && space.Has(Axis) && Layouts.VectorAxis(space) != Axis;
 
     public bool IsTransient(Node node) => IsSwept(node) && !lasting.Contains(node) && !Mixes(node);
 
@@ -60,7 +65,7 @@ internal sealed class Phases
     // Sums shrink, so they come as early as they can. Other work waits for its consumers, so that little is kept between sweeps.
     private void Delay(List<Node> nodes)
     {
-        var latest = new Dictionary<Node, int>();
+        var latest = new Dictionary<Node, int>(nodes.Count);
         foreach (var node in Enumerable.Reverse(nodes))
         {
             if (node is not Reduce && IsSwept(node) && latest.TryGetValue(node, out var phase))
@@ -71,7 +76,11 @@ internal sealed class Phases
         foreach (var node in Enumerable.Reverse(nodes))
         {
             var showsOperands = Layouts.IsView(node) && !IsTransient(node);
-            lasting.UnionWith(node.Operands.Where(x => showsOperands || phases.GetValueOrDefault(x) != phases[node]));
+            foreach (var x in node.Operands)
+            {
+                if (showsOperands || phases.GetValueOrDefault(x) != phases[node])
+                    lasting.Add(x);
+            }
         }
     }
 }

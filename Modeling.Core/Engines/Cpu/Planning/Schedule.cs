@@ -18,6 +18,7 @@ internal sealed class Schedule
     public Schedule(List<Node> nodes, Node[] outputs)
     {
         this.nodes = nodes;
+        facts.EnsureCapacity(nodes.Count);
         foreach (var node in nodes)
             Link(node);
         foreach (var node in nodes)

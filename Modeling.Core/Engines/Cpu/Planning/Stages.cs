@@ -18,14 +18,15 @@ internal static class Stages
     /// </summary>
     public static List<List<Node>> Of(List<Node> nodes)
     {
-        var depths = new Dictionary<Node, int>();
+        var depths = new Dictionary<Node, int>(nodes.Count);
         for (var i = nodes.Count - 1; i >= 0; i--)
         {
             var node = nodes[i];
             var depth = depths.GetValueOrDefault(node);
+            var fuses = Fuses(node);
             foreach (var operand in node.Operands)
             {
-                var fused = operand is Elementwise && Fuses(operand) && Fuses(node) && operand.Shape.SameAs(Layouts.Space(node));
+                var fused = fuses && operand is Elementwise && Fuses(operand) && operand.Shape.SameAs(Layouts.Space(node));
                 depths[operand] = Math.Max(depths.GetValueOrDefault(operand), depth + (fused ? 0 : 1));
             }
         }
