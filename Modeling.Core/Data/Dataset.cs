@@ -90,7 +90,7 @@ public sealed partial class Dataset
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Name}: {Wording.Count(Rows.Length, "row")} of {Wording.List(ColumnNames)}";
+    public override string ToString() => $"{Name}: {Wording.Count(Rows.Length, "row")} of {ColumnChoice.ListNames(Table)}";
 
     internal static TableColumn Numeric(string name, ReadOnlySpan<double> values)
     {
@@ -120,7 +120,7 @@ public sealed partial class Dataset
     internal TableColumn Column(string name) => Matching(name) switch
     {
         [var only] => only,
-        [] => throw new ModelingException($"{Name} has no column '{name}'. The nearest names are {Wording.Nearest(name, ColumnNames)}."),
+        [] => throw new ModelingException(ColumnChoice.WhyAbsent(Table, name)),
         var several => throw new ModelingException(
             $"'{name}' could be any of the columns {Wording.List(several.Select(c => c.Name))} of {Name}. Match its letter case."),
     };

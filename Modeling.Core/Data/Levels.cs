@@ -9,6 +9,8 @@ internal static partial class Levels
         var isText = column.WhyNotNumeric is not null;
         if (isText && column.Labels is null)
             throw new ModelingException(column.WhyNotNumeric!);
+        if (column.WhyNotLevels is { } doubt)
+            throw new ModelingException(doubt);
         var distinct = cells.Where(cell => !double.IsNaN(cell)).Distinct();
         double[] codes = [.. isText ? distinct.OrderBy(code => column.Labels![code], StringComparer.Ordinal) : distinct.Order()];
         if (codes.Length == 0 && rows.Partition is null)

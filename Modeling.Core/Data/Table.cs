@@ -5,7 +5,11 @@ namespace Modeling;
 /// <param name="RowCount">The number of data rows.</param>
 /// <param name="Columns">The columns, in the file's order.</param>
 /// <param name="Lines">Each row's line in the file, counted from 1; null where the format has no lines.</param>
-internal sealed record Table(string Source, int RowCount, IReadOnlyList<TableColumn> Columns, int[]? Lines = null);
+internal sealed record Table(string Source, int RowCount, IReadOnlyList<TableColumn> Columns, int[]? Lines = null)
+{
+    /// <summary>The names of the file's other columns, which the options left out.</summary>
+    public IReadOnlyList<string> Unread { get; init; } = [];
+}
 
 /// <summary>One column: numbers, or text coded as numbers.</summary>
 /// <param name="Name">The header, without padding.</param>
@@ -20,6 +24,9 @@ internal sealed record TableColumn(
 
     /// <summary>An object that the column keeps under other names, and in selections of the rows.</summary>
     public object Lineage { get; init; } = new();
+
+    /// <summary>For numbers whose levels are in doubt, the message for a user who asks for a factor.</summary>
+    public string? WhyNotLevels { get; init; }
 
     /// <summary>How the column was computed, if it was.</summary>
     public ColumnDefinition? Definition { get; init; }

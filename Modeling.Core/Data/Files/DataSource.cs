@@ -12,8 +12,14 @@ internal sealed record DataSource(string Name, LoadOptions Options, string LineW
 
     public MissingCodes Missing { get; } = new(Options.MissingCodes);
 
-    /// <summary>Whether infinity is a number. A program may mean it as an open bound; in a file it is usually an accident.</summary>
-    public bool KeepsInfinities { get; init; }
+    /// <summary>
+    /// Whether these are a program's own values, to which no options apply. Infinity is then a number, which may be meant as an open
+    /// bound. In a file it is usually an accident.
+    /// </summary>
+    public bool IsFromProgram { get; init; }
+
+    /// <summary>Whether the user asked for a column's text to be read as numbers.</summary>
+    public bool Converts(string column) => Options.NumberColumns.Contains(column, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Quotes a cell for a message: short, on one line, and with nothing that a terminal would obey.</summary>
     public static string Quote(ReadOnlySpan<char> cell)
@@ -25,6 +31,8 @@ internal sealed record DataSource(string Name, LoadOptions Options, string LineW
     public string Place(long line) => $"{Name}, {LineWord} {line}";
 
     public string Place(long line, string column) => $"{Place(line)}, column {Quote(column)}";
+
+    public string AboutColumn(string column, string cause) => $"{Name}, column {Quote(column)}: {cause}";
 
     public ModelingException Error(string cause, Exception? inner = null) => new($"{Name}: {cause}", inner);
 

@@ -37,6 +37,7 @@ internal static class FileFormats
         [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, ..] => "compressed with bzip2",
         _ when head.StartsWith("RDX3\n"u8) || head.StartsWith("RDX2\n"u8) || head.StartsWith("X\n\0\0"u8) => "an R data file",
         _ when head.StartsWith("$FL2@"u8) || head.StartsWith("$FL3@"u8) => "an SPSS file",
+        _ when head.StartsWith("PARE"u8) && head.Contains((byte)0) => "an encrypted Parquet file",
         _ when head.StartsWith("ARROW1\0"u8) => "an Arrow (Feather) file",
         _ when head.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer, not the file it stands for",
         _ when head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<!doctype"u8) || head.StartsWith("<html"u8) => "a web page",

@@ -3,7 +3,22 @@ namespace Modeling;
 /// <summary>Settles what a data file leaves open, and sets the limits past which it is refused. Most files need none of these.</summary>
 public sealed record LoadOptions
 {
-    /// <summary>The character between the cells of a text file. By default a comma, semicolon, tab, bar or space is detected.</summary>
+    /// <summary>
+    /// The only columns to read, by name in any letter case. They keep the file's order, and the others take no memory.
+    /// A name that the file lacks is refused. By default every column is read.
+    /// </summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>
+    /// Chooses the columns to read by a test of their names, such as <c>name => name.StartsWith("wage")</c>.
+    /// Those in <see cref="Columns"/> are read as well.
+    /// </summary>
+    public Func<string, bool>? ColumnFilter { get; init; }
+
+    /// <summary>
+    /// The character between the cells of a text file, where ' ' stands for any run of spaces.
+    /// By default commas, semicolons, tabs, bars and spaces are detected.
+    /// </summary>
     public char? Separator { get; init; }
 
     /// <summary>The decimal mark, '.' or ','; the other may then separate thousands. By default the file's own numbers decide.</summary>
@@ -39,23 +54,37 @@ public sealed record LoadOptions
     /// </summary>
     public IReadOnlyList<string> TextColumns { get; init; } = [];
 
+    /// <summary>
+    /// Columns of any format to read as numbers, though they are stored as text or written with a unit: 4.5% is 4.5, $1,200.50 is 1200.5,
+    /// and (30) is -30. A column whose cells have different units stays text, and says why when its numbers are asked for.
+    /// </summary>
+    public IReadOnlyList<string> NumberColumns { get; init; } = [];
+
     /// <summary>The most columns a file may have. The default is 200,000.</summary>
     public int MaxColumns { get; init; } = 200_000;
 
     /// <summary>The most characters a cell may have. The default is 1,000,000.</summary>
     public int MaxCellLength { get; init; } = 1_000_000;
 
-    /// <summary>The most cells, rows times columns, a file may have. Each takes 8 bytes of memory. The default is 1,000,000,000.</summary>
+    /// <summary>The most cells to read: rows times chosen columns. Each takes 8 bytes of memory. The default is 1,000,000,000.</summary>
     public long MaxCells { get; init; } = 1_000_000_000;
 
     /// <summary>The most bytes that a compressed file may expand to, or that a pipe may deliver. The default is 8 GiB.</summary>
     public long MaxDecompressedBytes { get; init; } = 8L << 30;
 
-    /// <summary>The rows that a text file or a sheet should keep, where several processes each read a share.</summary>
+    /// <summary>The one of several shares of its rows that a text file or a sheet should keep.</summary>
     internal RowShare? Share { get; init; }
+
+    internal bool ChoosesColumns => Columns.Count > 0 || ColumnFilter is not null;
 
     internal void Validate()
     {
+        RequireList(Columns, nameof(Columns));
+        RequireList(TextColumns, nameof(TextColumns));
+        RequireList(NumberColumns, nameof(NumberColumns));
+        RequireList(MissingCodes, nameof(MissingCodes));
+        if (NumberColumns.Intersect(TextColumns, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
+            throw new ModelingException($"The column '{both}' is in both the option NumberColumns and the option TextColumns.");
         Require(Separator is null or '\t' or (>= ' ' and <= '~' and not '"'), nameof(Separator), Separator, "a tab or an ASCII character");
         Require(DecimalMark is null or '.' or ',', nameof(DecimalMark), DecimalMark, "'.' or ','");
         Require(HeaderLine is null or >= 0, nameof(HeaderLine), HeaderLine, "a line counted from 1, or 0 for no header");
@@ -66,6 +95,12 @@ public sealed record LoadOptions
         Require(MaxCellLength > 0, nameof(MaxCellLength), MaxCellLength, "positive");
         Require(MaxCells > 0, nameof(MaxCells), MaxCells, "positive");
         Require(MaxDecompressedBytes > 0, nameof(MaxDecompressedBytes), MaxDecompressedBytes, "positive");
+    }
+
+    private static void RequireList(IReadOnlyList<string?>? list, string option)
+    {
+        if (list is null || list.Contains(null))
+            throw new ModelingException($"The option {option} must be a list of strings, none of them null.");
     }
 
     private static void Require(bool holds, string option, object? value, string rule)

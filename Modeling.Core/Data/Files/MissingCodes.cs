@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Modeling;
 
@@ -7,6 +8,9 @@ internal sealed class MissingCodes
 {
     private readonly string[] words;
     private readonly double[] numbers;
+
+    // The codes with decimals that single precision can tell from their neighbours: -99.9, but not 999999.99.
+    private readonly float[] singleFractions;
 
     public MissingCodes(IReadOnlyList<string> extra)
     {
@@ -17,6 +21,8 @@ internal sealed class MissingCodes
             words[i] = extra[i].Trim();
             numbers[i] = double.TryParse(words[i], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
         }
+
+        singleFractions = IsEmpty ? [] : [.. numbers.Where(IsSingleFraction).Select(number => (float)number)];
     }
 
     /// <summary>Whether the user gave no codes.</summary>
@@ -42,15 +48,32 @@ internal sealed class MissingCodes
         return cell.IsEmpty;
     }
 
-    /// <summary>Whether the number is one of the user's codes, so that -99 matches -99.0 too.</summary>
-    public bool Matches(double value)
+    /// <summary>
+    /// Whether the number is one of the user's codes. So -99 matches -99.0, and -99.9 matches the -99.900002 that it becomes
+    /// in data which were once held in single precision.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Matches(double value) => !IsEmpty && (numbers.AsSpan().Contains(value) || singleFractions.AsSpan().Contains((float)value));
+
+    /// <summary>Whether a number stored in single precision is what one of the codes would be stored as.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MatchesSingle(float value)
     {
         foreach (var number in numbers)
         {
-            if (value == number)
+            if (value == (float)number)
                 return true;
         }
 
         return false;
+    }
+
+    /// <summary>The same for half precision, which cannot hold large codes at all.</summary>
+    public bool MatchesHalf(Half value) => Half.IsFinite(value) && Array.Exists(numbers, number => value == (Half)number);
+
+    private static bool IsSingleFraction(double code)
+    {
+        var shortest = ((float)code).ToString(CultureInfo.InvariantCulture);
+        return !double.IsInteger(code) && double.Parse(shortest, CultureInfo.InvariantCulture) == code;
     }
 }

@@ -8,6 +8,9 @@ internal static class SeekableInput
 {
     private const int BufferSize = 1 << 16;
 
+    // Up to this size, expanded contents cost too little memory to be worth a temporary file.
+    private const long LargestKeptInMemory = 32 << 20;
+
     private static ReadOnlySpan<byte> EndMarker => "The gzip members before this one are whole."u8;
 
     /// <summary>Copies the rest of a stream into memory.</summary>
@@ -19,7 +22,7 @@ internal static class SeekableInput
         return copy;
     }
 
-    /// <summary>Decompresses the rest of a stream into memory.</summary>
+    /// <summary>Decompresses the rest of a stream: into memory or, if only some columns of a large file are wanted, onto disk.</summary>
     public static Stream Gunzip(Stream input, DataSource source)
     {
         // GZipStream takes a truncated file for a shorter one. A member added at the end comes out only if all before it are whole.
@@ -29,15 +32,23 @@ internal static class SeekableInput
             marker.Write(EndMarker);
 
         // A dry run refuses a file past the limit before it fills the memory.
-        Inflate(compressed, Stream.Null, source);
-        var contents = NewMemory();
-        Inflate(compressed, contents, source);
-        if (!EndsWith(contents, EndMarker))
-            throw source.Damaged("gzip", "it does not end with its checksum");
+        var size = Inflate(compressed, Stream.Null, source);
+        var contents = source.Options.ChoosesColumns && size > LargestKeptInMemory ? NewTemporaryFile() : NewMemory();
+        try
+        {
+            Inflate(compressed, contents, source);
+            if (!EndsWith(contents, EndMarker))
+                throw source.Damaged("gzip", "it does not end with its checksum");
 
-        contents.SetLength(contents.Length - EndMarker.Length);
-        contents.Position = 0;
-        return contents;
+            contents.SetLength(size);
+            contents.Position = 0;
+            return contents;
+        }
+        catch
+        {
+            contents.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Reads the first bytes, and leaves the stream at its start.</summary>
@@ -63,13 +74,27 @@ internal static class SeekableInput
     // Unlike a MemoryStream, this grows without copying itself, and past 2 GB.
     private static RecyclableMemoryStream NewMemory() => new RecyclableMemoryStreamManager().GetStream();
 
-    private static void Inflate(Stream compressed, Stream output, DataSource source)
+    // Only its owner can read the file. Where there is no folder to write in, memory serves after all.
+    private static Stream NewTemporaryFile()
+    {
+        try
+        {
+            var path = Path.GetTempFileName();
+            return new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, BufferSize, FileOptions.DeleteOnClose);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return NewMemory();
+        }
+    }
+
+    private static long Inflate(Stream compressed, Stream output, DataSource source)
     {
         compressed.Position = 0;
         using var gzip = new GZipStream(compressed, CompressionMode.Decompress, leaveOpen: true);
         try
         {
-            Copy(gzip, output, source, uncounted: EndMarker.Length);
+            return Copy(gzip, output, source, uncounted: EndMarker.Length);
         }
         catch (InvalidDataException e)
         {
@@ -77,7 +102,7 @@ internal static class SeekableInput
         }
     }
 
-    private static void Copy(Stream input, Stream output, DataSource source, int uncounted = 0)
+    private static long Copy(Stream input, Stream output, DataSource source, int uncounted = 0)
     {
         var buffer = new byte[BufferSize];
         long total = -uncounted;
@@ -86,5 +111,7 @@ internal static class SeekableInput
             source.CheckDecompressedSize(total += count);
             output.Write(buffer, 0, count);
         }
+
+        return total;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Modeling;
 
@@ -16,15 +17,21 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
 
     public void AddMissing() => Append(double.NaN);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddNumber(double value)
     {
         if (double.IsNaN(value) || source.Missing.Matches(value))
             AddMissing();
-        else if (double.IsInfinity(value) && !source.KeepsInfinities)
+        else if (double.IsInfinity(value) && !source.IsFromProgram)
             AddText(value > 0 ? "Inf" : "-Inf", WhyNot.Infinite);
         else
             Append(coder is null ? value : coder.Code(Spell(value)));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddSingle(float value) => AddNumber(source.Missing.MatchesSingle(value) ? double.NaN : value);
+
+    public void AddHalf(Half value) => AddNumber(source.Missing.MatchesHalf(value) ? double.NaN : (double)value);
 
     public void AddInteger(long value)
     {
@@ -34,7 +41,7 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
             AddDigits(value);
     }
 
-    public void AddText(ReadOnlySpan<char> text, string reason = WhyNot.StoredAsText)
+    public void AddText(ReadOnlySpan<char> text, string? reason = null)
     {
         source.CheckCellLength(text.Length, count + 1, name);
         text = RowCursor.Trim(text);
@@ -46,6 +53,7 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
 
         if (coder is null)
         {
+            reason ??= source.IsFromProgram ? WhyNot.StoredAsText : $"{WhyNot.StoredAsText} {WhyNot.Convert}";
             whyNotNumeric = WhyNot.Message(source.Place(count + 1, name), text, reason);
             coder = new TextCoder();
             foreach (ref var earlier in values.AsSpan(0, count))
@@ -62,11 +70,14 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
             case null or DBNull:
                 AddMissing();
                 break;
-            case double or float or bool or sbyte or byte or short or ushort or int or uint:
+            case double or bool or sbyte or byte or short or ushort or int or uint:
                 AddNumber(Convert.ToDouble(value, CultureInfo.InvariantCulture));
                 break;
+            case float single:
+                AddSingle(single);
+                break;
             case Half half:
-                AddNumber((double)half);
+                AddHalf(half);
                 break;
             case long integer:
                 AddInteger(integer);
@@ -90,16 +101,20 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
     }
 
     /// <summary>Gives up on the column. The others still load, and whoever asks for this one is told why.</summary>
-    public void Abandon(string cause) => whyUnreadable ??= $"{source.Name}, column {DataSource.Quote(name)}: {cause}";
+    public void Abandon(string cause) => whyUnreadable ??= source.AboutColumn(name, cause);
 
     /// <summary>Returns the column. An abandoned one has every cell missing, and no labels.</summary>
-    public TableColumn Build(int rowCount, IReadOnlyDictionary<double, string>? valueLabels = null)
+    public TableColumn Build(int rowCount)
     {
         Array.Resize(ref values, rowCount + TableColumn.Slack);
-        if (whyUnreadable is null)
-            return new TableColumn(name, values, coder?.Labels ?? valueLabels, whyNotNumeric);
-        values.AsSpan(0, rowCount).Fill(double.NaN);
-        return new TableColumn(name, values, new Dictionary<double, string>(), whyUnreadable);
+        if (whyUnreadable is not null)
+        {
+            values.AsSpan(0, rowCount).Fill(double.NaN);
+            return new TableColumn(name, values, Labels: null, whyUnreadable);
+        }
+
+        var column = new TableColumn(name, values, coder?.Labels, whyNotNumeric);
+        return coder is not null && source.Converts(name) ? StoredText.ToNumbers(column, rowCount, source) : column;
     }
 
     /// <summary>A date as ISO 8601 has it, with the time unless it is midnight.</summary>
@@ -120,6 +135,7 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
             AddNumber(value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(double value)
     {
         if (count == values.Length)

@@ -7,6 +7,7 @@ internal static class WhyNot
     public const string TooManyDigits = "has more digits than a 64-bit number keeps, so the column can serve only as an identifier.";
     public const string Date = "is a date or a time, not a number. Add a column that counts years, months or days.";
     public const string StoredAsText = "is stored as text, not as a number.";
+    public const string Convert = "To read the column as numbers, name it in the option NumberColumns.";
 
     public static string Message(string place, ReadOnlySpan<char> cell, string reason) => $"{place}: {DataSource.Quote(cell)} {reason}";
 
@@ -18,23 +19,23 @@ internal static class WhyNot
         if (cell.TrimStart("+-").ToString().ToUpperInvariant() is "INF" or "INFINITY" or "∞")
             return Infinite;
         if (TextMark.IsOn(cell))
-            return "is marked as text by its leading apostrophe.";
+            return $"is marked as text by its leading apostrophe. {Convert}";
         if (cell.StartsWith('='))
             return "is a formula without a result. Open the file in a spreadsheet program and save it again.";
         if (cell is ['#', .., '!' or '?'] or ['#', '#', ..])
             return "is a spreadsheet's error. Mend the cell, or list it in the option MissingCodes.";
-        if ((cell is ['(', .., ')'] && IsNumber(cell[1..^1])) || (cell is [.., '-'] && IsNumber(cell[..^1])))
-            return "may be a negative number as accounts write it. If so, write it with a leading minus sign.";
         if (LooksLikeDate(cell))
             return Date;
-        if (IsNumber(cell))
-            return "is not a plain number. Remove the unit from the column's cells.";
+        if (lineBelow is null && Quantity.Read(cell) is { } quantity)
+        {
+            return quantity.Unit.Length == 0
+                ? $"may be a negative number as accounts write it. {Convert}"
+                : $"is not a plain number. {Convert} That leaves out the unit.";
+        }
+
         return "is not a number. If it stands for a missing value, list it in the option MissingCodes."
             + (lineBelow is null ? "" : $" If its row holds units or descriptions, set the option FirstLine to {lineBelow}.");
     }
-
-    private static bool IsNumber(ReadOnlySpan<char> cell) =>
-        NumberText.Parse(cell.TrimStart('-').Trim("%$€£¥ \u00A0"), out _) != NumberForm.NotANumber;
 
     private static bool LooksLikeDate(ReadOnlySpan<char> cell) =>
         cell.Length >= 5 && char.IsAsciiDigit(cell[0]) && cell.TrimStart("0123456789-/.: TZ+").IsEmpty

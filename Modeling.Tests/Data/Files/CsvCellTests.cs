@@ -36,8 +36,8 @@ public class CsvCellTests
     [InlineData("1e5 1e999", "line 3, column 'x': '1e999' is infinite")]
     [InlineData("2020-01-31 2020-02-01", "line 2, column 'x': '2020-01-31' is a date")]
     [InlineData("31.01.2020", "is a date")]
-    [InlineData("5% 6%", "Remove the unit")]
-    [InlineData("$5 -$6", "Remove the unit")]
+    [InlineData("5% 6%", "NumberColumns")]
+    [InlineData("$5 -$6", "NumberColumns")]
     [InlineData("1 (0.25)", "line 3, column 'x': '(0.25)' may be a negative number")]
     [InlineData("1 0.25-", "'0.25-' may be a negative number")]
     [InlineData("1 #DIV/0!", "is a spreadsheet's error")]
@@ -45,7 +45,7 @@ public class CsvCellTests
     [InlineData("12.5 TRUE", "line 3, column 'x': 'TRUE' is not a number")]
     [InlineData("1,23,4", "'1,23,4' is not a number")]
     [InlineData("1,234,5", "'1,234,5' is not a number")]
-    [InlineData("1e", "'1e' is not a number")]
+    [InlineData("1e+", "'1e+' is not a number")]
     [InlineData("- None", "'-' is not a number")]
     public void ADoubtfulColumnIsTextAndSaysWhy(string cells, string why)
     {
@@ -61,9 +61,42 @@ public class CsvCellTests
     [InlineData("x;y\n1,234;0,5\n", "1.234")]
     [InlineData("x;y\n1.234;0,5\n", "1234")]
     [InlineData("x;y;z\n1.234;0,5;0.5\n", "'1.234'")]
-    [InlineData("x,y\n1.234,\"1,2\"\n", "'1.234'")]
+    [InlineData("x,y\n1.234,\"1,2\"\n", "1.234")]
+    [InlineData("x,y\n1.234,\"-1,2\"\n", "'1.234'")]
+    [InlineData("x\ty\n1.234\t1,2\n2.345\t0,1\n", "'1.234' '2.345'")]
+    [InlineData("x;y\n1.234;1,2\n", "'1.234'")]
+    [InlineData("x;y\n1.234;12,5\n2.000;3,05\n", "1234 2000")]
+    [InlineData("x;y\n1,234;100,200,300\n", "'1,234'")]
+    [InlineData("x;y\n1,234;31.12\n2,000;01.02\n", "'1,234' '2,000'")]
+    [InlineData("x;y\n1,234;2020.1\n2,000;2020.11\n", "'1,234' '2,000'")]
+    [InlineData("x;y\n1,234;3.2020\n", "'1,234'")]
+    [InlineData("x;y\n1,234;0.5\n2,000;word\n", "'1,234' '2,000'")]
     public void TheRestOfTheFileSettlesADecimalMarkOnlyIfItAgrees(string text, string expected) =>
         Assert.Equal(expected, Load(text).Show("x"));
+
+    [Theory]
+    [InlineData("1.1 1.10 1.2")]
+    [InlineData("250 250.0 250.01")]
+    [InlineData("10E3 1E4 2E4")]
+    [InlineData("007 7 1.5")]
+    public void CodesThatAreOneNumberAreNotMergedIntoOneLevel(string cells)
+    {
+        var data = new Dataset(LoadColumn(cells));
+        Assert.Equal(2, data["x"].ToArray().Distinct().Count());
+        Assert.Contains("TextColumns if they are different levels", Assert.Throws<ModelingException>(() => data.Factor("x")).Message);
+        Assert.Equal(3, new Dataset(LoadColumn(cells, new() { TextColumns = ["x"] })).Factor("x").Axis.Length);
+        Assert.Equal(2, new Dataset(LoadColumn(cells, new() { NumberColumns = ["x"] })).Factor("x").Axis.Length);
+    }
+
+    [Fact]
+    public void PaddedNumbersThatDifferAreLevels() => Assert.Equal(2, new Dataset(LoadColumn("1.50 2 1.50")).Factor("x").Axis.Length);
+
+    [Fact]
+    public void AMissingCodeMatchesWhatSinglePrecisionMadeOfIt()
+    {
+        var options = new LoadOptions { MissingCodes = ["-99.9", "999999.99", "99999999"] };
+        Assert.Equal("NaN NaN -99.91 1000000 100000000", LoadColumn("-99.900002 -99.9000015258789 -99.91 1e6 1e8", options).Show("x"));
+    }
 
     [Fact]
     public void OptionsSettleCells()

@@ -52,6 +52,8 @@ public class CsvLayoutTests
     [InlineData(",x\nOhio,1.5\nUtah,2\n", "rownames: 'Ohio' 'Utah'; x: 1.5 2")]
     [InlineData("\"x\"\t\"y\"\n\"Ohio\"\t1\t2\n\"Utah\"\t3\t4\n", "rownames: 'Ohio' 'Utah'; x: 1 3; y: 2 4")]
     [InlineData("country,2019,2020\nUK,1,2\n", "country: 'UK'; 2019: 1; 2020: 2")]
+    [InlineData("Source,Bank,\n\nUpdated,2024-06-28,\n\nname,code,2021,2022,\nA,a,,1.5,\n", "name: 'A'; code: 'a'; 2021: NaN; 2022: 1.5")]
+    [InlineData("Source,Bank,\n\nname,2021,2022\nA,1,2\nB,3,4\n", "name: 'A' 'B'; 2021: 1 3; 2022: 2 4")]
     [InlineData("a,,c\n1,2,3\n", "a: 1; column2: 2; c: 3")]
     [InlineData("x,x,x_1\n1,2,3\n", "x_2: 1; x_3: 2; x_1: 3")]
     [InlineData("wage, $;hours, weekly\n1,5;2,5\n", "wage, $: 1.5; hours, weekly: 2.5")]
@@ -74,7 +76,7 @@ public class CsvLayoutTests
     [InlineData("\n \n", "there are no data")]
     [InlineData("", "the file is empty")]
     [InlineData("id,x\na,1\nb,2\nTotal,3\n", "line 4, column 'id': 'Total' looks like a row of totals. Set the option LastLine to 3")]
-    [InlineData("id,x\na,1\nb,2\nSource: a survey\n", "LastLine")]
+    [InlineData("id,x\na,1\nb,2\nc\n", "LastLine")]
     public void BrokenShapesAreRefused(string text, string expected) => Assert.Contains(expected, Refusal(text));
 
     [Fact]

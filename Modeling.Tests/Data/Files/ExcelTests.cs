@@ -33,6 +33,10 @@ public class ExcelTests
     }
 
     [Fact]
+    public void MergedCellsRepeatTheirValue() =>
+        Assert.Equal("id: 1 1 2 2; t: 2000 2001 2000 2001; y: 1.5 2.25 3.125 4; x: 1 2 3 4", Load(Sample("merged-cells.xlsx")).Show());
+
+    [Fact]
     public void DatesMayCountFrom1904() =>
         Assert.Equal("'2020-01-31'", Load(Make(ColumnX(Number("42399", style: 1)), "date1904='1'")).Show("x"));
 

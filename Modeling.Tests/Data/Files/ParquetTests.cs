@@ -1,3 +1,5 @@
+using System.Globalization;
+using K4os.Compression.LZ4;
 using static Modeling.Tests.Data.Files.Tables;
 
 namespace Modeling.Tests.Data.Files;
@@ -49,22 +51,80 @@ public class ParquetTests
         Assert.Equal("b: 1 0 NaN 1 1; d: 1.5 NaN 2 2 NaN; s: 'a' NaN 'b' NaN 'NA'", Load(Sample("arrow-v1.parquet")).Show());
 
     [Fact]
-    public void EncodingsThatWouldBeMisreadHoldUpOnlyTheirColumn()
+    public void VersionTwoAndSharedPrefixesAreRead()
     {
-        var version2 = Load(Sample("arrow-v2.parquet"));
-        Assert.Contains("RLE", version2.Column("b").WhyNotNumeric);
-        Assert.Equal("1.5 NaN 2 2 NaN", version2.Show("d"));
+        Assert.Equal(Load(Sample("arrow-v1.parquet")).Show(), Load(Sample("arrow-v2.parquet")).Show());
+        Assert.Equal("ascii: 'e12' 'e13'; accented: 'é12' 'é13'", Load(Sample("arrow-prefixes.parquet")).Show());
+    }
 
-        var prefixes = Load(Sample("arrow-prefixes.parquet"));
-        Assert.Contains("DELTA_BYTE_ARRAY", prefixes.Column("accented").WhyNotNumeric);
-        Assert.Equal("ascii: 'e12' 'e13'; accented: NaN NaN", prefixes.Show());
+    [Theory]
+    [InlineData("pyarrow-encodings-v1.parquet")]
+    [InlineData("pyarrow-encodings-v2.parquet")]
+    public void EveryEncodingAndCodecIsRead(string sample)
+    {
+        var table = Load(Sample(sample));
+        Assert.Equal(12, table.Columns.Count);
+        Assert.All(table.Columns, column =>
+        {
+            var cells = Enumerable.Range(0, 150).Select(i => i % 7 == 6 ? "NaN" : Cell(column.Name.Split(' ')[0], i));
+            Assert.Equal(string.Join(' ', cells), table.Show(column.Name));
+        });
+
+        static string Cell(string type, int i) => type switch
+        {
+            "bool" => i % 3 == 0 || i > 100 ? "1" : "0",
+            "int32" => Spell(Math.Pow(-1, i) * Math.Pow(i, 4)),
+            "int64" => Spell(Math.Pow(-1, i) * Math.Pow(i, 7)),
+            "double" => Spell((i / 8.0) - 3),
+            _ => $"'é{i / 4}'",
+        };
+
+        static string Spell(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    }
+
+    [Theory]
+    [InlineData("half", "1.5 NaN 3.5")]
+    [InlineData("single", "1.5 NaN NaN")]
+    [InlineData("wide", "-1.25 NaN 1E+40")]
+    [InlineData("spark", "'2020-01-31 10:30:00' '1969-12-31' NaN")]
+    [InlineData("nothing", "NaN NaN NaN")]
+    public void RarerTypesAreReadAndMatchMissingCodes(string column, string expected) =>
+        Assert.Equal(expected, Load(Sample("pyarrow-types.parquet"), new() { MissingCodes = ["-99.9", "99999999"] }).Show(column));
+
+    [Fact]
+    public void AnEvenlySpacedIndexOfPandasIsAColumn()
+    {
+        Assert.Equal("y: 1.5 2.5 3.5; year: 2001 2003 2005", Load(Sample("pyarrow-year-index.parquet")).Show());
+        Assert.Null(PandasIndex.Find("""{"index_columns": [{"name": "year", "start": 0, "stop": 9, "step": 1}]}""", rows: 3));
     }
 
     [Fact]
-    public void AChecksumIsHonoured()
+    public void HadoopsLz4IsReadWithOrWithoutFrames()
+    {
+        byte[] page = [.. Enumerable.Range(0, 100).Select(i => (byte)(i % 5))];
+        byte[] framed = [.. Frame(page[..60]), .. Frame(page[60..])];
+        Assert.Equal(page, ParquetCodecs.Expand(ParquetCodec.HadoopLz4, framed, page.Length).ToArray());
+        Assert.Equal(page, ParquetCodecs.Expand(ParquetCodec.HadoopLz4, Block(page), page.Length).ToArray());
+        Assert.Throws<InvalidDataException>(() => ParquetCodecs.Expand(ParquetCodec.HadoopLz4, framed, page.Length + 1));
+        Assert.Contains("LZO", Assert.Throws<NotSupportedException>(() => ParquetCodecs.Expand(ParquetCodec.Lzo, framed, 1)).Message);
+
+        static byte[] Frame(byte[] part) => [0, 0, 0, (byte)part.Length, 0, 0, 0, (byte)Block(part).Length, .. Block(part)];
+
+        static byte[] Block(byte[] part)
+        {
+            var block = new byte[LZ4Codec.MaximumOutputSize(part.Length)];
+            return block[..LZ4Codec.Encode(part, block.AsSpan())];
+        }
+    }
+
+    [Fact]
+    public void ADamagedColumnHoldsUpOnlyItself()
     {
         var bytes = Sample("arrow-v1.parquet");
         bytes[bytes.AsSpan().IndexOf((byte[])[0xF8, 0x3F])]++;
-        Assert.Contains("column 'd' does not match its checksum", Refusal(bytes));
+        var data = new Dataset(Load(bytes));
+        Assert.Equal("1 0 NaN 1 1", data.Table.Show("b"));
+        Action[] uses = [() => _ = data["d"], () => data.Factor("d"), () => data.Save(TextWriter.Null)];
+        Assert.All(uses, use => Assert.Matches("column 'd': .* checksum", Assert.Throws<ModelingException>(use).Message));
     }
 }

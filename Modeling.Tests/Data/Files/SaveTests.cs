@@ -38,11 +38,16 @@ public sealed class SaveTests : IDisposable
     [Fact]
     public void OnlyAnApostropheThatMarksTextIsRemoved()
     {
-        const string Text = "x\n'007\n't Zand\n'=1\n";
+        const string Text = "\"x\"\n\"'007\"\n\"'t Zand\"\n\"'=1\"\n";
         Assert.Equal("''007' ''t Zand' ''=1'", Load(Text, new() { TextColumns = ["x"] }).Show("x"));
         Assert.Equal("'007' ''t Zand' '=1'", Load(Text).Show("x"));
         Assert.Contains("line 2, column 'x': ''007' is marked as text", Load(Text).Column("x").WhyNotNumeric);
     }
+
+    [Theory]
+    [InlineData("film,stars\n'71,3.5\n71,4\n")]
+    [InlineData("\"\",\"film\"\n\"1\",\"'71\"\n\"2\",\"71\"\n")]
+    public void AnotherProgramsApostropheIsPartOfItsText(string text) => Assert.Equal("''71' '71'", Load(text).Show("film"));
 
     [Theory]
     [InlineData("data.csv", '"')]

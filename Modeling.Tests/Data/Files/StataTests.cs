@@ -53,6 +53,55 @@ public class StataTests
         Assert.Equal("1 NaN 100 NaN", Load(Sample("pandas-118.dta"), new() { MissingCodes = ["-127"] }).Show("small"));
 
     [Fact]
+    public void MissingCodesMatchSinglePrecision() =>
+        Assert.Equal("NaN NaN 5", Load(Sample("float-missing-code.dta"), new() { MissingCodes = ["-99.9", "999.9"] }).Show("inc"));
+
+    [Theory]
+    [InlineData("foreign-108.dta")]
+    [InlineData("foreign-110.dta")]
+    public void TheOldFormatsThatRWritesAreRead(string name) => Assert.Equal(
+        "id: 1 2 3 4; wage: 1.5 NaN 2.25 3; job: 1='a' 2='b' 1='a' NaN; s: 'x' 'y' 'w' 'z'; flag: 1 0 NaN 1",
+        Load(Sample(name)).Show());
+
+    [Theory]
+    [InlineData(104, 0, 7, 0)]
+    [InlineData(105, 18, 12, 3)]
+    public void TheOldestFormatsHaveShortLabelsAndOneMissingValue(byte release, int stamp, int displayFormat, int characteristics)
+    {
+        byte[] bytes =
+        [
+            release, 2, 1, 0, 2, 0, 2, 0, 0, 0, .. new byte[32 + stamp], .. "bd"u8, .. Field("e", 9), .. Field("y", 9), .. new byte[6],
+            .. new byte[2 * displayFormat], .. Field("set", 9), .. Field("", 9), .. new byte[(2 * 32) + characteristics],
+            126, .. BitConverter.GetBytes(1.5), 127, .. BitConverter.GetBytes(Math.Pow(2, 333)),
+            1, 0, .. Field("set", 10), 126, 0, .. Field("high", 8),
+        ];
+        Assert.Equal("e: 126='high' NaN; y: 1.5 NaN", Load(bytes).Show());
+
+        static byte[] Field(string text, int length) => Encode(text.PadRight(length, '\0'), 1252);
+    }
+
+    [Fact]
+    public void ARepeatedLabelSpoilsNoOther() =>
+        Assert.Equal(["low (1)", "low (2)", "high"], new Dataset(Load(Sample("repeated-label.dta"))).Factor("e").Axis.Labels);
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("utf-8")]
+    public void ALabelCutInsideACharacterLosesOnlyThat(string? encoding) =>
+        Assert.Equal("Educación superior técnica ", Load(Sample("label-cut-short.dta"), new() { Encoding = encoding }).Column("e").Labels![1]);
+
+    [Fact]
+    public void LabelsInAnotherCodePageHoldUpOnlyTheirLevels()
+    {
+        var bytes = Sample("pandas-114.dta");
+        Encode("Школа", 1251).CopyTo(bytes, bytes.AsSpan().IndexOf(Encode("élevé", 1252)));
+        var data = new Dataset(Load(bytes));
+        Assert.Equal("0 1 NaN 0", data.Table.Show("level"));
+        Assert.Contains("option Encoding", Assert.Throws<ModelingException>(() => data.Factor("level")).Message);
+        Assert.Equal("Школа", Load(bytes, new() { Encoding = "windows-1251" }).Column("level").Labels![1]);
+    }
+
+    [Fact]
     public void ARowCountThatTheFileCannotHoldIsRefused()
     {
         var bytes = Sample("pandas-118.dta");

@@ -9,12 +9,11 @@ internal static class ExcelReader
 {
     public static Table Read(Stream stream, DataSource source)
     {
-        var (name, cells) = ReadSheet(stream, source);
-        var sheet = source with { Name = $"{source.Name}, sheet {DataSource.Quote(name)}" };
-        return new GridReader(cells.Open, sheet, commaSeparated: false).Read(layout => cells.CountRowsBelow(layout.HeaderLine));
+        var (sheet, grid) = ReadSheet(stream, source);
+        return GridReader.Read(grid, sheet);
     }
 
-    private static (string Name, SheetCells Cells) ReadSheet(Stream stream, DataSource source)
+    private static (DataSource Sheet, Grid Grid) ReadSheet(Stream stream, DataSource source)
     {
         try
         {
@@ -23,7 +22,8 @@ internal static class ExcelReader
             var workbook = document.WorkbookPart ?? throw source.Damaged("Excel", "it has no workbook");
             var values = new CellValueReader(workbook);
             var (name, part) = Choose(workbook, source);
-            return (name, new SheetCells(part, values, source));
+            var sheet = source with { Name = $"{source.Name}, sheet {DataSource.Quote(name)}" };
+            return (sheet, SheetCells.Read(part, values, sheet));
         }
         catch (Exception e) when (e is InvalidDataException or XmlException or OpenXmlPackageException or FormatException
             or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException

@@ -7,13 +7,15 @@ namespace Modeling;
 internal static class PartElements
 {
     public static IEnumerable<T> Of<T>(OpenXmlPart part)
-        where T : OpenXmlElement
+        where T : OpenXmlElement => Of(part, typeof(T)).Cast<T>();
+
+    public static IEnumerable<OpenXmlElement> Of(OpenXmlPart part, params Type[] types)
     {
         using var reader = OpenXmlReader.Create(part);
         while (reader.Read())
         {
-            if (reader.IsStartElement && reader.ElementType == typeof(T))
-                yield return (T)reader.LoadCurrentElement()!;
+            if (reader.IsStartElement && types.Contains(reader.ElementType))
+                yield return reader.LoadCurrentElement()!;
         }
     }
 }

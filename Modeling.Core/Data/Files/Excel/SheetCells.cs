@@ -1,42 +1,86 @@
+using System.Globalization;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Modeling;
 
-/// <summary>The filled cells of a worksheet. Wholly empty columns are closed up, so a stray cell far to the right costs nothing.</summary>
-internal sealed class SheetCells
+/// <summary>
+/// The filled cells of a worksheet. Wholly empty columns are closed up, so a stray cell far to the right costs nothing.
+/// Where only some columns are wanted, the others are kept just for the first and last rows, from which the layout is judged.
+/// </summary>
+internal sealed class SheetCells(DataSource source)
 {
     private const int LastColumn = 16_384;
 
-    private readonly List<(int Line, FilledCell[] Cells)> rows = [];
-    private readonly int[] placeOfColumn = new int[LastColumn + 1];
-    private readonly int width;
+    private readonly List<SheetRow> rows = [];
+    private readonly List<MergedRange> merged = [];
+    private readonly SortedSet<int> used = [];
+    private HashSet<int>? unwanted;
+    private int firstRows;
 
-    public SheetCells(WorksheetPart sheet, CellValueReader values, DataSource source)
+    public static Grid Read(WorksheetPart sheet, CellValueReader values, DataSource source)
     {
-        var used = new SortedSet<int>();
+        var cells = new SheetCells(source);
         var line = 0;
-        foreach (var row in PartElements.Of<Row>(sheet))
+        foreach (var element in PartElements.Of(sheet, typeof(Row), typeof(MergeCell)))
         {
-            var next = row.RowIndex is { } index ? checked((int)index.Value) : line + 1;
-            line = next > line ? next : throw new InvalidDataException($"row {next} is out of order");
-            if (line > source.Options.LastLine)
-                break;
-            if (ReadRow(row, line, values) is not [_, ..] cells)
-                continue;
-
-            rows.Add((line, cells));
-            used.UnionWith(cells.Select(cell => cell.Column));
-            source.CheckSize(rows.Count - 1, used.Count);
+            if (element is Row row)
+            {
+                var next = row.RowIndex is { } index ? checked((int)index.Value) : line + 1;
+                line = next > line ? next : throw new InvalidDataException($"row {next} is out of order");
+                if (!(line > source.Options.LastLine) && ReadRow(row, line, values) is [_, ..] filled)
+                    cells.Add(new(line, filled));
+            }
+            else if (((MergeCell)element).Reference?.Value?.Split(':') is [var first, var last])
+            {
+                cells.merged.Add(new(LineOf(first), ColumnOf(first), LineOf(last), ColumnOf(last)));
+            }
         }
 
-        foreach (var column in used)
-            placeOfColumn[column] = width++;
+        MergedCells.Fill(cells.rows, cells.merged, cells.used);
+        return cells.ToGrid();
     }
 
-    public long CountRowsBelow(int line) => rows.Count(row => row.Line > line);
+    private Grid ToGrid()
+    {
+        var placeOfColumn = new int[LastColumn + 1];
+        foreach (var (place, column) in used.Index())
+            placeOfColumn[column] = place;
+        return new Grid(() => new Cursor(rows, placeOfColumn, used.Count), Separator: null, rows.LastOrDefault().Line);
+    }
 
-    public RowCursor Open() => new Cursor(this);
+    private void Add(SheetRow row)
+    {
+        rows.Add(row);
+        used.UnionWith(row.Cells.Select(cell => cell.Column));
+        if (!source.Options.ChoosesColumns)
+        {
+            source.CheckSize(rows.Count - 1, used.Count);
+            return;
+        }
+
+        if (row.Line < (source.Options.FirstLine ?? source.Options.HeaderLine ?? 0))
+            firstRows = rows.Count;
+        var leaving = rows.Count - 1 - SampleRow.MostRows;
+        if (leaving < firstRows + SampleRow.MostRows)
+            return;
+
+        // A row keeps its first cell in any case, so that it is not taken for a blank one.
+        unwanted ??= FindUnwanted();
+        FilledCell[] kept = [.. rows[leaving].Cells.Where((cell, at) => at == 0 || !unwanted.Contains(cell.Column))];
+        rows[leaving] = rows[leaving] with { Cells = kept };
+        source.CheckSize(leaving, used.Count - unwanted.Count);
+    }
+
+    // A column without a name is kept, because merged cells may yet give it one, and later rows another position.
+    private HashSet<int> FindUnwanted()
+    {
+        var layout = HeaderRule.Find(ToGrid(), source);
+        var wanted = ColumnChoice.PositionsAmong(layout.AllNames(), source.Options).ToHashSet();
+        bool IsUnwanted(int place) => place < layout.Names.Length && layout.Names[place].Length > 0 && !wanted.Contains(place)
+            && !layout.Names[place].Equals(source.Options.Share?.By, StringComparison.OrdinalIgnoreCase);
+        return [.. used.Where((_, place) => IsUnwanted(place))];
+    }
 
     private static FilledCell[] ReadRow(Row row, int line, CellValueReader values)
     {
@@ -63,11 +107,12 @@ internal sealed class SheetCells
         return column;
     }
 
-    private readonly record struct FilledCell(int Column, string? Text, double Number);
+    private static int LineOf(string reference) =>
+        int.Parse(string.Concat(reference.SkipWhile(char.IsAsciiLetter)), CultureInfo.InvariantCulture);
 
-    private sealed class Cursor(SheetCells sheet) : RowCursor
+    private sealed class Cursor(List<SheetRow> rows, int[] placeOfColumn, int width) : RowCursor
     {
-        private readonly FilledCell[] current = new FilledCell[sheet.width];
+        private readonly FilledCell[] current = new FilledCell[width];
         private int next;
 
         public override ReadOnlySpan<char> Text(int column) => Trim(current[column].Text ?? TypedColumn.Spell(current[column].Number));
@@ -80,14 +125,14 @@ internal sealed class SheetCells
 
         protected override bool MoveNext()
         {
-            if (next == sheet.rows.Count)
+            if (next == rows.Count)
                 return false;
 
-            (Line, var cells) = sheet.rows[next++];
+            (Line, var cells) = rows[next++];
             Count = current.Length;
             Array.Fill(current, new FilledCell(0, "", 0));
             foreach (var cell in cells)
-                current[sheet.placeOfColumn[cell.Column]] = cell;
+                current[placeOfColumn[cell.Column]] = cell;
             return true;
         }
     }

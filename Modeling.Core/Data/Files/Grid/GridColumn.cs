@@ -4,47 +4,50 @@ namespace Modeling;
 
 /// <summary>
 /// Builds one column of a grid. The first pass reads every cell as a number and notes how it is spelt. A column that only later turns out
-/// to be text, or to have thousands separators that looked like decimal marks, takes a second pass.
+/// to be text, or to have thousands separators that looked like decimal marks, or that may hold identifiers, takes another pass.
 /// </summary>
 internal sealed class GridColumn
 {
+    private readonly string name;
     private readonly GridLayout layout;
     private readonly DataSource source;
+    private readonly double[] values;
     private readonly bool verbatim;
     private readonly Cell?[] firstOfForm = new Cell?[(int)NumberForm.CommaOrThousands + 1];
-    private double[] values;
+    private readonly IdentifierRule identifiers = new();
+
+    // Null unless the user asked for the column to be converted.
+    private readonly UnitRule? units;
+
     private Cell? firstTruthValue;
     private Cell? firstInexact;
-    private Cell? firstZeroPadded;
-    private string? whyNotNumeric;
-    private bool isCodedInFirstPass;
-
-    // What the second pass does: it codes text, multiplies cells of one form by a thousand, or compares spellings.
-    private TextCoder? coder;
     private NumberForm? thousandsForm;
-    private Dictionary<double, string>? spellings;
+    private TextCoder? coder;
+    private string? whyNotNumeric;
+    private string? whyNotLevels;
+    private Pass next;
 
-    public GridColumn(string name, int capacity, GridLayout layout, DataSource source)
+    public GridColumn(string name, int rowCount, GridLayout layout, DataSource source)
     {
-        (Name, this.layout, this.source) = (name, layout, source);
-        values = new double[capacity + TableColumn.Slack];
+        (this.name, this.layout, this.source) = (name, layout, source);
+        values = new double[rowCount + TableColumn.Slack];
+        units = source.Converts(name) ? new UnitRule() : null;
         verbatim = source.Options.TextColumns.Contains(name, StringComparer.OrdinalIgnoreCase);
         if (verbatim)
-            whyNotNumeric = $"{source.Name}, column {DataSource.Quote(name)}: the option TextColumns makes this column text.";
+            (whyNotNumeric, coder) = (source.AboutColumn(name, "the option TextColumns makes this column text."), new TextCoder());
     }
 
-    public string Name { get; }
-
-    public bool NeedsAnotherPass =>
-        (coder is not null && !isCodedInFirstPass) || thousandsForm is not null || spellings is not null;
-
-    /// <summary>The decimal mark that the column's own cells prove, if any.</summary>
-    public char? ProvenMark => (whyNotNumeric, First(NumberForm.Point), First(NumberForm.Comma)) switch
+    private enum Pass
     {
-        (null, not null, null) => '.',
-        (null, null, not null) => ',',
-        _ => null,
-    };
+        None,
+        CodeText,
+        ScaleThousands,
+        CompareSpellings,
+    }
+
+    public bool NeedsAnotherPass => next != Pass.None;
+
+    private bool IsAllWhole => Array.FindLastIndex(firstOfForm, cell => cell is not null) == (int)NumberForm.Whole;
 
     // This runs once per cell, and a load is over before tiered compilation has paid off.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,109 +55,134 @@ internal sealed class GridColumn
     {
         if (whyNotNumeric is not null)
         {
-            if (isCodedInFirstPass)
-                values[index] = Code(row.Text(column), row.Line);
+            if (coder is not null)
+                values[index] = Code(row, column);
             return;
         }
 
-        if (!row.TryGetStoredNumber(column, out var value))
+        if (row.TryGetStoredNumber(column, out var value))
         {
-            var cell = row.Text(column);
-            var form = NumberText.Parse(cell, out value);
-            var isRoutine = firstOfForm[(int)form] is not null && Math.Abs(value) < NumberText.LargestExactInteger
-                && !(form == NumberForm.Whole && firstZeroPadded is null && cell is ['0', _, ..])
-                && cell.Length <= source.Options.MaxCellLength && source.Missing.IsEmpty;
-            if (isRoutine)
-            {
-                values[index] = value;
-                return;
-            }
-
-            value = Examine(cell, form, value, row.Line);
-            if (index == 0 && whyNotNumeric is not null)
-            {
-                (coder, isCodedInFirstPass) = (new TextCoder(), true);
-                values[index] = Code(cell, row.Line);
-                return;
-            }
+            if (units is not null)
+                CheckUnit(row.Text(column), "", value, row.Line);
+            values[index] = source.Missing.Matches(value) ? double.NaN : value;
+            return;
         }
 
-        values[index] = source.Missing.Matches(value) ? double.NaN : value;
+        var cell = row.Text(column);
+        var form = NumberText.Parse(cell, out value);
+        var isRoutine = firstOfForm[(int)form] is not null && Math.Abs(value) < NumberText.LargestExactInteger
+            && cell.Length <= source.Options.MaxCellLength && source.Missing.IsEmpty && units is null;
+        if (isRoutine)
+        {
+            identifiers.Note(cell, form);
+            values[index] = value;
+            return;
+        }
+
+        values[index] = Examine(cell, form, value, row.Line);
+
+        // A column that is text from its first cell on is coded at once.
+        if (index == 0 && whyNotNumeric is not null)
+        {
+            coder = new TextCoder();
+            values[index] = Code(row, column);
+        }
     }
 
     /// <summary>Decides what the column is, once the first pass is over.</summary>
-    /// <param name="rowCount">The number of rows read.</param>
-    /// <param name="markForPoints">The decimal mark to assume for a cell such as 1.234, if the rest of the file implies one.</param>
-    /// <param name="markForCommas">The same for a cell such as 1,234.</param>
-    public void Settle(int rowCount, char? markForPoints, char? markForCommas)
+    /// <param name="marksOfFile">The decimal marks that the rest of the file implies for 1.234 and for 1,234.</param>
+    public void Settle(Lazy<(char? ForPoints, char? ForCommas)> marksOfFile)
     {
-        Array.Resize(ref values, rowCount + TableColumn.Slack);
-        SettleDecimalMark(markForPoints, markForCommas);
+        if (whyNotNumeric is null)
+            SettleDecimalMark(marksOfFile);
         if (firstTruthValue is not null && Array.Exists(values, value => value is not (0 or 1 or double.NaN)))
             Reject(firstTruthValue, "is not a number, and other cells of the column are neither true nor false.");
 
         // Among fractions, a long run of digits is a large quantity and rounding it is harmless.
-        var allWhole = Array.FindLastIndex(firstOfForm, cell => cell is not null) == (int)NumberForm.Whole;
-        if (firstInexact is not null && allWhole)
+        if (firstInexact is not null && IsAllWhole && units is null)
             Reject(firstInexact, WhyNot.TooManyDigits);
 
-        if (whyNotNumeric is not null)
-            (coder, thousandsForm) = (coder ?? new TextCoder(), null);
-        else if (firstZeroPadded is not null && allWhole)
-            spellings = [];
+        next = whyNotNumeric is not null ? PassForText()
+            : thousandsForm is not null ? Pass.ScaleThousands
+            : identifiers.MayMerge && units is null ? Pass.CompareSpellings
+            : Pass.None;
     }
 
     public void ReadAgain(RowCursor row, int column, int index)
     {
-        var cell = row.Text(column);
-        if (coder is not null)
+        if (next == Pass.CodeText)
         {
-            values[index] = Code(cell, row.Line);
+            values[index] = Code(row, column);
         }
-        else if (spellings is not null)
+        else if (next == Pass.CompareSpellings)
         {
-            CompareSpelling(new Cell(row.Line, cell.ToString()), values[index]);
+            CompareSpelling(row.Text(column), values[index], row.Line);
         }
-        else if (!row.TryGetStoredNumber(column, out _) && !source.Missing.Matches(cell)
-            && NumberText.Parse(cell, out var value) == thousandsForm)
+        else if (!row.TryGetStoredNumber(column, out _) && !source.Missing.Matches(row.Text(column))
+            && NumberText.Parse(units is null ? row.Text(column) : Quantity.Read(row.Text(column))?.Number, out var value) == thousandsForm)
         {
             value = Math.Round(value * 1000);
             values[index] = source.Missing.Matches(value) ? double.NaN : value;
         }
     }
 
-    /// <summary>Ends a later pass, and returns the column unless it needs one more.</summary>
-    public TableColumn? Finish()
+    /// <summary>Ends a later pass, which may have shown the column to be text.</summary>
+    public void EndPass() => next = whyNotNumeric is null ? Pass.None : PassForText();
+
+    public TableColumn Build() => new(name, values, coder?.Labels, whyNotNumeric) { WhyNotLevels = whyNotLevels };
+
+    private Pass PassForText()
     {
-        if (whyNotNumeric is null || coder is not null)
-            return new TableColumn(Name, values, coder?.Labels, whyNotNumeric);
-        (coder, spellings) = (new TextCoder(), null);
-        return null;
+        if (coder is not null)
+            return Pass.None;
+        coder = new TextCoder();
+        return Pass.CodeText;
     }
 
-    private double Code(ReadOnlySpan<char> cell, int line)
+    private double Code(RowCursor row, int column)
     {
-        source.CheckCellLength(cell.Length, line, Name);
+        var mayBeMarked = layout.HasTextMarks && !verbatim && row.IsQuoted(column);
+        var cell = row.Text(column);
+        source.CheckCellLength(cell.Length, row.Line, name);
         var isMissing = source.Missing.Matches(cell) || (!verbatim && MissingCodes.IsUsual(cell));
-        return isMissing ? double.NaN : coder!.Code(verbatim ? cell : TextMark.Remove(cell));
+        return isMissing ? double.NaN : coder!.Code(mayBeMarked ? TextMark.Remove(cell) : cell);
     }
 
     private double Examine(ReadOnlySpan<char> cell, NumberForm form, double value, int line)
     {
-        source.CheckCellLength(cell.Length, line, Name);
+        source.CheckCellLength(cell.Length, line, name);
         if (source.Missing.Matches(cell))
             return double.NaN;
+        if (units is not null && Quantity.Read(cell) is { } quantity)
+        {
+            form = NumberText.Parse(quantity.Number, out value);
+            CheckUnit(cell, quantity.Unit, value, line);
+            cell = quantity.Number;
+        }
+
         if (form == NumberForm.NotANumber)
             return ParseWord(cell, line);
 
         firstOfForm[(int)form] ??= new Cell(line, cell.ToString());
+        identifiers.Note(cell, form);
         if (double.IsInfinity(value))
             Reject(new Cell(line, cell.ToString()), WhyNot.Infinite);
         if (form == NumberForm.Whole && firstInexact is null && !NumberText.IsExact(cell, value))
+        {
             firstInexact = new Cell(line, cell.ToString());
-        if (form == NumberForm.Whole && cell is ['0', _, ..])
-            firstZeroPadded ??= new Cell(line, cell.ToString());
-        return value;
+            identifiers.NoteInexact();
+        }
+
+        return source.Missing.Matches(value) ? double.NaN : value;
+    }
+
+    private void CheckUnit(ReadOnlySpan<char> cell, string unit, double value, int line)
+    {
+        if (!source.Missing.Matches(value) && units!.Conflict(cell, unit, value) is { } earlier)
+        {
+            Reject(new Cell(line, cell.ToString()), $"does not have the same unit as {DataSource.Quote(earlier)}, so the column cannot "
+                + "be converted. If one of them stands for a missing value, list it in the option MissingCodes.");
+        }
     }
 
     private double ParseWord(ReadOnlySpan<char> cell, int line)
@@ -171,7 +199,8 @@ internal sealed class GridColumn
         return double.NaN;
     }
 
-    private void SettleDecimalMark(char? markForPoints, char? markForCommas)
+    // The option decides, or else the column's own cells, or else the rest of the file.
+    private void SettleDecimalMark(Lazy<(char? ForPoints, char? ForCommas)> marksOfFile)
     {
         var (point, comma) = (First(NumberForm.Point), First(NumberForm.Comma));
         var stated = source.Options.DecimalMark;
@@ -185,35 +214,53 @@ internal sealed class GridColumn
             Reject(later, $"does not have the same decimal mark as '{earlier.Text}' in {source.LineWord} {earlier.Line}.");
         }
 
-        var own = stated ?? ProvenMark;
-        var mixed = First(NumberForm.PointOrThousands) is not null && First(NumberForm.CommaOrThousands) is not null;
-        SettleForm(NumberForm.PointOrThousands, '.', own ?? (mixed ? markForCommas : markForPoints));
-        SettleForm(NumberForm.CommaOrThousands, ',', own ?? markForCommas);
+        var own = stated ?? (point is not null ? '.' : comma is not null ? ',' : null);
+        var withComma = First(NumberForm.CommaOrThousands);
+        if (First(NumberForm.PointOrThousands) is { } withPoint)
+        {
+            // Beside 1,234 in the same column, 1.234 cannot rely on the habits of comma-separated files.
+            var mark = own ?? (withComma is null ? marksOfFile.Value.ForPoints : marksOfFile.Value.ForCommas);
+            SettleForm(NumberForm.PointOrThousands, withPoint, mark);
+        }
+
+        if (withComma is not null)
+            SettleForm(NumberForm.CommaOrThousands, withComma, own ?? marksOfFile.Value.ForCommas);
     }
 
-    private void SettleForm(NumberForm form, char written, char? mark)
+    private void SettleForm(NumberForm form, Cell first, char? mark)
     {
-        if (First(form) is not { } cell || mark == written)
+        if (mark == (form == NumberForm.PointOrThousands ? '.' : ','))
             return;
 
         thousandsForm = form;
         if (mark is null)
         {
-            Reject(cell, $"could be {cell.Text.Remove(cell.Text.Length - 4, 1)} or a number with three decimals. "
+            Reject(first, $"could be {first.Text.Remove(first.Text.Length - 4, 1)} or a number with three decimals. "
                 + "Set the option DecimalMark to '.' or ','.");
         }
     }
 
-    // Months written 01 to 12 are numbers. Identifiers 007 and 7 are not the same one.
-    private void CompareSpelling(Cell cell, double value)
+    // Nobody writes one quantity as both 007 and 7, but 1.1 beside 1.10 may be either two codes or one price.
+    private void CompareSpelling(ReadOnlySpan<char> cell, double value, int line)
     {
-        if (!double.IsNaN(value) && !spellings!.TryAdd(value, cell.Text) && spellings[value] != cell.Text)
-            Reject(cell, $"and '{spellings[value]}' are the same number spelt differently, so the column can serve only as an identifier.");
+        if (double.IsNaN(value) || (whyNotNumeric ?? whyNotLevels) is not null || identifiers.OtherSpelling(cell, value) is not { } other)
+            return;
+
+        var place = source.Place(line, name);
+        var fact = $"and '{other}' are the same number spelt differently";
+        if (IsAllWhole)
+        {
+            whyNotNumeric = WhyNot.Message(place, cell, $"{fact}, so the column can serve only as an identifier. {WhyNot.Convert}");
+            return;
+        }
+
+        whyNotLevels = WhyNot.Message(place, cell, $"{fact}. Name the column in the option TextColumns if they are different levels, "
+            + "or in the option NumberColumns if they are one.");
     }
 
     private Cell? First(NumberForm form) => firstOfForm[(int)form];
 
-    private void Reject(Cell cell, string reason) => whyNotNumeric ??= WhyNot.Message(source.Place(cell.Line, Name), cell.Text, reason);
+    private void Reject(Cell cell, string reason) => whyNotNumeric ??= WhyNot.Message(source.Place(cell.Line, name), cell.Text, reason);
 
     private sealed record Cell(int Line, string Text);
 }

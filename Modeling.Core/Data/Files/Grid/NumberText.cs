@@ -60,6 +60,8 @@ internal static class NumberText
         return form;
     }
 
+    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, out _) != NumberForm.NotANumber;
+
     /// <summary>Whether a cell of whole digits kept all of them when it became this double.</summary>
     public static bool IsExact(ReadOnlySpan<char> cell, double value) =>
         Math.Abs(value) < LargestExactInteger || Math.Abs(value).ToString("F0", CultureInfo.InvariantCulture)

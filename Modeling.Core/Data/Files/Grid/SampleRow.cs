@@ -1,9 +1,12 @@
 namespace Modeling;
 
-/// <summary>One of the first rows of a grid, from which its separator and header are judged.</summary>
+/// <summary>A copy of one of the first or last rows of a grid, from which its layout is judged.</summary>
 internal sealed class SampleRow
 {
-    private const int MostRows = 200;
+    /// <summary>The rows in a sample: enough to outnumber any titles.</summary>
+    public const int MostRows = 200;
+
+    // A wide table's sample is cut short at about a megabyte, but keeps enough rows to tell a title from a header.
     private const int FewestRows = 5;
     private const int MostCharacters = 1 << 20;
 
@@ -12,7 +15,7 @@ internal sealed class SampleRow
     private readonly int years;
     private readonly int fractions;
 
-    private SampleRow(RowCursor row)
+    public SampleRow(RowCursor row)
     {
         Line = row.Line;
         Cells = new string[row.Count];
@@ -26,7 +29,7 @@ internal sealed class SampleRow
             if (cell.Length == 0)
                 continue;
 
-            Filled++;
+            LabelColumn = Filled++ == 0 ? column : LabelColumn;
             Extent = column + 1;
             if (NumberText.Parse(cell, out var value) == NumberForm.NotANumber)
             {
@@ -36,8 +39,10 @@ internal sealed class SampleRow
 
             Numbers++;
             fractions += double.IsInteger(value) ? 0 : 1;
-            years += double.IsInteger(value) && value is >= 1800 and <= 2100 ? 1 : 0;
+            years += IsYear(value) ? 1 : 0;
         }
+
+        QuotesLabel = row.IsQuoted(LabelColumn);
     }
 
     public int Line { get; }
@@ -52,7 +57,14 @@ internal sealed class SampleRow
 
     public int Numbers { get; }
 
+    /// <summary>The position of the first cell that is not empty.</summary>
+    public int LabelColumn { get; }
+
+    public string Label => Cells[LabelColumn];
+
     public bool QuotesFirstCell { get; }
+
+    public bool QuotesLabel { get; }
 
     public bool QuotesEveryCell { get; }
 
@@ -60,8 +72,21 @@ internal sealed class SampleRow
 
     public bool IsAllWords => words == Filled;
 
+    /// <summary>Whether every cell is a number or missing.</summary>
+    public bool IsAllNumbers => words == 0;
+
+    /// <summary>Whether the row has words, and every number in it could be a year.</summary>
+    public bool NamesYears => words > 0 && years > 0 && years == Numbers;
+
     /// <summary>Whether the row could be a header. Wide tables name columns by years or ages, but rarely by fractions.</summary>
     public bool CouldBeHeader => words > 0 ? fractions == 0 || Numbers <= words : years == Filled && Cells[0].Length == 0;
+
+    /// <summary>Whether a number lies among the years that statistics cover or project.</summary>
+    public static bool IsYear(double value) => double.IsInteger(value) && value is >= 1800 and <= 2100;
+
+    /// <summary>How many rows have the usual number of cells, provided that is more than one.</summary>
+    public static int CountRegular(List<SampleRow> rows) =>
+        UsualWidth(rows) is > 1 and var width ? rows.Count(row => row.Cells.Length == width) : 0;
 
     /// <summary>The first rows that are not blank, starting where the options say that the table does.</summary>
     public static IEnumerable<SampleRow> Take(RowCursor rows, DataSource source)
@@ -82,14 +107,14 @@ internal sealed class SampleRow
         }
     }
 
-    /// <summary>The commonest number of cells from a given row on. A tie goes to the later rows, since titles come first.</summary>
-    public static int UsualWidth(List<SampleRow> rows, int from = 0)
+    /// <summary>The commonest number of cells. A tie goes to the later rows, since titles come first.</summary>
+    public static int UsualWidth(List<SampleRow> rows)
     {
         var counts = new Dictionary<int, int>();
         var (width, most) = (0, 0);
-        for (var i = from; i < rows.Count; i++)
+        foreach (var row in rows)
         {
-            var cells = rows[i].Cells.Length;
+            var cells = row.Cells.Length;
             if ((counts[cells] = counts.GetValueOrDefault(cells) + 1) >= most)
                 (width, most) = (cells, counts[cells]);
         }

@@ -7,22 +7,17 @@ internal static class DatabaseRows
 {
     public static Table Read(IDataReader reader, DataSource source)
     {
-        source.CheckSize(0, reader.FieldCount);
-        var builders = new TypedColumn[reader.FieldCount];
-        for (var column = 0; column < builders.Length; column++)
-        {
-            var name = reader.GetName(column);
-            builders[column] = new TypedColumn(string.IsNullOrWhiteSpace(name) ? ColumnNames.ForUnnamed(column) : name, 0, source);
-        }
-
+        string[] names = [.. Enumerable.Range(0, reader.FieldCount).Select(field => ColumnNames.Clean(reader.GetName(field), field))];
+        var choice = new ColumnChoice(names, source);
+        var builders = Array.ConvertAll(choice.Positions, field => new TypedColumn(names[field], 0, source));
         var rows = 0;
         while (reader.Read())
         {
             source.CheckSize(++rows, builders.Length);
             for (var column = 0; column < builders.Length; column++)
-                builders[column].Add(reader.GetValue(column));
+                builders[column].Add(reader.GetValue(choice.Positions[column]));
         }
 
-        return new Table(source.Name, rows, ColumnNames.Distinguish([.. builders.Select(builder => builder.Build(rows))]));
+        return choice.ToTable(builders.Select(builder => builder.Build(rows)), rows);
     }
 }

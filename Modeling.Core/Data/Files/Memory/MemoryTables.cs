@@ -58,7 +58,8 @@ internal static class MemoryTables
                 builders[column].Add(members[column].Read(record ?? throw source.Error(rows, "the record is null.")));
         }
 
-        return new Table(source.Name, rows, ColumnNames.Distinguish(builders.ConvertAll(builder => builder.Build(rows))));
+        var columns = builders.ConvertAll(builder => builder.Build(rows));
+        return new Table(source.Name, rows, ColumnNames.Distinguish(columns, columns.ConvertAll(column => column.Name)));
     }
 
     private static List<(string Name, Func<object, object?> Read)> MembersOf([DynamicallyAccessedMembers(Members)] Type type)
@@ -85,5 +86,5 @@ internal static class MemoryTables
     }
 
     private static DataSource Describe(string name) =>
-        new(name, new LoadOptions { MaxCellLength = int.MaxValue }) { KeepsInfinities = true };
+        new(name, new LoadOptions { MaxCellLength = int.MaxValue }) { IsFromProgram = true };
 }

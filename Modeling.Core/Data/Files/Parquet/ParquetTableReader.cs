@@ -1,120 +1,114 @@
-using System.Text;
-using Parquet;
-using Parquet.Schema;
-using ValueEncoding = Parquet.Meta.Encoding;
+using System.Buffers.Binary;
 
 namespace Modeling;
 
-/// <summary>Reads the flat columns of a Parquet file.</summary>
-internal static class ParquetTableReader
+/// <summary>Reads the flat columns of a Parquet file. A fault in one column's pages makes only that column unavailable.</summary>
+internal sealed class ParquetTableReader(Stream stream, DataSource source)
 {
-    private const string Advice = "Write it as plain numbers or text, with the encodings of Parquet version 1.";
+    // The numbers of the fields of FileMetaData, RowGroup, ColumnChunk and KeyValue.
+    private const int SchemaField = 2;
+    private const int RowsField = 3;
+    private const int GroupsField = 4;
+    private const int NotesField = 5;
+    private const int ChunksField = 1;
+    private const int OtherFileField = 1;
+    private const int DescriptionField = 3;
+    private const int EncryptionField = 8;
+    private const int KeyField = 1;
+    private const int ValueField = 2;
 
-    // The library is asynchronous. On a pool thread it cannot deadlock with the caller's synchronisation context.
-    public static Table Read(Stream stream, DataSource source) => Task.Run(() => ReadAsync(stream, source)).GetAwaiter().GetResult();
+    private double expandedBytes;
 
-    private static async Task<Table> ReadAsync(Stream stream, DataSource source)
+    private static ReadOnlySpan<byte> Magic => "PAR1"u8;
+
+    public static Table Read(Stream stream, DataSource source)
     {
         try
         {
-            var layout = new ParquetLayout(stream, source);
-            layout.CheckFooter();
-            await using var reader = await ParquetReader.CreateAsync(stream, leaveStreamOpen: true);
-            var rows = layout.CheckSizes(reader.Metadata!);
-            var columns = new List<TableColumn>();
-            foreach (var field in reader.Schema.Fields)
-            {
-                var column = new TypedColumn(field.Name, rows, source);
-                if (field is DataField { MaxRepetitionLevel: 0 } flat)
-                    await ReadColumnAsync(reader, layout, flat, column);
-                else
-                    column.Abandon("lists, maps and structures cannot be read. Flatten the column first.");
-                columns.Add(column.Build(rows));
-            }
-
-            return new Table(source.Name, rows, ColumnNames.Distinguish(columns));
+            return new ParquetTableReader(stream, source).Read();
         }
-        catch (NotSupportedException e)
-        {
-            throw source.Error($"a column of the Parquet file cannot be read ({e.Message.TrimEnd('.')}). {Advice}", e);
-        }
-        catch (Exception e) when (IsFromLibrary(e))
+        catch (InvalidDataException e)
         {
             throw source.Damaged("Parquet", e.Message, e);
         }
     }
 
-    // The library has no one exception for a file it cannot decode.
-    private static bool IsFromLibrary(Exception e) => e is not (ModelingException or OutOfMemoryException);
-
-    private static async Task ReadColumnAsync(ParquetReader reader, ParquetLayout layout, DataField field, TypedColumn column)
+    private Table Read()
     {
-        for (var index = 0; index < reader.RowGroupCount && !column.IsAbandoned; index++)
-        {
-            using var group = reader.OpenRowGroupReader(index);
-            if (group.RowCount == 0)
-                continue;
+        var footer = ReadFooter();
+        var fields = ParquetField.Of(footer.Structures(SchemaField));
+        var groups = footer.Structures(GroupsField).ConvertAll(group => new RowGroup(group.Integer(RowsField), group.Structures(ChunksField)));
+        var announced = footer.Integer(RowsField);
+        var addsUp = groups.TrueForAll(group => group.Rows >= 0) && groups.Sum(group => (double)group.Rows) == announced;
+        ByteCursor.Require(addsUp, "its row counts disagree");
+        source.CheckSize(announced, 0);
 
-            var encodings = layout.CheckPages(group.GetMetadata(field)!.MetaData!, group.RowCount);
-            try
-            {
-                await ReadChunkAsync(group, field, encodings, column);
-            }
-            catch (Exception e) when (IsFromLibrary(e))
-            {
-                column.Abandon($"the column cannot be read ({e.Message.TrimEnd('.')}). {Advice}");
-            }
-        }
+        var rows = (int)announced;
+        var pandasNotes = footer.Structures(NotesField).Where(note => note.Text(KeyField) == "pandas").Select(note => note.Text(ValueField));
+        var index = PandasIndex.Find(pandasNotes.FirstOrDefault(), rows);
+        var names = fields.ConvertAll(field => field.Name);
+        if (index is not null && !names.Contains(index.Name))
+            names.Add(index.Name);
+
+        var choice = new ColumnChoice(names, source);
+        source.CheckSize(rows, choice.Positions.Length);
+        var columns = choice.Positions.Select(at => at < fields.Count ? ReadColumn(fields[at], groups, rows) : index!.Build(rows, source));
+        return choice.ToTable(columns, rows);
     }
 
-    // Naming each type here keeps reflection out of it.
-    private static Task ReadChunkAsync(ParquetRowGroupReader group, DataField field, HashSet<ValueEncoding> encodings, TypedColumn column)
+    // The file ends with the footer, the footer's length and the magic word.
+    private ThriftStruct ReadFooter()
     {
-        // The library decodes these wrongly: booleans in runs, and shared prefixes of text that is not ASCII.
-        var type = field.ClrType;
-        var sharesPrefixes = encodings.Contains(ValueEncoding.DELTA_BYTE_ARRAY);
-        if (encodings.Contains(ValueEncoding.RLE))
-            throw new NotSupportedException("it has the encoding RLE");
+        Span<byte> ending = stackalloc byte[sizeof(uint) + Magic.Length];
+        var isWhole = stream.Length >= Magic.Length + ending.Length && SeekableInput.EndsWith(stream, Magic);
+        ByteCursor.Require(isWhole, "it does not end with its footer");
+        var end = stream.Position = stream.Length - ending.Length;
+        stream.ReadExactly(ending);
 
-        return field is TimeDataField ? throw new NotSupportedException("it holds times of day")
-            : type == typeof(double) ? Copy<double>(column.AddNumber)
-            : type == typeof(float) ? Copy<float>(value => column.AddNumber(value))
-            : type == typeof(long) ? Copy<long>(column.AddInteger)
-            : type == typeof(int) ? Copy<int>(value => column.AddNumber(value))
-            : type == typeof(ReadOnlyMemory<char>) ? Copy<ReadOnlyMemory<char>>(AddText)
-            : type == typeof(bool) ? CopyBoxed<bool>()
-            : type == typeof(sbyte) ? CopyBoxed<sbyte>()
-            : type == typeof(byte) ? CopyBoxed<byte>()
-            : type == typeof(short) ? CopyBoxed<short>()
-            : type == typeof(ushort) ? CopyBoxed<ushort>()
-            : type == typeof(uint) ? CopyBoxed<uint>()
-            : type == typeof(ulong) ? CopyBoxed<ulong>()
-            : type == typeof(decimal) ? CopyBoxed<decimal>()
-            : type == typeof(DateTime) ? CopyBoxed<DateTime>()
-            : type == typeof(Guid) ? CopyBoxed<Guid>()
-            : throw new NotSupportedException("it holds neither numbers nor text");
-
-        void AddText(ReadOnlyMemory<char> text) => column.AddText(!sharesPrefixes || Ascii.IsValid(text.Span)
-            ? text.Span
-            : throw new NotSupportedException("it has the encoding DELTA_BYTE_ARRAY"));
-
-        Task CopyBoxed<T>()
-            where T : struct => Copy<T>(value => column.Add(value));
-
-        // The values come packed together, with a level for each row that is 0 where the row is null.
-        async Task Copy<T>(Action<T> add)
-            where T : struct
-        {
-            var values = new T[group.RowCount];
-            var levels = field.MaxDefinitionLevel > 0 ? new int[group.RowCount] : null;
-            await group.ReadRawAsync<T>(field, values, levels is null ? (Memory<int>?)null : levels, null, CancellationToken.None);
-            for (int row = 0, next = 0; row < values.Length; row++)
-            {
-                if (levels is not null && levels[row] == 0)
-                    column.AddMissing();
-                else
-                    add(values[next++]);
-            }
-        }
+        var length = BinaryPrimitives.ReadUInt32LittleEndian(ending);
+        ByteCursor.Require(length <= Math.Min(end - Magic.Length, Array.MaxLength), "its footer is longer than the file");
+        var footer = new byte[length];
+        stream.Position = end - length;
+        stream.ReadExactly(footer);
+        return new ThriftStruct(footer);
     }
+
+    private TableColumn ReadColumn(ParquetField field, List<RowGroup> groups, int rows)
+    {
+        var column = new TypedColumn(field.Name, rows, source);
+        try
+        {
+            if (field.IsNested)
+                throw new NotSupportedException("lists, maps and structures are not supported");
+            foreach (var group in groups.Where(group => group.Rows > 0))
+                ReadChunk(field, group, column);
+        }
+        catch (NotSupportedException e)
+        {
+            column.Abandon($"the column cannot be read, because {e.Message}. Write it again as plain numbers or text.");
+        }
+        catch (InvalidDataException e)
+        {
+            column.Abandon($"the column is damaged ({e.Message}). Copy or export the file again.");
+        }
+
+        return column.Build(rows);
+    }
+
+    private void ReadChunk(ParquetField field, RowGroup group, TypedColumn column)
+    {
+        ByteCursor.Require(field.Chunk < group.Chunks.Count, "a row group lacks it");
+        var entry = group.Chunks[field.Chunk];
+        if (entry.OptionalStructure(EncryptionField) is not null)
+            throw new NotSupportedException("it is encrypted");
+        if (entry.Text(OtherFileField) is { Length: > 0 })
+            throw new NotSupportedException("it lies in another file");
+
+        var chunk = new ParquetChunk(entry.Structure(DescriptionField), field, column, source);
+        expandedBytes += Math.Max(0, chunk.ExpandedSize);
+        source.CheckDecompressedSize(expandedBytes);
+        chunk.Read(stream, group.Rows);
+    }
+
+    private sealed record RowGroup(long Rows, List<ThriftStruct> Chunks);
 }

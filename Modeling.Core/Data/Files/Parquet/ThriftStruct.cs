@@ -1,92 +1,145 @@
+using System.Text;
+
 namespace Modeling;
 
 /// <summary>
-/// The integers, flags and nested structures of a structure in Thrift's compact encoding, in which Parquet describes itself.
-/// Reading one proves it well formed, and allocates nothing on the word of a length in the file.
+/// A structure in Thrift's compact encoding, in which Parquet describes itself. It is a view of the bytes: a field is found when it is
+/// asked for, by its number in parquet.thrift, so the description of columns that are not read takes no memory of its own.
 /// </summary>
-internal sealed class ThriftStruct
+internal readonly struct ThriftStruct(ReadOnlyMemory<byte> bytes)
 {
+    // Structures are passed over by recursion. Parquet's own nest about six deep.
     private const int DeepestNesting = 32;
+    private const string Malformed = "its description of itself is malformed";
 
-    private readonly Dictionary<long, long> integers = [];
-    private readonly Dictionary<long, ThriftStruct> structures = [];
-
-    /// <summary>Reads a structure that must stop before a given position.</summary>
-    public static ThriftStruct Read(Stream stream, ThriftShape? shape, long end, int depth = 0)
+    /// <summary>The kinds of value, by their marks. A boolean field has no bytes: its mark is its value.</summary>
+    private enum Kind
     {
-        var result = new ThriftStruct();
-        long field = 0;
-        for (int header; (header = ReadByte(stream)) != 0;)
-        {
-            // The high half is the step from the last field's number, or 0 if the number follows.
-            field = header >> 4 == 0 ? ReadSigned(stream) : field + (header >> 4);
-            var (type, part) = ((ThriftType)(header & 15), shape?.Parts.ElementAtOrDefault((int)field - 1));
-            if (field is < 1 or > short.MaxValue || part?.Admits(type) == false || depth > DeepestNesting)
-                throw Malformed();
-
-            if (type is ThriftType.True or ThriftType.False)
-                result.integers[field] = type == ThriftType.True ? 1 : 0;
-            else if (type is ThriftType.Int16 or ThriftType.Int32 or ThriftType.Int64)
-                result.integers[field] = ReadSigned(stream);
-            else if (type == ThriftType.Struct)
-                result.structures[field] = Read(stream, part, end, depth + 1);
-            else
-                Skip(stream, type, part, end, depth + 1);
-        }
-
-        return stream.Position <= end ? result : throw Malformed();
+        True = 1,
+        False,
+        Byte,
+        Int16,
+        Int32,
+        Int64,
+        Double,
+        Binary,
+        List,
+        Set,
+        Struct = 12,
     }
 
-    /// <summary>Reads a number stored seven bits to a byte, lowest first.</summary>
-    public static ulong ReadUnsigned(Stream stream)
+    /// <summary>Reads the structure that comes next, and leaves the cursor after it.</summary>
+    public static ThriftStruct Read(ByteCursor input)
     {
-        ulong value = 0;
-        for (var shift = 0; shift < 64; shift += 7)
-        {
-            var next = ReadByte(stream);
-            value |= (ulong)(next & 127) << shift;
-            if (next < 128)
-                return value;
-        }
-
-        throw Malformed();
+        var start = input.Rest;
+        Skip(input, Kind.Struct, depth: 0);
+        return new(start[..^input.Rest.Length]);
     }
 
-    public long? Integer(int field) => integers.TryGetValue(field, out var value) ? value : null;
+    /// <summary>An integer that must be there.</summary>
+    public long Integer(int field) => OptionalInteger(field) ?? throw new InvalidDataException(Malformed);
 
-    public ThriftStruct? Structure(int field) => structures.GetValueOrDefault(field);
-
-    private static void Skip(Stream stream, ThriftType type, ThriftShape? shape, long end, int depth)
+    public long? OptionalInteger(int field) => Find(field) switch
     {
-        switch (shape?.Admits(type) == false || depth > DeepestNesting ? default : type)
+        null => null,
+        (Kind.Int16 or Kind.Int32 or Kind.Int64, var value) => value.ZigZag(),
+        _ => throw new InvalidDataException(Malformed),
+    };
+
+    public bool? Flag(int field) => Find(field) is var (kind, _) ? kind == Kind.True : null;
+
+    public string? Text(int field) => Find(field, Kind.Binary) is { } value ? Encoding.UTF8.GetString(value.Take(value.Varint()).Span) : null;
+
+    /// <summary>A structure that must be there.</summary>
+    public ThriftStruct Structure(int field) => OptionalStructure(field) ?? throw new InvalidDataException(Malformed);
+
+    public ThriftStruct? OptionalStructure(int field) => Find(field, Kind.Struct) is { } value ? new ThriftStruct(value.Rest) : null;
+
+    /// <summary>The one member of a union, with its number.</summary>
+    public (int Field, ThriftStruct Value) Member()
+    {
+        var input = new ByteCursor(bytes);
+        var field = 0L;
+        ByteCursor.Require(NextField(input, ref field) == Kind.Struct, Malformed);
+        return ((int)field, new ThriftStruct(input.Rest));
+    }
+
+    /// <summary>The elements of a list of structures, or none if the field is absent.</summary>
+    public List<ThriftStruct> Structures(int field)
+    {
+        var elements = new List<ThriftStruct>();
+        if (Find(field, Kind.List) is not { } input)
+            return elements;
+
+        var (kind, count) = ListHeader(input);
+        ByteCursor.Require(kind == Kind.Struct || count == 0, Malformed);
+        while (elements.Count < count)
+            elements.Add(Read(input));
+        return elements;
+    }
+
+    // The high half of a field's first byte is the step from the last field's number, or 0 if the number follows.
+    private static Kind? NextField(ByteCursor input, ref long field)
+    {
+        var header = input.Byte();
+        if (header == 0)
+            return null;
+        field = header >> 4 == 0 ? input.ZigZag() : field + (header >> 4);
+        return (Kind)(header & 15);
+    }
+
+    // The high half of a list's first byte is its length, or 15 if the length follows.
+    private static (Kind Kind, long Count) ListHeader(ByteCursor input)
+    {
+        var header = input.Byte();
+        return ((Kind)(header & 15), header >> 4 == 15 ? input.Varint() : header >> 4);
+    }
+
+    private static void Skip(ByteCursor input, Kind kind, int depth)
+    {
+        ByteCursor.Require(depth <= DeepestNesting, Malformed);
+        switch (kind)
         {
-            case ThriftType.True or ThriftType.False or ThriftType.Byte or ThriftType.Double or ThriftType.Binary:
-                var length = type == ThriftType.Binary ? ReadUnsigned(stream) : type == ThriftType.Double ? 8ul : 1ul;
-                stream.Position += length <= (ulong)Math.Max(0, end - stream.Position) ? (long)length : throw Malformed();
+            case Kind.True or Kind.False:
                 break;
-            case ThriftType.Int16 or ThriftType.Int32 or ThriftType.Int64:
-                ReadUnsigned(stream);
+            case Kind.Byte or Kind.Double:
+                input.Take(kind == Kind.Byte ? 1 : sizeof(double));
                 break;
-            case ThriftType.List:
-                var header = ReadByte(stream);
-                for (var count = header >> 4 == 15 ? ReadUnsigned(stream) : (ulong)(header >> 4); count > 0; count--)
-                    Skip(stream, (ThriftType)(header & 15), shape?.Parts[0], end, depth + 1);
+            case Kind.Int16 or Kind.Int32 or Kind.Int64:
+                input.Varint();
                 break;
-            case ThriftType.Struct:
-                Read(stream, shape, end, depth + 1);
+            case Kind.Binary:
+                input.Take(input.Varint());
+                break;
+            case Kind.List or Kind.Set:
+                // In a list, a boolean does take a byte.
+                for (var (element, count) = ListHeader(input); count > 0; count--)
+                    Skip(input, element is Kind.True or Kind.False ? Kind.Byte : element, depth + 1);
+                break;
+            case Kind.Struct:
+                for (var field = 0L; NextField(input, ref field) is { } member;)
+                    Skip(input, member, depth + 1);
                 break;
             default:
-                throw Malformed();
+                throw new InvalidDataException(Malformed);
         }
     }
 
-    private static long ReadSigned(Stream stream)
+    private ByteCursor? Find(int wanted, Kind expected) => Find(wanted) switch
     {
-        var zigzag = ReadUnsigned(stream);
-        return (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
+        null => null,
+        var (kind, value) => kind == expected ? value : throw new InvalidDataException(Malformed),
+    };
+
+    private (Kind Kind, ByteCursor Value)? Find(int wanted)
+    {
+        var input = new ByteCursor(bytes);
+        for (var field = 0L; NextField(input, ref field) is { } kind; Skip(input, kind, depth: 0))
+        {
+            if (field == wanted)
+                return (kind, input);
+        }
+
+        return null;
     }
-
-    private static int ReadByte(Stream stream) => stream.ReadByte() is >= 0 and var value ? value : throw Malformed();
-
-    private static InvalidDataException Malformed() => new("its description of itself is malformed");
 }

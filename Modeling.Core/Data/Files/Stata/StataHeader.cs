@@ -13,18 +13,24 @@ internal enum StataType
     LongText,
 }
 
-/// <summary>A variable of a .dta file, with the bytes it takes in a row and the name of its value labels.</summary>
-internal sealed record StataVariable(string Name, StataType Type, int Width, string LabelSet);
+/// <summary>A variable of a .dta file, with its place among the bytes of a row and the name of its value labels.</summary>
+internal sealed record StataVariable(string Name, StataType Type, int Offset, int Width, string LabelSet);
 
-/// <summary>Everything in a .dta file before the data, as Stata's "help dta" lays it out.</summary>
+/// <summary>Everything in a .dta file before the data.</summary>
 internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
 {
-    private const int MapLength = 14 * 8;
+    private const int MapLength = 14 * sizeof(long);
+
+    // Where types are letters, a string's type is its length plus this.
+    private const int OldTextBase = 127;
+
+    public int RowWidth => Variables[^1].Offset + Variables[^1].Width;
 
     public static StataHeader Read(StataInput input, DataSource source)
     {
         var (columns, rows) = input.TryTags("<stata_dta>") ? ReadTaggedCounts(input, source) : ReadPlainCounts(input, source);
-        input.Require(columns, input.NameLength);
+        var format = input.Format;
+        input.Require(columns, format.NameLength);
         source.CheckSize(0, columns);
         if (columns == 0)
             throw source.Error("the file has no variables.");
@@ -34,27 +40,32 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         input.Tags("</variable_types><varnames>");
         var names = Each(columns, input.Name);
         input.Tags("</varnames><sortlist>");
-        input.Skip((columns + 1) * (input.Release == 119 ? 4 : 2));
+        input.Skip((columns + 1) * format.VariableNumberSize);
         input.Tags("</sortlist><formats>");
-        input.Skip(columns * input.Release switch { 113 => 12, <= 117 => 49, _ => 57 });
+        input.Skip(columns * format.DisplayFormatLength);
         input.Tags("</formats><value_label_names>");
         var labelSets = Each(columns, input.Name);
         input.Tags("</value_label_names><variable_labels>");
-        input.Skip(columns * (input.Release >= 118 ? 321 : 81));
+        input.Skip(columns * format.DescriptionLength);
         input.Tags("</variable_labels><characteristics>");
         SkipCharacteristics(input);
         input.Tags("</characteristics><data>");
-        return new StataHeader(rows, [.. types.Select((type, i) => new StataVariable(names[i], type.Type, type.Width, labelSets[i]))]);
+
+        if (types.Sum(type => (long)type.Width) > Array.MaxLength)
+            throw input.Damaged("a row is wider than Stata allows");
+        var variables = new StataVariable[columns];
+        for (int i = 0, offset = 0; i < columns; offset += types[i++].Width)
+            variables[i] = new(ColumnNames.Clean(names[i], i), types[i].Type, offset, types[i].Width, labelSets[i]);
+        return new StataHeader(rows, variables);
     }
 
     private static (long Columns, long Rows) ReadPlainCounts(StataInput input, DataSource source)
     {
         var start = input.Bytes(4);
-        (input.Release, input.IsBigEndian) = (Known(start[0], source), start[1] == 1);
+        input.Format = start[0] < 117 ? Known(start[0], source) : throw input.Damaged("tags should follow");
+        input.IsBigEndian = start[1] == 1;
         var counts = (input.Unsigned(2), input.Unsigned(4));
-
-        // The dataset's label and time stamp.
-        input.Skip(81 + 18);
+        input.Skip(input.Format.DescriptionLength + input.Format.TimeStampLength);
         return counts;
     }
 
@@ -63,11 +74,11 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         var digits = input.TryTags("<header><release>") ? input.Bytes(3) : [];
         if (!int.TryParse(digits, CultureInfo.InvariantCulture, out var release) || release < 117)
             throw input.Damaged("the format's number should follow");
-        input.Release = Known(release, source);
+        input.Format = Known(release, source);
         input.Tags("</release><byteorder>");
         input.IsBigEndian = input.TryTags("MSF");
         input.Tags(input.IsBigEndian ? "</byteorder><K>" : "LSF</byteorder><K>");
-        var columns = input.Unsigned(release == 119 ? 4 : 2);
+        var columns = input.Unsigned(input.Format.VariableNumberSize);
         input.Tags("</K><N>");
         var rows = input.Unsigned(release == 117 ? 4 : 8);
         input.Tags("</N><label>");
@@ -80,32 +91,45 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         return (columns, rows);
     }
 
-    // Format 116 was never released.
-    private static int Known(int release, DataSource source) => release is >= 113 and <= 119 and not 116
-        ? release
-        : throw source.Error($"Stata format {release} is not supported, only 113 to 119. Save the data in Stata with 'saveold'.");
+    private static StataFormat Known(int release, DataSource source) => new StataFormat(release) is { IsKnown: true } format
+        ? format
+        : throw source.Error(
+            $"Stata format {release} is not supported, only {StataFormat.KnownReleases}. Save the data in Stata with 'saveold'.");
 
-    private static (StataType Type, int Width) ReadType(StataInput input) => (input.IsTagged, input.Unsigned(input.IsTagged ? 2 : 1)) switch
+    private static (StataType Type, int Width) ReadType(StataInput input)
     {
-        (false, 251) or (true, 65530) => (StataType.Byte, 1),
-        (false, 252) or (true, 65529) => (StataType.Int, 2),
-        (false, 253) or (true, 65528) => (StataType.Long, 4),
-        (false, 254) or (true, 65527) => (StataType.Float, 4),
-        (false, 255) or (true, 65526) => (StataType.Double, 8),
-        (true, 32768) => (StataType.LongText, 8),
-        var (tagged, width) when width >= 1 && width <= (tagged ? 2045 : 244) => (StataType.Text, (int)width),
-        var (_, code) => throw input.Damaged($"{code} is not a variable's type"),
-    };
+        var code = (int)input.Unsigned(input.Format.IsTagged ? 2 : 1);
+        var (number, textWidth, widestText) = input.Format switch
+        {
+            { IsTagged: true } => (65530 - code, code, 2045),
+            { HasLetterTypes: true } => ("bilfd".IndexOf((char)code), code - OldTextBase, byte.MaxValue),
+            _ => (code - 251, code, 244),
+        };
+        return (StataType)number switch
+        {
+            StataType.Byte => (StataType.Byte, 1),
+            StataType.Int => (StataType.Int, 2),
+            StataType.Long => (StataType.Long, 4),
+            StataType.Float => (StataType.Float, 4),
+            StataType.Double => (StataType.Double, 8),
+            _ when code == 32768 => (StataType.LongText, 8),
+            _ when textWidth >= 1 && textWidth <= widestText => (StataType.Text, textWidth),
+            _ => throw input.Damaged($"{code} is not a variable's type"),
+        };
+    }
 
     private static void SkipCharacteristics(StataInput input)
     {
-        while (input.IsTagged ? input.TryTags("<ch>") : input.Unsigned(1) != 0)
+        var size = input.Format.CharacteristicLengthSize;
+        if (size == 0)
+            return;
+        while (input.Format.IsTagged ? input.TryTags("<ch>") : input.Unsigned(1) != 0)
         {
-            input.Skip(input.Unsigned(4));
+            input.Skip(input.Unsigned(size));
             input.Tags("</ch>");
         }
 
-        if (!input.IsTagged && input.Unsigned(4) != 0)
+        if (!input.Format.IsTagged && input.Unsigned(size) != 0)
             throw input.Damaged("the data should follow");
     }
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -10,15 +12,9 @@ internal sealed class StataInput(Stream stream, DataSource source)
     private readonly Encoding? stated = source.Options.Encoding is { } name ? TextEncodings.Named(name) : null;
     private Encoding? western;
 
-    /// <summary>The format's number, 113 to 119.</summary>
-    public int Release { get; set; }
+    public StataFormat Format { get; set; }
 
     public bool IsBigEndian { get; set; }
-
-    /// <summary>From format 117 on, tags surround every section.</summary>
-    public bool IsTagged => Release >= 117;
-
-    public int NameLength => Release >= 118 ? 129 : 33;
 
     public long Position
     {
@@ -54,6 +50,7 @@ internal sealed class StataInput(Stream stream, DataSource source)
 
     public long Unsigned(int size) => Unsigned(Bytes(size));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Unsigned(ReadOnlySpan<byte> bytes)
     {
         long value = 0;
@@ -76,23 +73,46 @@ internal sealed class StataInput(Stream stream, DataSource source)
     /// <summary>Passes over tags that must come next in the formats that have them.</summary>
     public void Tags(string tags)
     {
-        if (IsTagged && !TryTags(tags))
+        if (Format.IsTagged && !TryTags(tags))
             throw Damaged($"{tags} should follow");
     }
 
-    public string Name() => Text(Bytes(NameLength));
-
-    public string Text(ReadOnlySpan<byte> field) => TryText(field, out var text) ? text : throw source.Error(WhyUndecodable(text));
+    /// <summary>Reads a name. One in an unknown encoding comes out garbled, which is plain to see and holds up nothing else.</summary>
+    public string Name()
+    {
+        TryText(Bytes(Format.NameLength), out var name);
+        return name;
+    }
 
     /// <summary>Decodes a field, which ends at its first zero. Even new formats can hold text that was never converted to UTF-8.</summary>
     public bool TryText(ReadOnlySpan<byte> field, out string text)
     {
         field = field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field;
-        var isUtf8 = (stated is null || Release >= 118) && Utf8.IsValid(field);
-        text = (isUtf8 ? Encoding.UTF8 : stated ?? (western ??= TextEncodings.Western)).GetString(field);
-        return isUtf8 || (stated is null ? TextEncodings.FirstForeign(text) < 0 : !text.Contains(TextEncodings.Invalid));
+        var mayBeUtf8 = stated is null or UTF8Encoding || Format.IsUnicode;
+        if (mayBeUtf8 && WithoutCutCharacter(field) is var whole && Utf8.IsValid(whole))
+        {
+            text = Encoding.UTF8.GetString(whole);
+            return true;
+        }
+
+        text = (stated ?? (western ??= TextEncodings.Western)).GetString(field);
+        return stated is null ? TextEncodings.FirstForeign(text) < 0 : !text.Contains(TextEncodings.Invalid);
     }
 
     public static string WhyUndecodable(string text) =>
         $"the text {DataSource.Quote(text)} seems to be in another encoding. {TextEncodings.Advice}";
+
+    // Programs cut text to a number of bytes, even inside a character. But "café" in Windows-1252 also ends like cut UTF-8, so
+    // something else must speak for UTF-8: the option, an earlier character, or a stump that no Western word ends with.
+    private ReadOnlySpan<byte> WithoutCutCharacter(ReadOnlySpan<byte> field)
+    {
+        const byte FirstLeadByte = 0xC2;
+        const byte LeadOfAccentedLetters = 0xC3;
+
+        var start = field.LastIndexOfAnyInRange(FirstLeadByte, byte.MaxValue);
+        if (start < 0 || Rune.DecodeFromUtf8(field[start..], out _, out _) != OperationStatus.NeedMoreData)
+            return field;
+        var isTelling = Format.IsUnicode && stated is null && field[start..] is [<= LeadOfAccentedLetters] or [_, _, ..];
+        return stated is UTF8Encoding || !Ascii.IsValid(field[..start]) || isTelling ? field[..start] : field;
+    }
 }

@@ -1,138 +1,97 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
-/// <summary>Reads a Stata .dta file: its numbers, strings, missing values and value labels.</summary>
-internal sealed class StataReader(StataInput input, DataSource source)
+/// <summary>Reads the rows of a Stata .dta file: its numbers, strings and missing values.</summary>
+internal sealed class StataReader(StataInput input, StataLongTexts longTexts)
 {
-    // Everything above these is one of the missing values ., .a, ..., .z. The floating-point ones start at 2^127 and 2^1023.
-    private const int LargestByte = 100;
-    private const int LargestInt = 32_740;
-    private const int LargestLong = 2_147_483_620;
-    private const double FirstMissingFloat = 1.7014118346046923e38;
+    // Everything from 2^127 and 2^1023 on is one of the missing values ., .a, ..., .z. Formats up to 105 write 2^333.
+    private const float FirstMissingFloat = 1.7014118346046923e38f;
     private const double FirstMissingDouble = 8.98846567431158e307;
-    private const int BinaryLongText = 129;
+    private const double OldMissingDouble = 1.7498005798264095e100;
 
-    private readonly Dictionary<(long Variable, long Row), byte[]?> longTexts = [];
-    private readonly Dictionary<string, Dictionary<double, string>> labelSets = [];
-    private int? variableBytes;
+    // Rows are read in blocks that stay in the processor's cache while each variable is picked from them in turn.
+    private const int BlockSize = 1 << 18;
 
-    public static Table Read(Stream stream, DataSource source) => new StataReader(new StataInput(stream, source), source).Read();
-
-    private Table Read()
+    public static Table Read(Stream stream, DataSource source)
     {
-        var (rows, variables) = StataHeader.Read(input, source);
-        var rowWidth = variables.Sum(variable => (long)variable.Width);
-        input.Require(rows, rowWidth);
-        source.CheckSize(rows, variables.Length);
+        var input = new StataInput(stream, source);
+        var header = StataHeader.Read(input, source);
+        input.Require(header.RowCount, header.RowWidth);
+        var choice = new ColumnChoice(Array.ConvertAll(header.Variables, variable => variable.Name), source);
+        var variables = Array.ConvertAll(choice.Positions, position => header.Variables[position]);
+        source.CheckSize(header.RowCount, variables.Length);
 
         // Rows refer to long strings that come after them, so the end of the file is read first.
         var start = input.Position;
-        input.Skip(rows * rowWidth);
+        input.Skip(header.RowCount * header.RowWidth);
         input.Tags("</data><strls>");
-        while (input.IsTagged && input.TryTags("GSO"))
-            ReadLongText();
+        var longTexts = new StataLongTexts(input, source, Array.Exists(variables, variable => variable.Type == StataType.LongText));
         input.Tags("</strls><value_labels>");
-        var wanted = variables.Select(variable => variable.LabelSet).ToHashSet();
-        while (input.IsTagged ? input.TryTags("<lbl>") : input.Remaining > 0)
-            ReadLabelSet(wanted);
+        var labels = new StataLabels(input, [.. variables.Select(variable => variable.LabelSet)]);
         input.Tags("</value_labels></stata_dta>");
 
-        input.Position = start;
-        var builders = Array.ConvertAll(variables, variable => new TypedColumn(variable.Name, (int)rows, source));
-        ReadRows(rows, new byte[rows > 0 ? rowWidth : 0], variables, builders);
-        var columns = builders.Select((builder, i) => builder.Build((int)rows, labelSets.GetValueOrDefault(variables[i].LabelSet)));
-        return new Table(source.Name, (int)rows, ColumnNames.Distinguish([.. columns]));
+        var rows = (int)header.RowCount;
+        var builders = Array.ConvertAll(variables, variable => new TypedColumn(variable.Name, rows, source));
+        new StataReader(input, longTexts).ReadRows(start, rows, header.RowWidth, variables, builders);
+        return choice.ToTable(builders.Select((builder, i) => labels.Attach(builder.Build(rows), variables[i].LabelSet, source)), rows);
     }
 
-    private void ReadRows(long rows, byte[] buffer, StataVariable[] variables, TypedColumn[] builders)
+    private void ReadRows(long start, int rows, int rowWidth, StataVariable[] variables, TypedColumn[] builders)
     {
-        for (long row = 0; row < rows; row++)
+        var rowsInBlock = Math.Min(rows, Math.Max(1, BlockSize / rowWidth));
+        var buffer = new byte[rowsInBlock * rowWidth];
+        for (long done = 0; done < rows; done += rowsInBlock)
         {
-            input.Fill(buffer);
-            for (int column = 0, offset = 0; column < variables.Length; offset += variables[column++].Width)
+            var block = buffer.AsSpan(0, (int)Math.Min(rowsInBlock, rows - done) * rowWidth);
+            input.Position = start + (done * rowWidth);
+            input.Fill(block);
+            for (var column = 0; column < variables.Length; column++)
+                ReadVariable(block, rowWidth, variables[column], builders[column]);
+        }
+    }
+
+    // This runs for every cell, and a load is over before tiered compilation has paid off.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadVariable(ReadOnlySpan<byte> block, int rowWidth, StataVariable variable, TypedColumn builder)
+    {
+        for (long at = variable.Offset; at < block.Length && !builder.IsAbandoned; at += rowWidth)
+        {
+            var field = block.Slice((int)at, variable.Width);
+            switch (variable.Type)
             {
-                var (type, field) = (variables[column].Type, new ArraySegment<byte>(buffer, offset, variables[column].Width));
-                if (type is not (StataType.Text or StataType.LongText))
-                    builders[column].AddNumber(Number(type, input.Unsigned(field)));
-                else if (type == StataType.Text)
-                    AddText(builders[column], field);
-                else if (LongText(field) is { } text)
-                    AddText(builders[column], text);
-                else
-                    builders[column].Abandon($"row {row + 1} holds binary data, or more text than the option MaxCellLength allows.");
+                case StataType.Byte:
+                    builder.AddNumber(Integer((sbyte)field[0], sbyte.MaxValue));
+                    break;
+                case StataType.Int:
+                    builder.AddNumber(Integer((short)input.Unsigned(field), short.MaxValue));
+                    break;
+                case StataType.Long:
+                    builder.AddNumber(Integer((int)input.Unsigned(field), int.MaxValue));
+                    break;
+                case StataType.Float:
+                    var single = BitConverter.Int32BitsToSingle((int)input.Unsigned(field));
+                    builder.AddSingle(single < FirstMissingFloat ? single : float.NaN);
+                    break;
+                case StataType.Double:
+                    var value = BitConverter.Int64BitsToDouble(input.Unsigned(field));
+                    var isMissing = value >= FirstMissingDouble || (value == OldMissingDouble && input.Format.Release <= 105);
+                    builder.AddNumber(isMissing ? double.NaN : value);
+                    break;
+                default:
+                    AddText(builder, variable.Type == StataType.Text ? field : longTexts.Read(field, builder));
+                    break;
             }
         }
     }
 
-    private static double Number(StataType type, long bits) => type switch
-    {
-        StataType.Byte when (sbyte)bits <= LargestByte => (sbyte)bits,
-        StataType.Int when (short)bits <= LargestInt => (short)bits,
-        StataType.Long when (int)bits <= LargestLong => (int)bits,
-        StataType.Float when BitConverter.Int32BitsToSingle((int)bits) is var value && value < FirstMissingFloat => (double)value,
-        StataType.Double when BitConverter.Int64BitsToDouble(bits) is var value && value < FirstMissingDouble => value,
-        _ => double.NaN,
-    };
+    private double Integer(int stored, int highestOfType) => stored <= highestOfType - input.Format.MissingValues ? stored : double.NaN;
 
     private void AddText(TypedColumn builder, ReadOnlySpan<byte> field)
     {
-        if (builder.IsAbandoned)
-            return;
         if (input.TryText(field, out var text))
             builder.AddText(text);
         else
             builder.Abandon(StataInput.WhyUndecodable(text));
-    }
-
-    // A row names a long string by the variable and the row where it first occurred, in eight bytes.
-    private byte[]? LongText(ReadOnlySpan<byte> field)
-    {
-        if (!field.ContainsAnyExcept((byte)0))
-            return [];
-
-        // Format 119 gives the variable three bytes, but R's haven writes two. Its first reference then seems to be to row 0.
-        variableBytes ??= input.Release switch { 117 => 4, 119 when input.Unsigned(field[3..]) > 0 => 3, _ => 2 };
-        var split = variableBytes.Value;
-        return longTexts.TryGetValue((input.Unsigned(field[..split]), input.Unsigned(field[split..])), out var text)
-            ? text
-            : throw input.Damaged("a row refers to a long string that is not there");
-    }
-
-    private void ReadLongText()
-    {
-        var key = (input.Unsigned(4), input.Unsigned(input.Release == 117 ? 4 : 8));
-        var (kind, length) = (input.Unsigned(1), input.Unsigned(4));
-
-        // A character takes at most four bytes, and a zero ends the text.
-        var isText = kind != BinaryLongText && length <= (4L * source.Options.MaxCellLength) + 1;
-        longTexts[key] = isText ? input.Bytes(length) : null;
-        if (!isText)
-            input.Skip(length);
-    }
-
-    // A set is its length, name and padding, then the count, the text's length, the offsets, the values and the text.
-    private void ReadLabelSet(HashSet<string> wanted)
-    {
-        input.Skip(4);
-        var name = input.Name();
-        input.Skip(3);
-        var (count, textLength) = (input.Unsigned(4), input.Unsigned(4));
-        var (offsets, values, text) = (input.Bytes(4 * count), input.Bytes(4 * count), input.Bytes(textLength));
-        input.Tags("</lbl>");
-        if (name.Length == 0 || !wanted.Contains(name))
-            return;
-
-        var labels = labelSets[name] = [];
-        var decoded = new Dictionary<long, string>();
-        long characters = 0;
-        for (var at = 0; at < offsets.Length; at += 4)
-        {
-            var (offset, value) = (input.Unsigned(offsets.AsSpan(at, 4)), (int)input.Unsigned(values.AsSpan(at, 4)));
-            if (offset < textLength && !decoded.ContainsKey(offset))
-                characters += (decoded[offset] = input.Text(text.AsSpan((int)offset))).Length;
-            if (offset >= textLength || characters > textLength)
-                throw input.Damaged($"the value labels {DataSource.Quote(name)} do not fit their text");
-            if (value <= LargestLong)
-                labels[value] = decoded[offset];
-        }
     }
 }

@@ -11,13 +11,19 @@ internal sealed class CsvRows : RowCursor
     private readonly SepReader reader;
     private int nextLine = 1;
 
-    public CsvRows(TextReader text, char separator, DataSource source)
+    public CsvRows(TextFile file, TextDialect dialect, DataSource source)
     {
         this.source = source;
-        this.text = new StrayQuoteMask(text, separator);
+        text = new StrayQuoteMask(file.Open(), dialect.Separator ?? '\t', file.EscapesQuotesByBackslash);
+        var isAligned = dialect.ShortestGap > 0;
+        var options = new SepReaderOptions(new Sep(isAligned ? '\t' : dialect.Separator ?? '\t'))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+        };
         try
         {
-            reader = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(this.text);
+            reader = options.From(isAligned ? new SpaceRuns(text, dialect.ShortestGap) : text);
         }
         catch (NotSupportedException)
         {
@@ -82,6 +88,8 @@ internal sealed class CsvRows : RowCursor
         if (!isClosed)
             return cell;
         var inner = Trim(cell[1..^1]);
+        if (text.HasMasked && inner.Contains(StrayQuoteMask.EscapedQuote, StringComparison.Ordinal))
+            inner = inner.ToString().Replace(StrayQuoteMask.EscapedQuote, $"{StrayQuoteMask.Mask}", StringComparison.Ordinal);
         return quotes == 2 && !spansLines ? inner : inner.ToString().Replace("\"\"", "\"").ReplaceLineEndings("\n");
     }
 

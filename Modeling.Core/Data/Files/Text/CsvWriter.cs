@@ -14,6 +14,7 @@ internal static class CsvWriter
         if (extension.ToUpperInvariant() is ".DTA" or ".XLSX" or ".XLS" or ".PARQUET" or ".TSV")
             throw new ModelingException($"{path}: a dataset is saved as CSV, not as {extension}. End the name in .csv or .csv.gz.");
 
+        RequireReadable(table);
         if (path == "-")
             WriteTo(Console.OpenStandardOutput());
         else
@@ -28,6 +29,7 @@ internal static class CsvWriter
 
     public static void Write(Table table, TextWriter writer)
     {
+        RequireReadable(table);
         TableColumn[] columns = [.. table.Columns];
         var texts = Array.ConvertAll(columns, column => column.WhyNotNumeric is null
             ? null
@@ -53,6 +55,13 @@ internal static class CsvWriter
         }
 
         writer.Flush();
+    }
+
+    // Written as empty cells, such a column would pass for one whose values are all missing.
+    private static void RequireReadable(Table table)
+    {
+        if (table.Columns.FirstOrDefault(column => column is { WhyNotNumeric: not null, Labels: null }) is { } unreadable)
+            throw new ModelingException($"{unreadable.WhyNotNumeric} To save the other columns, load only them, with the option Columns.");
     }
 
     private static string Quote(string text) => $"\"{TextMark.Add(text).Replace("\"", "\"\"")}\"";

@@ -2,14 +2,18 @@ namespace Modeling;
 
 /// <summary>
 /// Hides quotes that do not start a cell, such as the inches in 5'10". Sep takes every quote for the start or end of a quoted
-/// stretch, so two such cells would silently join the rows between them.
+/// stretch, so two such cells would silently join the rows between them. It also hides a quote that a backslash escapes.
 /// </summary>
-internal sealed class StrayQuoteMask(TextReader text, char separator) : TextReader
+internal sealed class StrayQuoteMask(TextReader text, char separator, bool backslashEscapes) : TextReader
 {
     /// <summary>Stands in for a hidden quote. It is not a character, so no text contains it.</summary>
     public const char Mask = '\uFFFF';
 
+    /// <summary>What a backslash and the quote that it escapes come out as.</summary>
+    public const string EscapedQuote = "\\\uFFFF";
+
     private bool inQuotes;
+    private bool endedWithBackslash;
     private char lastBeforeBuffer = '\n';
 
     /// <summary>Whether any quote has been hidden yet.</summary>
@@ -24,23 +28,29 @@ internal sealed class StrayQuoteMask(TextReader text, char separator) : TextRead
         {
             at += distance;
 
-            // A quote right after a closing one is the second half of an escaped pair.
-            if (inQuotes || (Last(buffer[..at]) is var before && (before == separator || before is '\n' or '\r' or '"')))
+            var isEscaped = backslashEscapes && (at == 0 ? endedWithBackslash : buffer[at - 1] == '\\');
+            if (inQuotes ? !isEscaped : OpensAfter(Last(buffer[..at])))
                 inQuotes = !inQuotes;
             else
                 (buffer[at], HasMasked) = (Mask, true);
         }
 
         lastBeforeBuffer = Last(buffer);
+        endedWithBackslash = buffer.EndsWith('\\');
         return buffer.Length;
     }
+
+    // A quote right after a closing one is the second half of an escaped pair.
+    private bool OpensAfter(char before) => Separates(before) || before is '\n' or '\r' or '"';
+
+    private bool Separates(char c) => c == separator || (separator == ' ' && c == '\t');
 
     // The last character that is not padding.
     private char Last(ReadOnlySpan<char> read)
     {
         for (var at = read.Length - 1; at >= 0; at--)
         {
-            if (read[at] == separator || read[at] is not (' ' or '\t' or '\u00A0' or '\uFEFF'))
+            if (Separates(read[at]) || read[at] is not (' ' or '\t' or '\u00A0' or '\uFEFF'))
                 return read[at];
         }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Modeling;
@@ -7,6 +8,10 @@ internal sealed class TextFile
 {
     private const int BufferSize = 1 << 15;
 
+    // A line of nothing but these is blank.
+    private static readonly SearchValues<char> Blanks = SearchValues.Create(" \t\r\n,;|\"\u00A0\u001A");
+
+    private readonly QuoteEscapeRule escapes = new();
     private readonly Stream stream;
     private readonly Encoding encoding;
 
@@ -14,7 +19,10 @@ internal sealed class TextFile
 
     public long Lines { get; private set; }
 
-    public long Characters { get; private set; }
+    /// <summary>The last line that has anything in it.</summary>
+    public long LastFilledLine { get; private set; }
+
+    public bool EscapesQuotesByBackslash => escapes.UsesBackslash;
 
     public static TextFile Survey(Stream stream, DataSource source)
     {
@@ -38,7 +46,7 @@ internal sealed class TextFile
     /// <summary>Starts a pass over the text. It holds nothing that needs disposing.</summary>
     public TextReader Open() => new StreamReader(new StreamView(stream), encoding, detectEncodingFromByteOrderMarks: false, BufferSize);
 
-    // Counts lines and characters. It stops at the first that does not fit the encoding, and returns the text around it.
+    // Counts lines. It stops at the first character that does not fit the encoding, and returns the text around it.
     private string? Scan(DataSource source, bool mustLookWestern)
     {
         var reader = Open();
@@ -52,8 +60,10 @@ internal sealed class TextFile
                 fault = mustLookWestern ? TextEncodings.FirstForeign(text) : text.IndexOfAny(TextEncodings.Invalid, StrayQuoteMask.Mask);
 
             var sound = fault < 0 ? text : text[..fault];
-            Characters += sound.Length;
+            escapes.Note(sound);
             Lines += CountLineEnds(sound) - (last == '\r' && sound.StartsWith('\n') ? 1 : 0);
+            if (sound.LastIndexOfAnyExcept(Blanks) is >= 0 and var filled)
+                LastFilledLine = Lines + 1 - CountLineEnds(sound[filled..]);
             if (fault < 0)
                 continue;
 

@@ -1,0 +1,29 @@
+namespace Modeling;
+
+/// <summary>How the cells of a text file are parted.</summary>
+/// <param name="Separator">The character between them, or null if there is only one column.</param>
+/// <param name="ShortestGap">Where runs of spaces part them, the length of the shortest run that does. Otherwise 0.</param>
+internal sealed record TextDialect(char? Separator, int ShortestGap = 0)
+{
+    public static TextDialect LoneColumn { get; } = new(Separator: null);
+
+    /// <summary>The file's first rows in this dialect, as far as they can be read in it.</summary>
+    public List<SampleRow> Sample(TextFile file, DataSource source)
+    {
+        var sample = new List<SampleRow>();
+        try
+        {
+            // A file that is too wide must get as far as the message that says so.
+            var lenient = source with { Options = source.Options with { MaxColumns = int.MaxValue } };
+            using var rows = new CsvRows(file, this, source);
+            foreach (var row in SampleRow.Take(rows, lenient))
+                sample.Add(row);
+        }
+        catch (ModelingException)
+        {
+            // The wrong separator makes sound quotes look broken. With the right one, reading the file reports the fault.
+        }
+
+        return sample;
+    }
+}
