@@ -9,7 +9,7 @@ internal static partial class Advice
     {
         ModelingException when error.Message.Contains("has no column", StringComparison.Ordinal) =>
             $"{error.Message}\nIf your file calls it something else, give --column NAME=COLUMN.",
-        ModelingException => LoadOption().Replace(error.Message, name => "-" + Capital().Replace(name.Value, "-$0").ToLowerInvariant()),
+        ModelingException => LoadOption().Replace(error.Message, found => found.Groups["name"].Success ? FlagFor(found.Value) : found.Value),
         AggregateException { InnerException: { } inner } => On(inner),
         OutOfMemoryException => "There is not enough memory for these data and this model.",
         OperationCanceledException => "Interrupted before there was a result.",
@@ -17,8 +17,16 @@ internal static partial class Advice
         _ => $"A fault in the tool stopped it ({error.GetType().Name}): {error.Message}",
     };
 
-    [GeneratedRegex(
-        @"(?<=option (\w+ or )?)(Separator|DecimalMark|Encoding|Sheet|(Header|Last)Line|MissingCodes|TextColumns|Max[A-Z]\w+)\b")]
+    /// <summary>The flag for a property of <see cref="LoadOptions"/>: --first-line for FirstLine.</summary>
+    public static string FlagFor(string option) => "-" + Capital().Replace(option, "-$0").ToLowerInvariant();
+
+    // Quoted cells and names are passed over. An option that is also a plain word counts only after the word "option".
+    [GeneratedRegex("""
+        (?<=\s)'[^']*'
+        | (?<=option\s) (?<name> Separator | Encoding | Sheet | Columns ) \b
+        | (?<=\s) (?<name> DecimalMark | (Header|First|Last)Line | MissingCodes | (Text|Number|Max)Columns
+                         | MaxCells | MaxCellLength | MaxDecompressedBytes ) (?! \.?\w )
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex LoadOption();
 
     [GeneratedRegex("[A-Z]")]

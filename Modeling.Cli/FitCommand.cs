@@ -41,7 +41,7 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
         repeats.Check(parsed);
         if (reading.SplitsRows(parsed) && !model.CanSplitRows)
             throw new ModelingException($"The model {model.Name} needs all its rows in one place, so it cannot go with --split-rows.");
-        var data = path is null ? Simulated(parsed) : reading.Load(path, parsed);
+        var data = path is null ? Simulated(parsed) : reading.Load(path, parsed, model.Needs(parsed).And(estimation.Columns(parsed)));
         NoteUnusedNames(parsed);
 
         var (fit, request) = Estimate(data, parsed);

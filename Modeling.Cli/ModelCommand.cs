@@ -24,6 +24,9 @@ internal abstract class ModelCommand
     /// <summary>True when the model reads its rows only through expressions, so that each rank can hold a share of them.</summary>
     public virtual bool CanSplitRows => false;
 
+    /// <summary>Every column that <see cref="Fit"/> or <see cref="Pictures"/> may look for, given the model's own options.</summary>
+    public abstract ColumnNeeds Needs(ParseResult parsed);
+
     /// <summary>Estimates the model, with estimator options that have been through <see cref="Request.Apply"/>.</summary>
     public abstract Fit Fit(Dataset data, Request request);
 

@@ -34,6 +34,9 @@ internal sealed class EntryExitCommand : ModelCommand
 
     public override bool CanSplitRows => true;
 
+    public override ColumnNeeds Needs(ParseResult parsed) =>
+        new("x", "a", "r", "d", "pop", "active1", "active2", "lactive1", "lactive2");
+
     public override Fit Fit(Dataset data, Request request)
     {
         var model = Model(data, request);

@@ -32,6 +32,9 @@ internal sealed class ExponentialWageCommand : ModelCommand
 
     public override bool CanSplitRows => true;
 
+    public override ColumnNeeds Needs(ParseResult parsed) =>
+        new(["wage", .. parsed.GetValue(regressors)!, .. parsed.GetValue(instruments)!]);
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request)

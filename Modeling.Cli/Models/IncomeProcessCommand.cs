@@ -42,6 +42,9 @@ internal sealed class IncomeProcessCommand : ModelCommand
 
     public override Option[] Options => [moments, from, leads, weight, firstAge, lastAge, fewest];
 
+    public override ColumnNeeds Needs(ParseResult parsed) =>
+        new("t", "age", "person", "log_income", "income", "y", "var_log_income", "s", "cov_log_income", "se");
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new MinimumDistanceOptions
     {
         Weighting = request.Value(weight) switch { "diagonal" => Weighting.Diagonal, "optimal" => Weighting.Optimal, _ => Weighting.Identity },

@@ -27,6 +27,10 @@ internal sealed class LaborSupplyCommand : ModelCommand
 
     public override bool CanSplitRows => true;
 
+    public override ColumnNeeds Needs(ParseResult parsed) => parsed.GetValue(instruments) is { Length: > 0 } names
+        ? new(["hours", "wage", "consumption", .. names])
+        : new("hours", "wage", "consumption") { Numbered = ["z"] };
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(gmm.Read(request));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request)

@@ -37,6 +37,14 @@ internal sealed class RoyCommand : ModelCommand
 
     public override bool CanSplitRows => true;
 
+    public override ColumnNeeds Needs(ParseResult parsed) => new(
+    [
+        parsed.GetValue(outcome) ?? Defaults.Outcome,
+        parsed.GetValue(choice) ?? Defaults.Choice,
+        .. parsed.GetValue(selection)!,
+        .. parsed.GetValue(regressors)!,
+    ]);
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);

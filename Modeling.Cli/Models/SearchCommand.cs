@@ -34,6 +34,9 @@ internal sealed class SearchCommand : ModelCommand
 
     public override Option[] Options => [month, lowestWage, error, discount, objective, nodes, errors];
 
+    public override ColumnNeeds Needs(ParseResult parsed) => new(
+        "employed", "duration_weeks", "wage", "EMPSTAT", "DURUNEMP", "PAIDHOUR", "HOURWAGE", "EARNWEEK", "UHRSWORKT", "MONTH", "YEAR");
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions
     {
         Covariance = request.Value(errors) switch { "outer-product" => Covariance.OuterProduct, "sandwich" => Covariance.Robust, _ => null },

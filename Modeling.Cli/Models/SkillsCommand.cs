@@ -33,6 +33,8 @@ internal sealed class SkillsCommand : ModelCommand
 
     public override Option[] Options => [noReference, freeFirstTheta, unbounded, twoEquations];
 
+    public override ColumnNeeds Needs(ParseResult parsed) => new("job", "education", "year", "emp") { Numbered = ["s", "dlns", "z"] };
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request) => SkillPictures.Of(Model(data, request), fit);

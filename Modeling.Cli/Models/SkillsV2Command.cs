@@ -21,6 +21,8 @@ internal sealed class SkillsV2Command : ModelCommand
 
     public override Option[] Options => [instruments];
 
+    public override ColumnNeeds Needs(ParseResult parsed) => new SkillsCommand().Needs(parsed);
+
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions()));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request) => SkillPictures.Of(Model(data, request), fit);

@@ -10,14 +10,17 @@ internal sealed class DataOptions
     private readonly Option<string[]> columns =
         Declare.Value<string[]>("--column", "NAME=COLUMN", "Read the model's NAME from the file's COLUMN. May be repeated.");
 
-    private readonly Option<string> separator = Declare.Value<string>("--separator", "CHAR", "The character between cells, or tab.");
+    private readonly Option<string[]> onlyColumns = Declare.Names("--columns", "Read only these columns, in place of the model's own.");
+    private readonly Option<string> separator = Declare.Value<string>("--separator", "CHAR", "The character between cells, tab or space.");
     private readonly Option<string> decimalMark = Declare.Value<string>("--decimal-mark", "CHAR", "The decimal mark: . or ,");
     private readonly Option<string> encoding = Declare.Value<string>("--encoding", "NAME", "The text's encoding, such as windows-1250.");
     private readonly Option<string> sheet = Declare.Value<string>("--sheet", "NAME", "The worksheet to read.");
     private readonly Option<int?> headerLine = Declare.Value<int?>("--header-line", "N", "The line of the column names, or 0 for none.");
+    private readonly Option<int?> firstLine = Declare.Value<int?>("--first-line", "N", "The first line of data.");
     private readonly Option<int?> lastLine = Declare.Value<int?>("--last-line", "N", "The last line of data.");
     private readonly Option<string[]> missingCodes = Declare.Names("--missing-codes", "More cells that mean missing, such as -99.");
     private readonly Option<string[]> textColumns = Declare.Names("--text-columns", "Columns to keep exactly as written.");
+    private readonly Option<string[]> numberColumns = Declare.Names("--number-columns", "Columns such as 5% or $9 to read as numbers.");
     private readonly Option<bool> splitRows = Declare.Flag("--split-rows", "Under mpirun, each rank holds only a share of the rows.");
     private readonly Option<int?> maxColumns = Limit<int>("--max-columns");
     private readonly Option<int?> maxCellLength = Limit<int>("--max-cell-length");
@@ -26,25 +29,31 @@ internal sealed class DataOptions
 
     public Option[] All =>
     [
-        columns, separator, decimalMark, encoding, sheet, headerLine, lastLine, missingCodes, textColumns, splitRows,
-        maxColumns, maxCellLength, maxCells, maxBytes,
+        columns, onlyColumns, separator, decimalMark, encoding, sheet, headerLine, firstLine, lastLine,
+        missingCodes, textColumns, numberColumns, splitRows, maxColumns, maxCellLength, maxCells, maxBytes,
     ];
 
-    public Dataset Load(string path, ParseResult parsed)
+    /// <summary>Reads the columns that are needed, under the names that --column gives them.</summary>
+    public Dataset Load(string path, ParseResult parsed, ColumnNeeds needs)
     {
         var mapping = Declare.Pairs(parsed, columns);
         if (mapping.CountBy(pair => pair.Value, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
             throw new ModelingException($"--column gives the column '{twice}' two names.");
+        var listed = parsed.GetValue(onlyColumns)!;
         var options = new LoadOptions
         {
+            Columns = listed,
+            ColumnFilter = (listed.Length == 0 ? needs : new()).And(mapping.Values).Includes,
             Separator = Character(parsed, separator),
             DecimalMark = Character(parsed, decimalMark),
             Encoding = parsed.GetValue(encoding),
             Sheet = parsed.GetValue(sheet),
             HeaderLine = parsed.GetValue(headerLine),
+            FirstLine = parsed.GetValue(firstLine),
             LastLine = parsed.GetValue(lastLine),
             MissingCodes = parsed.GetValue(missingCodes)!,
             TextColumns = parsed.GetValue(textColumns)!,
+            NumberColumns = parsed.GetValue(numberColumns)!,
             MaxColumns = parsed.GetValue(maxColumns) ?? Defaults.MaxColumns,
             MaxCellLength = parsed.GetValue(maxCellLength) ?? Defaults.MaxCellLength,
             MaxCells = parsed.GetValue(maxCells) ?? Defaults.MaxCells,
@@ -70,6 +79,7 @@ internal sealed class DataOptions
     {
         null => null,
         "tab" or @"\t" => '\t',
+        "space" => ' ',
         [var only] => only,
         var text => throw new ModelingException($"{option.Name} takes one character, not '{text}'."),
     };

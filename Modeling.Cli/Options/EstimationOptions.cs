@@ -19,6 +19,9 @@ internal sealed class EstimationOptions
 
     public Option[] All => [cluster, start, initial, fix, algorithm, iterations, threads];
 
+    /// <summary>The columns that these options name.</summary>
+    public string[] Columns(ParseResult parsed) => parsed.GetValue(cluster) is { } column ? [column] : [];
+
     public FitOptions Read(ParseResult parsed, Dataset data) => new()
     {
         Covariance = parsed.GetValue(cluster) is { } column ? Covariance.Cluster(data.Factor(column)) : null,
