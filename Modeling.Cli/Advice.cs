@@ -9,7 +9,8 @@ internal static partial class Advice
     {
         ModelingException when error.Message.Contains("has no column", StringComparison.Ordinal) =>
             $"{error.Message}\nIf your file calls it something else, give --column NAME=COLUMN.",
-        ModelingException => LoadOption().Replace(error.Message, found => found.Groups["name"].Success ? FlagFor(found.Value) : found.Value),
+        ModelingException =>
+            LoadOption().Replace(error.Message, found => found.Groups["name"].Success ? FlagFor(found.Value) : found.Value),
         AggregateException { InnerException: { } inner } => On(inner),
         OutOfMemoryException => "There is not enough memory for these data and this model.",
         OperationCanceledException => "Interrupted before there was a result.",

@@ -17,7 +17,8 @@ internal sealed class IncomeProcessCommand : ModelCommand
     private readonly Option<string> weight = Declare.Choice("--weight", "The weight of the moments.", "identity", "diagonal", "optimal");
     private readonly Option<int?> firstAge = Declare.Value<int?>("--first-age", "AGE", "The age in period 1. [default: 25]");
     private readonly Option<int?> lastAge = Declare.Value<int?>("--last-age", "AGE", "The last age to use. [default: 64]");
-    private readonly Option<int?> fewest = Declare.Value<int?>("--fewest-persons", "N", "Leave out moments with fewer persons. [default: 2]");
+    private readonly Option<int?> fewest = Declare.Value<int?>(
+        "--fewest-persons", "N", "Leave out moments with fewer persons. [default: 2]");
 
     public override string Name => "income-process";
 
@@ -47,7 +48,12 @@ internal sealed class IncomeProcessCommand : ModelCommand
 
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new MinimumDistanceOptions
     {
-        Weighting = request.Value(weight) switch { "diagonal" => Weighting.Diagonal, "optimal" => Weighting.Optimal, _ => Weighting.Identity },
+        Weighting = request.Value(weight) switch
+        {
+            "diagonal" => Weighting.Diagonal,
+            "optimal" => Weighting.Optimal,
+            _ => Weighting.Identity,
+        },
     }));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);
@@ -68,7 +74,8 @@ internal sealed class IncomeProcessCommand : ModelCommand
         && int.TryParse(first, CultureInfo.InvariantCulture, out var t) && int.TryParse(second, CultureInfo.InvariantCulture, out var s)
         && t >= 1 && s >= 0
             ? (t, s)
-            : throw new ModelingException($"--moments takes variances, covariances, or pairs t:s with t from 1 and s from 0, not '{text}'.");
+            : throw new ModelingException(
+                $"--moments takes variances, covariances, or pairs t:s with t from 1 and s from 0, not '{text}'.");
 
     private IncomeProcessModel Model(Dataset data, Request request) => new(data, new()
     {

@@ -5,8 +5,10 @@ internal sealed class RoyCommand : ModelCommand
     private static readonly RoyOptions Defaults = new();
     private readonly Option<string> outcome = Declare.Value<string>("--outcome", "TERM", "The outcome. [default: y]");
     private readonly Option<string> choice = Declare.Value<string>("--choice", "COLUMN", "The column of choices. [default: d]");
-    private readonly Option<string[]> selection = Declare.Names("--selection", "w, the selection equation's regressors.", Defaults.Selection);
-    private readonly Option<string[]> regressors = Declare.Names("--regressors", "x, the outcome equations' regressors.", Defaults.Regressors);
+    private readonly Option<string[]> selection = Declare.Names(
+        "--selection", "w, the selection equation's regressors.", Defaults.Selection);
+    private readonly Option<string[]> regressors = Declare.Names(
+        "--regressors", "x, the outcome equations' regressors.", Defaults.Regressors);
     private readonly Option<string> regime = Declare.Choice(
         "--regime", "The values of d at which y is modelled. One alone gives Heckman's selection model.", "both", "1", "0");
 

@@ -6,7 +6,8 @@ internal sealed class SearchCommand : ModelCommand
     private readonly Option<int?> month = Declare.Value<int?>("--month", "N", "Use only the rows with this MONTH.");
     private readonly Option<double?> lowestWage = Declare.Value<double?>("--lowest-wage", "W", "Leave out workers seen to earn less.");
     private readonly Option<double?> error = Declare.Value<double?>("--wage-error", "SD", "The error in log wages. [default: 0.05]");
-    private readonly Option<double?> discount = Declare.Value<double?>("--discount", "BETA", "The monthly discount factor. [default: 0.995]");
+    private readonly Option<double?> discount = Declare.Value<double?>(
+        "--discount", "BETA", "The monthly discount factor. [default: 0.995]");
     private readonly Option<int?> nodes = Declare.Value<int?>("--nodes", "N", "The number of nodes for quadrature. [default: 40]");
     private readonly Option<string> objective = Declare.Choice(
         "--objective", "The wage density. as-published is the source's mistaken objective.", "closed-form", "quadrature", "as-published");
@@ -39,7 +40,12 @@ internal sealed class SearchCommand : ModelCommand
 
     public override Fit Fit(Dataset data, Request request) => Model(data, request).Fit(request.Apply(new FitOptions
     {
-        Covariance = request.Value(errors) switch { "outer-product" => Covariance.OuterProduct, "sandwich" => Covariance.Robust, _ => null },
+        Covariance = request.Value(errors) switch
+        {
+            "outer-product" => Covariance.OuterProduct,
+            "sandwich" => Covariance.Robust,
+            _ => null,
+        },
     }));
 
     public override Chart[] Pictures(Dataset data, Fit fit, Request request) => Model(data, request).Pictures(fit);

@@ -47,7 +47,8 @@ public sealed class ReadingTests : ToolFolder
     {
         // A cell past the limit stops the load, if its column is read.
         var lines = ToolRun.Of("simulate", model).Output.TrimEnd().Split('\n');
-        var path = Written("wide.csv", string.Join('\n', lines.Select((line, at) => $"{line},{(at == 1 ? new string('x', 99) : "other")}")));
+        var widened = lines.Select((line, at) => $"{line},{(at == 1 ? new string('x', 99) : "other")}");
+        var path = Written("wide.csv", string.Join('\n', widened));
         string[] command = [model, path, "--max-cell-length", "50", "--max-iterations", "0"];
         Assert.NotEqual(Tool.BadInput, ToolRun.Of(command).Status);
         ToolRun.Of([.. command, "--cluster", "other"]).IsRefusal("--max-cell-length");

@@ -38,8 +38,11 @@ public class ConversionTests
     }
 
     [Fact]
-    public void OtherOptionsApplyToConvertedCells() =>
-        Assert.Equal("1200 NaN NaN", LoadColumn("$1,200|$-|-$99", Converted with { DecimalMark = '.', MissingCodes = ["$-", "-99"] }).Show("x"));
+    public void OtherOptionsApplyToConvertedCells()
+    {
+        var options = Converted with { DecimalMark = '.', MissingCodes = ["$-", "-99"] };
+        Assert.Equal("1200 NaN NaN", LoadColumn("$1,200|$-|-$99", options).Show("x"));
+    }
 
     [Fact]
     public void StoredTextIsConvertedByTheSameRules()

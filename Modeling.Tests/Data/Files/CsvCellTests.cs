@@ -64,6 +64,7 @@ public class CsvCellTests
     [InlineData("x,y\n1.234,\"1,2\"\n", "1.234")]
     [InlineData("x,y\n1.234,\"-1,2\"\n", "'1.234'")]
     [InlineData("x\ty\n1.234\t1,2\n2.345\t0,1\n", "'1.234' '2.345'")]
+    [InlineData("x;y\n60,323;116,9\n", "60.323")]
     [InlineData("x;y\n1.234;1,2\n", "'1.234'")]
     [InlineData("x;y\n1.234;12,5\n2.000;3,05\n", "1234 2000")]
     [InlineData("x;y\n1,234;100,200,300\n", "'1,234'")]

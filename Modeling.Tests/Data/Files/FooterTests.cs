@@ -54,6 +54,7 @@ public class FooterTests
     [InlineData("film,x\nAlien,1\nHeat,2\nStar Wars: A New Hope,5\n")]
     [InlineData("film,x\nAlien: Covenant,1\nHeat,2\nTron: Legacy,\n")]
     [InlineData("sex,x\nTotal,3\nMen,1\nTotal,4\n")]
+    [InlineData("currency,x\nUSD,1\nEUR,2\nALL,9\n")]
     [InlineData("id,x\n1,5\n2,6\n3A,7\n")]
     public void ALastRowThatIsAnObservationIsKept(string text) => Assert.Equal(3, Load(text).RowCount);
 

@@ -105,6 +105,7 @@ public class ParquetTests
         byte[] framed = [.. Frame(page[..60]), .. Frame(page[60..])];
         Assert.Equal(page, ParquetCodecs.Expand(ParquetCodec.HadoopLz4, framed, page.Length).ToArray());
         Assert.Equal(page, ParquetCodecs.Expand(ParquetCodec.HadoopLz4, Block(page), page.Length).ToArray());
+        Assert.True(ParquetCodecs.Expand(ParquetCodec.Lz4, new byte[1], length: 0).IsEmpty);
         Assert.Throws<InvalidDataException>(() => ParquetCodecs.Expand(ParquetCodec.HadoopLz4, framed, page.Length + 1));
         Assert.Contains("LZO", Assert.Throws<NotSupportedException>(() => ParquetCodecs.Expand(ParquetCodec.Lzo, framed, 1)).Message);
 

@@ -12,6 +12,7 @@ public class SpacedTextTests
     [InlineData("# wage educ\n3.1e+00 1.1e+01\n1.3e+01 8.0e+00\n")]
     [InlineData("# Drawn at random, twice\n# wage educ\n3.1 11\n13 8\n# end\n")]
     [InlineData("Source: survey\nYear: 1976\nwage\teduc\n3.1\t11\n13\t8\n")]
+    [InlineData("Table 1\n\n wage  educ\n ----  ----\n  3.1    11\n 13.0     8\n")]
     [InlineData("# wage,educ\n3.1,11\n13,8\n")]
     [InlineData("\"wage\" \"educ\"\n\"1\" 3.1 11\n\"2\" 13 8\n")]
     [InlineData("\"wage\" \"educ\"\n\"1\" 3,1 11\n\"2\" 13,0 8\n")]
@@ -26,6 +27,7 @@ public class SpacedTextTests
     [InlineData("\"a\" \"b\"\n\"u\" \"x,  y\" \"z\"\n\"v\" \"\" \"w\"\n", "rownames: 'u' 'v'; a: 'x,  y' NaN; b: 'z' 'w'")]
     [InlineData("city       net pay\nNew York   12\nRome       9\n", "city: 'New York' 'Rome'; net pay: 12 9")]
     [InlineData("name   job\nAda    clerk\nBo     nurse\n", "name: 'Ada' 'Bo'; job: 'clerk' 'nurse'")]
+    [InlineData("a b\n2 1.5 x\n7 2.5 y\n", "rownames: 2 7; a: 1.5 2.5; b: 'x' 'y'")]
     [InlineData("road\nRoute 66\nRoute 1\n", "road: 'Route 66' 'Route 1'")]
     [InlineData("# of children,age\n1,30\n", "# of children: 1; age: 30")]
     public void AwkwardShapesAreRead(string text, string expected) => Assert.Equal(expected, Load(text).Show());

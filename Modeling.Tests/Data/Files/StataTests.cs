@@ -87,8 +87,11 @@ public class StataTests
     [Theory]
     [InlineData(null)]
     [InlineData("utf-8")]
-    public void ALabelCutInsideACharacterLosesOnlyThat(string? encoding) =>
-        Assert.Equal("Educación superior técnica ", Load(Sample("label-cut-short.dta"), new() { Encoding = encoding }).Column("e").Labels![1]);
+    public void ALabelCutInsideACharacterLosesOnlyThat(string? encoding)
+    {
+        var table = Load(Sample("label-cut-short.dta"), new() { Encoding = encoding });
+        Assert.Equal("Educación superior técnica ", table.Column("e").Labels![1]);
+    }
 
     [Fact]
     public void LabelsInAnotherCodePageHoldUpOnlyTheirLevels()

@@ -39,7 +39,8 @@ internal sealed record Quantity(string Number, string Unit)
         return new(minusSigns == 1 ? $"-{cell[start..end]}" : cell[start..end].ToString(), unit);
     }
 
-    private static bool IsUnitCharacter(char c) => char.IsLetter(c) || IsCurrencySign(c) || c is '%' or '％' or '‰' or '°' or '.' or '/' or '²';
+    private static bool IsUnitCharacter(char c) =>
+        char.IsLetter(c) || IsCurrencySign(c) || c is '%' or '％' or '‰' or '°' or '.' or '/' or '²';
 
     private static string WithoutSpaces(ReadOnlySpan<char> text) => string.Concat(text.ToArray().Where(c => !char.IsWhiteSpace(c)));
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 
 namespace Modeling;
 
@@ -9,10 +10,15 @@ internal static class PackedIntegers
     public static void Unpack(ReadOnlySpan<byte> packed, int width, Span<long> values)
     {
         ByteCursor.Require(width <= 64 && (long)values.Length * width <= 8L * packed.Length, "packed values do not fit their place");
-        var mask = width == 64 ? -1 : (1L << width) - 1;
+        if (width == 64 && BitConverter.IsLittleEndian)
+        {
+            MemoryMarshal.Cast<byte, long>(packed)[..values.Length].CopyTo(values);
+            return;
+        }
 
         // A value that does not start with a byte may reach into a ninth one.
         Span<byte> padded = stackalloc byte[16];
+        var mask = width == 64 ? -1 : (1L << width) - 1;
         for (var at = 0; at < values.Length; at++)
         {
             var bit = (long)at * width;

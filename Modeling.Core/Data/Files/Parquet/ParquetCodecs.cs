@@ -24,8 +24,12 @@ internal static class ParquetCodecs
 
     public static ReadOnlyMemory<byte> Expand(ParquetCodec codec, ReadOnlyMemory<byte> stored, long length)
     {
-        if (codec == ParquetCodec.None || (stored.IsEmpty && length == 0))
+        if (codec == ParquetCodec.None)
             return stored;
+
+        // The dictionary of a column of nulls is empty, and not every library accepts that.
+        if (length == 0)
+            return default;
 
         ByteCursor.Require(length >= 0 && length <= Array.MaxLength, Mismatch);
         var page = new byte[length];

@@ -37,14 +37,16 @@ internal sealed class ParquetTableReader(Stream stream, DataSource source)
     {
         var footer = ReadFooter();
         var fields = ParquetField.Of(footer.Structures(SchemaField));
-        var groups = footer.Structures(GroupsField).ConvertAll(group => new RowGroup(group.Integer(RowsField), group.Structures(ChunksField)));
+        var groups = footer.Structures(GroupsField)
+            .ConvertAll(group => new RowGroup(group.Integer(RowsField), group.Structures(ChunksField)));
         var announced = footer.Integer(RowsField);
         var addsUp = groups.TrueForAll(group => group.Rows >= 0) && groups.Sum(group => (double)group.Rows) == announced;
         ByteCursor.Require(addsUp, "its row counts disagree");
         source.CheckSize(announced, 0);
 
         var rows = (int)announced;
-        var pandasNotes = footer.Structures(NotesField).Where(note => note.Text(KeyField) == "pandas").Select(note => note.Text(ValueField));
+        var pandasNotes = footer.Structures(NotesField).Where(note => note.Text(KeyField) == "pandas")
+            .Select(note => note.Text(ValueField));
         var index = PandasIndex.Find(pandasNotes.FirstOrDefault(), rows);
         var names = fields.ConvertAll(field => field.Name);
         if (index is not null && !names.Contains(index.Name))

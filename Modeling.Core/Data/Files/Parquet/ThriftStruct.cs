@@ -48,7 +48,8 @@ internal readonly struct ThriftStruct(ReadOnlyMemory<byte> bytes)
 
     public bool? Flag(int field) => Find(field) is var (kind, _) ? kind == Kind.True : null;
 
-    public string? Text(int field) => Find(field, Kind.Binary) is { } value ? Encoding.UTF8.GetString(value.Take(value.Varint()).Span) : null;
+    public string? Text(int field) =>
+        Find(field, Kind.Binary) is { } value ? Encoding.UTF8.GetString(value.Take(value.Varint()).Span) : null;
 
     /// <summary>A structure that must be there.</summary>
     public ThriftStruct Structure(int field) => OptionalStructure(field) ?? throw new InvalidDataException(Malformed);

@@ -56,16 +56,20 @@ internal static class DecimalMarkRule
         _ => Evidence.None,
     };
 
-    // Whole numbers between commas, without a sign or a leading zero: 1,2 or 100,200,300, but not 3,05 or -1,5.
+    // Codes of about one length between commas, without a sign or a leading zero: 1,2 or 100,200,300, but not 3,05, -1,5 or 116,9.
     private static bool CouldBeList(ReadOnlySpan<char> cell)
     {
+        var (shortest, longest) = (int.MaxValue, 0);
         foreach (var range in cell.Split(','))
         {
-            if (!IsDigits(cell[range]) || cell[range] is ['0', _, ..])
+            var item = cell[range];
+            if (!IsDigits(item) || item is ['0', _, ..])
                 return false;
+            shortest = Math.Min(shortest, item.Length);
+            longest = Math.Max(longest, item.Length);
         }
 
-        return true;
+        return longest - shortest <= 1;
     }
 
     // A day and a month (31.12), a month and a year (3.2020), or a year and a month or a quarter (2020.03, 2020.1).

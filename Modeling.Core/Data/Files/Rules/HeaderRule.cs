@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Modeling;
 
 /// <summary>Finds a grid's header. It is the first row that spans the table, since titles and comments fill only a cell or two.</summary>
@@ -40,6 +42,9 @@ internal static class HeaderRule
         var first = source.Options.FirstLine ?? header.Line + 1;
         if (first <= header.Line)
             throw source.Error(header.Line, $"these seem to be the column names, but the option FirstLine is {first}. Set HeaderLine too.");
+
+        if (source.Options.FirstLine is null && sample.ElementAtOrDefault(at + 1) is { } below && IsRuledLine(below))
+            first = below.Line + 1;
 
         var body = sample[(at + 1)..].FindAll(row => row.Line >= first);
         var hasTextMarks = grid.Separator == ',' && header is { Line: 1, QuotesEveryCell: true } && header.Filled == header.Cells.Length;
@@ -103,6 +108,10 @@ internal static class HeaderRule
         return below.Filled > row.Filled || isSetApart || below.Cells.Length < row.Cells.Length;
     }
 
+    // One or two dashes may stand for a missing value, so a line under the names takes three.
+    private static bool IsRuledLine(SampleRow row) =>
+        row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=")) && row.Cells.Any(cell => cell.Length > 2) && !row.QuotesLabel;
+
     // A name that wraps within its cell is asked for on one line.
     private static string OnOneLine(string name) => name.Replace('\n', ' ').Replace("\r", "");
 
@@ -136,7 +145,14 @@ internal static class HeaderRule
         var quoted = body.TrueForAll(row => row.QuotesFirstCell);
         var distinct = body.DistinctBy(row => row.Cells[0]).Count() == body.Count;
         if (!commaSeparated)
-            return counted || (quoted && distinct);
+            return counted || (distinct && (quoted || AreAscendingIntegers(body)));
         return quoted && (counted || (distinct && !body.TrueForAll(row => row.QuotesEveryCell)));
+    }
+
+    // A subset of a data frame keeps the numbers that its rows had.
+    private static bool AreAscendingIntegers(List<SampleRow> body)
+    {
+        var numbers = body.ConvertAll(row => int.TryParse(row.Cells[0], CultureInfo.InvariantCulture, out var number) ? number : -1);
+        return numbers is [>= 0, _, ..] && numbers.SequenceEqual(numbers.Order());
     }
 }

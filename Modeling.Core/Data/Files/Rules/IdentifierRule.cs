@@ -27,7 +27,7 @@ internal sealed class IdentifierRule
             return;
         }
 
-        var decimals = form == NumberForm.Whole ? 0 : cell.Length - 1 - cell.LastIndexOfAny('.', ',');
+        var decimals = form == NumberForm.Whole ? 0 : Decimals(cell, form is NumberForm.Point or NumberForm.PointOrThousands ? '.' : ',');
         fewestDecimals = Math.Min(fewestDecimals, decimals);
         if (decimals > mostPaddedDecimals && cell[^1] == '0' && !cell.ContainsAny('e', 'E'))
             mostPaddedDecimals = decimals;
@@ -43,5 +43,18 @@ internal sealed class IdentifierRule
             return cell.SequenceEqual(earlier) ? null : earlier;
         spellings[value] = cell.ToString();
         return null;
+    }
+
+    // The mark is usually the second or third character, which a plain loop reaches sooner than a vectorised search.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Decimals(ReadOnlySpan<char> cell, char mark)
+    {
+        for (var at = 0; at < cell.Length; at++)
+        {
+            if (cell[at] == mark)
+                return cell.Length - 1 - at;
+        }
+
+        return 0;
     }
 }

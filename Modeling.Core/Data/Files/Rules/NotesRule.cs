@@ -75,7 +75,8 @@ internal sealed class NotesRule
         : Array.Exists(numericColumns, column => row.Cells[column].Length > 0 && !IsWord(row.Cells[column])));
 
     // The separators in prose split it into any number of cells.
-    private bool HasNoValues(SampleRow row) => !layout.Fits(row) || (!HasTheShape(row) && (row.Filled <= MostCellsInNote || HasLeadIn(row)));
+    private bool HasNoValues(SampleRow row) =>
+        !layout.Fits(row) || (!HasTheShape(row) && (row.Filled <= MostCellsInNote || HasLeadIn(row)));
 
     private bool IsProse(SampleRow row, List<SampleRow> above)
     {

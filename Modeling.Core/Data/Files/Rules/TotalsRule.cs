@@ -24,9 +24,9 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
     // These catch what the sums cannot: tables of two rows, and totals of rates.
     private static readonly FrozenSet<string> Words = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        "total", "totals", "grand total", "sum", "mean", "average", "overall", "gesamt", "insgesamt", "summe", "zusammen", "ensemble",
-        "totale", "totaal", "totalt", "i alt", "yhteensä", "razem", "ogółem", "celkem", "összesen", "toplam", "итого", "всего",
-        "合計", "合计", "总计", "總計", "합계");
+        "total", "totals", "grand total", "sum", "mean", "average", "overall", "all", "gesamt", "insgesamt", "summe", "zusammen",
+        "ensemble", "totale", "totaal", "totalt", "i alt", "yhteensä", "razem", "ogółem", "celkem", "összesen", "toplam", "итого",
+        "всего", "合計", "合计", "总计", "總計", "합계");
 
     /// <summary>The position of the first row of totals among a table's last rows, if there is one.</summary>
     /// <param name="last">The last rows.</param>
@@ -46,11 +46,20 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
 
     private static bool StartsWithDigit(ReadOnlySpan<char> cell) => cell is [>= '0' and <= '9', ..];
 
+    // Among codes in capitals, ALL is the Albanian lek.
+    private static bool IsWordForTotal(string label, List<SampleRow> above)
+    {
+        const int CodeLength = 3;
+        var isCode = label.Length == CodeLength && above.TrueForAll(row => row.Label.Length == CodeLength) && label.All(char.IsUpper);
+        return !isCode && Words.Contains(label.TrimEnd(':', '*', ' '));
+    }
+
     private bool IsTotal(SampleRow row, long rowsAbove, bool isAtFoot)
     {
         var sample = layout.Sample.FindAll(other => other.Line < row.Line && layout.Fits(other));
-        var hasLabel = !NumberText.IsNumber(row.Label) && !MissingCodes.IsUsualAmongNumbers(row.Label) && !source.Missing.Matches(row.Label);
-        var isNamed = Words.Contains(row.Label.TrimEnd(':', '*', ' '));
+        var hasLabel = !NumberText.IsNumber(row.Label)
+            && !MissingCodes.IsUsualAmongNumbers(row.Label) && !source.Missing.Matches(row.Label);
+        var isNamed = IsWordForTotal(row.Label, sample);
         var isAmongCodes = isAtFoot && hasLabel && row is { LabelColumn: 0, Numbers: > 0 } && !row.Label.Any(char.IsDigit)
             && !source.Options.TextColumns.Contains(layout.NameOf(0), StringComparer.OrdinalIgnoreCase)
             && sample.TrueForAll(other => StartsWithDigit(other.Cells[0]));
