@@ -73,6 +73,7 @@ public class CsvLayoutTests
     [InlineData("a,b\n1,2\n3,\"4", "data, line 3, column 2")]
     [InlineData("1.5,2\n3,4\n", "HeaderLine")]
     [InlineData("a,b\n", "no data below the header in line 1")]
+    [InlineData("#\n", "no data below the header in line 1")]
     [InlineData("\n \n", "there are no data")]
     [InlineData("", "the file is empty")]
     [InlineData("id,x\na,1\nb,2\nTotal,3\n", "line 4, column 'id': 'Total' looks like a row of totals. Set the option LastLine to 3")]

@@ -118,7 +118,7 @@ internal static class HeaderRule
     // NumPy writes "# " before the names, above nothing but numbers. A column may also be called "#" or "# of children".
     private static string[] Uncomment(string[] names, List<SampleRow> body) => names switch
     {
-        ["#", .. var rest] when rest.Length == SampleRow.UsualWidth(body) => rest,
+        ["#", .. var rest] when body.Count > 0 && rest.Length == SampleRow.UsualWidth(body) => rest,
         [['#', ' ', .. var first], .. var rest] when !first.Contains(' ') && body.TrueForAll(row => row.IsAllNumbers || row.IsComment) =>
             [first, .. rest],
         _ => names,
