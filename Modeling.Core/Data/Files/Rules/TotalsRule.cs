@@ -90,10 +90,15 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
             if (!NumberText.IsNumber(row.Cells[column]))
                 continue;
             var sum = new ColumnSum(column, row.Cells[column]);
-            var ofSample = sample.Sum(other => Math.Abs(Readings.Of(other.Cells[column]).WithDecimals));
-            if (rowsAbove <= sample.Count || (ofSample > 0 && Math.Abs(sum.Total.WithThousands) >= scale * ofSample))
+            var terms = sample.ConvertAll(other => Readings.Of(other.Cells[column]));
+            var couldBeThousands = terms.TrueForAll(term => double.IsInteger(term.WithThousands));
+            var isLargeEnough = Reaches(sum.Total.WithDecimals, terms.Select(term => term.WithDecimals))
+                || (couldBeThousands && Reaches(sum.Total.WithThousands, terms.Select(term => term.WithThousands)));
+            if (rowsAbove <= sample.Count || isLargeEnough)
                 yield return sum;
         }
+
+        bool Reaches(double total, IEnumerable<double> terms) => terms.Sum(Math.Abs) is > 0 and var size && Math.Abs(total) >= scale * size;
     }
 
     private (bool IsLabelRepeated, bool AllAreCodes) ScanAbove(SampleRow candidate, ColumnSum[] sums)
@@ -119,7 +124,7 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
         public static Readings Of(ReadOnlySpan<char> cell) => NumberText.Parse(cell, out var value) switch
         {
             NumberForm.NotANumber => default,
-            NumberForm.PointOrThousands or NumberForm.CommaOrThousands => new(value, 1000 * value),
+            NumberForm.PointOrThousands or NumberForm.CommaOrThousands => new(value, Math.Round(1000 * value)),
             _ => new(value, value),
         };
     }
