@@ -41,6 +41,10 @@ internal sealed record DataSource(string Name, LoadOptions Options, string LineW
     public ModelingException Damaged(string format, string detail, Exception? inner = null) =>
         Error($"the {format} file is damaged or cut short ({detail.TrimEnd('.')}). Copy or export it again.", inner);
 
+    /// <summary>Whether <see cref="CheckSize"/> would let a table pass.</summary>
+    public bool AllowsSize(long rows, long columns) =>
+        columns <= Options.MaxColumns && (double)rows * columns <= Options.MaxCells && rows <= Array.MaxLength - TableColumn.Slack;
+
     /// <summary>Refuses a table that is too large, before any memory is taken for it.</summary>
     public void CheckSize(long rows, long columns)
     {

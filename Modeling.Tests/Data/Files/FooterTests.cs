@@ -74,6 +74,28 @@ public class FooterTests
     }
 
     [Fact]
+    public void NotesAndBlankLinesDoNotCountTowardsTheLimitOnCells()
+    {
+        const string Noted = States + "\n\nSource: census\n";
+        Assert.Equal(Load(States).Show(), Load(Noted, new() { MaxCells = 9 }).Show());
+        Assert.Contains("MaxCells", Refusal(Noted, new() { MaxCells = 8 }));
+    }
+
+    [Fact]
+    public void ThreadsReportTheFirstBadCellUnlessTheShapeIsBad()
+    {
+        // Enough cells for each column to have a thread.
+        var lines = Enumerable.Repeat("1,2", 300_000).Prepend("a,b").ToArray();
+        var options = new LoadOptions { MaxCellLength = 5 };
+        lines[200_000] = "1,1234567";
+        lines[200_001] = "1234567,2";
+        Assert.Contains("line 200001, column 'b'", Refusal(string.Join('\n', lines), options));
+
+        lines[250_000] = "1";
+        Assert.Contains("line 250001, column 'b': the row has 1 cell", Refusal(string.Join('\n', lines), options));
+    }
+
+    [Fact]
     public void ASheetFollowsTheSameRules()
     {
         static string Row(string label, string number) => $"<row>{Text(label)}{Number(number)}</row>";

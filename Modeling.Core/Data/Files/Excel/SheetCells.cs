@@ -46,7 +46,9 @@ internal sealed class SheetCells(DataSource source)
         var placeOfColumn = new int[LastColumn + 1];
         foreach (var (place, column) in used.Index())
             placeOfColumn[column] = place;
-        return new Grid(() => new Cursor(rows, placeOfColumn, used.Count), Separator: null, rows.LastOrDefault().Line);
+        var lastLine = rows.LastOrDefault().Line;
+        var cells = (long)rows.Count * used.Count;
+        return new Grid(() => new Cursor(rows, placeOfColumn, used.Count), Separator: null, lastLine, lastLine, cells);
     }
 
     private void Add(SheetRow row)

@@ -11,7 +11,6 @@ internal sealed class GridColumn
     private readonly string name;
     private readonly GridLayout layout;
     private readonly DataSource source;
-    private readonly double[] values;
     private readonly bool verbatim;
     private readonly Cell?[] firstOfForm = new Cell?[(int)NumberForm.CommaOrThousands + 1];
     private readonly IdentifierRule identifiers = new();
@@ -19,6 +18,10 @@ internal sealed class GridColumn
     // Null unless the user asked for the column to be converted.
     private readonly UnitRule? units;
 
+    // A longer cell is examined closely. It is negative where missing codes or units call for that in every cell.
+    private readonly int longestRoutineCell;
+
+    private double[] values;
     private Cell? firstTruthValue;
     private Cell? firstInexact;
     private NumberForm? thousandsForm;
@@ -32,6 +35,7 @@ internal sealed class GridColumn
         (this.name, this.layout, this.source) = (name, layout, source);
         values = new double[rowCount + TableColumn.Slack];
         units = source.Converts(name) ? new UnitRule() : null;
+        longestRoutineCell = source.Missing.IsEmpty && units is null ? source.Options.MaxCellLength : -1;
         verbatim = source.Options.TextColumns.Contains(name, StringComparer.OrdinalIgnoreCase);
         if (verbatim)
             (whyNotNumeric, coder) = (source.AboutColumn(name, "the option TextColumns makes this column text."), new TextCoder());
@@ -46,6 +50,12 @@ internal sealed class GridColumn
     }
 
     public bool NeedsAnotherPass => next != Pass.None;
+
+    /// <summary>Whether the rest of a later pass matters. One number that is spelt in two ways ends the search for such.</summary>
+    public bool NeedsMoreRows => next != Pass.CompareSpellings || (whyNotNumeric ?? whyNotLevels) is null;
+
+    /// <summary>Whether the first pass met a number whose decimal mark is, or could be, a comma.</summary>
+    public bool HasCommas => (First(NumberForm.Comma) ?? First(NumberForm.CommaOrThousands)) is not null;
 
     private bool IsAllWhole => Array.FindLastIndex(firstOfForm, cell => cell is not null) == (int)NumberForm.Whole;
 
@@ -69,17 +79,17 @@ internal sealed class GridColumn
         }
 
         var cell = row.Text(column);
-        var form = NumberText.Parse(cell, out value);
+        var form = NumberText.Parse(cell, out value, out var decimals);
         var isRoutine = firstOfForm[(int)form] is not null && Math.Abs(value) < NumberText.LargestExactInteger
-            && cell.Length <= source.Options.MaxCellLength && source.Missing.IsEmpty && units is null;
+            && cell.Length <= longestRoutineCell;
         if (isRoutine)
         {
-            identifiers.Note(cell, form);
+            identifiers.Note(cell, form, decimals);
             values[index] = value;
             return;
         }
 
-        values[index] = Examine(cell, form, value, row.Line);
+        values[index] = Examine(cell, form, value, decimals, row.Line);
 
         // A column that is text from its first cell on is coded at once.
         if (index == 0 && whyNotNumeric is not null)
@@ -88,6 +98,9 @@ internal sealed class GridColumn
             values[index] = Code(row, column);
         }
     }
+
+    /// <summary>Gives the column its final length, once the number of rows is known.</summary>
+    public void Resize(int rowCount) => Array.Resize(ref values, rowCount + TableColumn.Slack);
 
     /// <summary>Decides what the column is, once the first pass is over.</summary>
     /// <param name="marksOfFile">The decimal marks that the rest of the file implies for 1.234 and for 1,234.</param>
@@ -148,14 +161,14 @@ internal sealed class GridColumn
         return isMissing ? double.NaN : coder!.Code(mayBeMarked ? TextMark.Remove(cell) : cell);
     }
 
-    private double Examine(ReadOnlySpan<char> cell, NumberForm form, double value, int line)
+    private double Examine(ReadOnlySpan<char> cell, NumberForm form, double value, int decimals, int line)
     {
         source.CheckCellLength(cell.Length, line, name);
         if (source.Missing.Matches(cell))
             return double.NaN;
         if (units is not null && Quantity.Read(cell) is { } quantity)
         {
-            form = NumberText.Parse(quantity.Number, out value);
+            form = NumberText.Parse(quantity.Number, out value, out decimals);
             CheckUnit(cell, quantity.Unit, value, line);
             cell = quantity.Number;
         }
@@ -164,7 +177,7 @@ internal sealed class GridColumn
             return ParseWord(cell, line);
 
         firstOfForm[(int)form] ??= new Cell(line, cell.ToString());
-        identifiers.Note(cell, form);
+        identifiers.Note(cell, form, decimals);
         if (double.IsInfinity(value))
             Reject(new Cell(line, cell.ToString()), WhyNot.Infinite);
         if (form == NumberForm.Whole && firstInexact is null && !NumberText.IsExact(cell, value))
@@ -243,7 +256,7 @@ internal sealed class GridColumn
     // Nobody writes one quantity as both 007 and 7, but 1.1 beside 1.10 may be either two codes or one price.
     private void CompareSpelling(ReadOnlySpan<char> cell, double value, int line)
     {
-        if (double.IsNaN(value) || (whyNotNumeric ?? whyNotLevels) is not null || identifiers.OtherSpelling(cell, value) is not { } other)
+        if (double.IsNaN(value) || !NeedsMoreRows || identifiers.OtherSpelling(cell, value) is not { } other)
             return;
 
         var place = source.Place(line, name);

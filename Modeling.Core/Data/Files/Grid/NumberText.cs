@@ -43,19 +43,27 @@ internal static class NumberText
     ];
 
     /// <summary>Reads a cell. Where its one mark could also separate thousands, the value takes it for a decimal mark.</summary>
+    public static NumberForm Parse(ReadOnlySpan<char> cell, out double value) => Parse(cell, out value, out _);
+
+    /// <summary>Reads a cell, and also counts the characters after its decimal mark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static NumberForm Parse(ReadOnlySpan<char> cell, out double value)
+    public static NumberForm Parse(ReadOnlySpan<char> cell, out double value, out int afterMark)
     {
         value = double.NaN;
+        afterMark = 0;
         if (cell.IsEmpty || cell.Length > LongestNumber)
             return NumberForm.NotANumber;
 
         // Signs come in no order that a processor could predict, so they are handled without branching.
         var negative = (cell[0] == '-') | (cell[0] == '\u2212') | (cell[0] == '\uFF0D');
         var unsigned = cell[(negative | (cell[0] == '+') ? 1 : 0)..];
-        var form = ParseUngrouped(unsigned, ref value);
+        var form = ParseUngrouped(unsigned, ref value, ref afterMark);
         if (form == NumberForm.NotANumber && unsigned is [var first, ..] && char.IsDigit(first))
-            form = first is >= '０' and <= '９' ? ParseFullWidth(unsigned, ref value) : ParseGrouped(unsigned, ref value);
+        {
+            var isFullWidth = first is >= '０' and <= '９';
+            form = isFullWidth ? ParseFullWidth(unsigned, ref value) : ParseGrouped(unsigned, ref value, ref afterMark);
+        }
+
         value *= 1 - (2 * (negative ? 1 : 0));
         return form;
     }
@@ -69,7 +77,7 @@ internal static class NumberText
 
     // digits [mark digits] [exponent]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static NumberForm ParseUngrouped(ReadOnlySpan<char> text, ref double value)
+    private static NumberForm ParseUngrouped(ReadOnlySpan<char> text, ref double value, ref int afterMark)
     {
         ulong mantissa = 0;
         var whole = ReadDigits(text, 0, ref mantissa);
@@ -86,6 +94,7 @@ internal static class NumberText
         if (whole + decimals == 0 || (hasExponent && !TryReadExponent(text[end..], out exponent)) || (mark == ',' && decimals == 0))
             return NumberForm.NotANumber;
 
+        afterMark = mark == '\0' ? 0 : text.Length - whole - 1;
         var scale = decimals - exponent;
         var isShort = whole + decimals <= DigitsThatFitIn64Bits && (uint)scale < PowersOfTen.Length;
         if (!isShort || !TryDivide(mantissa, PowersOfTen[scale], out value))
@@ -152,7 +161,7 @@ internal static class NumberText
     }
 
     // 1,234,567.8 with a comma, point, space or apostrophe between the groups; also India's 12,34,567.8.
-    private static NumberForm ParseGrouped(ReadOnlySpan<char> text, ref double value)
+    private static NumberForm ParseGrouped(ReadOnlySpan<char> text, ref double value, ref int afterMark)
     {
         var leading = text.IndexOfAnyExceptInRange('0', '9');
         if (leading is < 1 or > 3 || text[0] == '0' || !IsThousandsSeparator(text[leading]))
@@ -175,7 +184,7 @@ internal static class NumberText
         if (group != 3 || rest is not ([] or ['.' or ',', ..]))
             return NumberForm.NotANumber;
         rest.CopyTo(ungrouped[length..]);
-        var form = ParseUngrouped(ungrouped[..(length + rest.Length)], ref value);
+        var form = ParseUngrouped(ungrouped[..(length + rest.Length)], ref value, ref afterMark);
         return (form, separator) switch
         {
             (NumberForm.Whole, ',') => NumberForm.Point,

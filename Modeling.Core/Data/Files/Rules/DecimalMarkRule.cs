@@ -21,8 +21,17 @@ internal static class DecimalMarkRule
     }
 
     /// <summary>The decimal marks to assume for 1.234 and for 1,234. Each is null where the file leaves it open.</summary>
-    public static (char? ForPoints, char? ForCommas) OfFile(Grid grid, GridLayout layout, DataSource source)
+    /// <param name="grid">The file's cells.</param>
+    /// <param name="layout">Where its data are.</param>
+    /// <param name="mayHaveCommas">False if no number in the file can have a decimal comma, which may spare the search.</param>
+    /// <param name="source">What is being read.</param>
+    public static (char? ForPoints, char? ForCommas) OfFile(Grid grid, GridLayout layout, bool mayHaveCommas, DataSource source)
     {
+        // Programs that part cells by commas or spaces write decimal points.
+        var impliesPoints = grid.Separator is ',' or ' ';
+        if (impliesPoints && !mayHaveCommas)
+            return (ForPoints: '.', ForCommas: null);
+
         var columns = new Evidence[layout.Names.Length];
         using var rows = grid.Open();
         for (var cells = 0; cells < MostCells && layout.MoveToData(rows); cells += columns.Length)
@@ -38,15 +47,14 @@ internal static class DecimalMarkRule
         // A column with words, or with both marks, proves nothing.
         var proofs = columns.Where((_, at) => !source.Options.TextColumns.Contains(layout.NameOf(at), StringComparer.OrdinalIgnoreCase));
         var (points, commas) = (proofs.Contains(Evidence.Point), proofs.Contains(Evidence.Comma));
-
-        // Programs that part cells by commas or spaces write decimal points.
-        return (Agreed(points || grid.Separator is ',' or ' ', commas), Agreed(points, commas));
+        return (Agreed(points || impliesPoints, commas), Agreed(points, commas));
     }
 
     private static char? Agreed(bool point, bool comma) => point == comma ? null : point ? '.' : ',';
 
-    private static Evidence Weigh(ReadOnlySpan<char> cell, char? separator) => NumberText.Parse(cell, out _) switch
+    private static Evidence Weigh(ReadOnlySpan<char> cell, char? separator) => NumberText.Parse(cell, out var value) switch
     {
+        _ when double.IsInfinity(value) => Evidence.Word,
         NumberForm.NotANumber => MissingCodes.IsUsualAmongNumbers(cell) ? Evidence.None : Evidence.Word,
         NumberForm.Point => CouldBeList(cell) || CouldBeDate(cell) ? Evidence.MaybePoint : Evidence.Point,
 

@@ -16,20 +16,24 @@ internal sealed class IdentifierRule
     /// <summary>Whether two of the cells noted could be the same number. Months written 01 to 12 could, and turn out not to be.</summary>
     public bool MayMerge => hasOddSpelling || mostPaddedDecimals > fewestDecimals;
 
+    // Fields are written only when they change, because the next column's may share their cache line and belong to another thread.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Note(ReadOnlySpan<char> cell, NumberForm form)
+    public void Note(ReadOnlySpan<char> cell, NumberForm form, int decimals)
     {
-        hasOddSpelling |= cell is ['0', >= '0' and <= '9', ..];
+        // Whether a cell starts or ends with 0 cannot be predicted, so & spares a branch on that alone.
+        if (cell.Length > 1 && ((cell[0] == '0') & char.IsAsciiDigit(cell[1])))
+            hasOddSpelling = true;
         if (form == NumberForm.Scientific)
         {
             // Programs give an exponent a sign, so 12E3 is more likely a code.
-            hasOddSpelling |= !cell[1..].ContainsAny('+', '-');
+            if (!cell[1..].ContainsAny('+', '-'))
+                hasOddSpelling = true;
             return;
         }
 
-        var decimals = form == NumberForm.Whole ? 0 : Decimals(cell, form is NumberForm.Point or NumberForm.PointOrThousands ? '.' : ',');
-        fewestDecimals = Math.Min(fewestDecimals, decimals);
-        if (decimals > mostPaddedDecimals && cell[^1] == '0' && !cell.ContainsAny('e', 'E'))
+        if (decimals < fewestDecimals)
+            fewestDecimals = decimals;
+        if (((decimals > mostPaddedDecimals) & (cell[^1] == '0')) && !cell.ContainsAny('e', 'E'))
             mostPaddedDecimals = decimals;
     }
 
@@ -43,18 +47,5 @@ internal sealed class IdentifierRule
             return cell.SequenceEqual(earlier) ? null : earlier;
         spellings[value] = cell.ToString();
         return null;
-    }
-
-    // The mark is usually the second or third character, which a plain loop reaches sooner than a vectorised search.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Decimals(ReadOnlySpan<char> cell, char mark)
-    {
-        for (var at = 0; at < cell.Length; at++)
-        {
-            if (cell[at] == mark)
-                return cell.Length - 1 - at;
-        }
-
-        return 0;
     }
 }

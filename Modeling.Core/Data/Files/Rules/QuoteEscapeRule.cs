@@ -14,6 +14,10 @@ internal sealed class QuoteEscapeRule
     /// <summary>Notes a stretch of the file. A sequence that is cut by its end counts for nothing.</summary>
     public void Note(ReadOnlySpan<char> text)
     {
+        // Most files have no backslash, and one character is found sooner than two.
+        if (!text.Contains('\\'))
+            return;
+
         while (text.IndexOf("\\\"") is >= 0 and var at)
         {
             text = text[(at + 2)..];

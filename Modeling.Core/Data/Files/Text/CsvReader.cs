@@ -8,7 +8,12 @@ internal static class CsvReader
         source = source with { LineWord = "line" };
         var file = TextFile.Survey(stream, source);
         var dialect = SeparatorRule.Find(file, source);
-        var grid = new Grid(() => new CsvRows(file, dialect, source), dialect.Separator ?? ',', (int)file.LastFilledLine);
+
+        // Every cell but the file's last is followed by a separator or a line end.
+        var mostCells = file.Characters + 1;
+        var grid = new Grid(Open, dialect.Separator ?? ',', (int)file.Lines, (int)file.LastFilledLine, mostCells);
         return GridReader.Read(grid, source);
+
+        RowCursor Open() => new CsvRows(file, dialect, source);
     }
 }

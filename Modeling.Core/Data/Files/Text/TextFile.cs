@@ -19,6 +19,8 @@ internal sealed class TextFile
 
     public long Lines { get; private set; }
 
+    public long Characters { get; private set; }
+
     /// <summary>The last line that has anything in it.</summary>
     public long LastFilledLine { get; private set; }
 
@@ -61,6 +63,7 @@ internal sealed class TextFile
 
             var sound = fault < 0 ? text : text[..fault];
             escapes.Note(sound);
+            Characters += sound.Length;
             Lines += CountLineEnds(sound) - (last == '\r' && sound.StartsWith('\n') ? 1 : 0);
             if (sound.LastIndexOfAnyExcept(Blanks) is >= 0 and var filled)
                 LastFilledLine = Lines + 1 - CountLineEnds(sound[filled..]);
