@@ -70,7 +70,7 @@ internal sealed class GridColumn
             return;
         }
 
-        if (row.TryGetStoredNumber(column, out var value))
+        if (row.MayStoreNumbers && row.TryGetStoredNumber(column, out var value))
         {
             if (units is not null)
                 CheckUnit(row.Text(column), "", value, row.Line);

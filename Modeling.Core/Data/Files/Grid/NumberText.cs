@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Modeling;
 
@@ -88,7 +89,7 @@ internal static class NumberText
         }
 
         var mark = whole < text.Length && text[whole] is '.' or ',' ? text[whole] : '\0';
-        var end = mark == '\0' ? whole : ReadDigits(text, whole + 1, ref mantissa);
+        var end = mark == '\0' ? whole : ReadDigits(text, ReadFours(text, whole + 1, ref mantissa), ref mantissa);
         var decimals = mark == '\0' ? 0 : end - whole - 1;
         var (hasExponent, exponent) = (end < text.Length, 0);
         if (whole + decimals == 0 || (hasExponent && !TryReadExponent(text[end..], out exponent)) || (mark == ',' && decimals == 0))
@@ -129,6 +130,25 @@ internal static class NumberText
     {
         for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++)
             mantissa = unchecked((mantissa * 10) + (uint)(text[at] - '0'));
+        return at;
+    }
+
+    // Decimals are the long part of most numbers, so they are read four at a time, as the 16-bit lanes of one word.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadFours(ReadOnlySpan<char> text, int at, ref ulong mantissa)
+    {
+        const ulong EachLane = 0x0001_0001_0001_0001;
+        for (; BitConverter.IsLittleEndian && at + 4 <= text.Length; at += 4)
+        {
+            var digits = unchecked(MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text.Slice(at, 4))) - ('0' * EachLane));
+
+            // A lane is from 0 to 9 if it fits four bits, and still does after adding 6.
+            if (((digits | unchecked(digits + (6 * EachLane))) & (0xFFF0 * EachLane)) != 0)
+                break;
+            var pairs = (digits * 10) + (digits >> 16);
+            mantissa = unchecked((mantissa * 10_000) + (100UL * (ushort)pairs) + (ushort)(pairs >> 32));
+        }
+
         return at;
     }
 

@@ -11,6 +11,9 @@ internal abstract class RowCursor : IDisposable
     /// <summary>The number of cells in the current row.</summary>
     public int Count { get; protected set; }
 
+    /// <summary>False for text, whose cells then need not be asked for a stored number one by one.</summary>
+    public bool MayStoreNumbers { get; protected init; } = true;
+
     /// <summary>Removes padding, which includes the invisible characters that pasted text and joined files bring along.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
     {

@@ -14,6 +14,7 @@ internal sealed class CsvRows : RowCursor
     public CsvRows(TextFile file, TextDialect dialect, DataSource source)
     {
         this.source = source;
+        MayStoreNumbers = false;
         text = new StrayQuoteMask(file.Open(), dialect.Separator ?? '\t', file.EscapesQuotesByBackslash);
         var isAligned = dialect.ShortestGap > 0;
         var options = new SepReaderOptions(new Sep(isAligned ? '\t' : dialect.Separator ?? '\t'))
@@ -61,7 +62,7 @@ internal sealed class CsvRows : RowCursor
         // Sep's own line number is one too high for the first row when it reads no header.
         var row = reader.Current;
         (Line, Count) = (nextLine, row.ColCount);
-        nextLine += 1 + (row.Span.ContainsAny('\r', '\n') ? TextFile.CountLineEnds(row.Span) : 0);
+        nextLine += 1 + (text.HasMetQuote && row.Span.ContainsAny('\r', '\n') ? TextFile.CountLineEnds(row.Span) : 0);
         return true;
     }
 

@@ -19,6 +19,9 @@ internal sealed class StrayQuoteMask(TextReader text, char separator, bool backs
     /// <summary>Whether any quote has been hidden yet.</summary>
     public bool HasMasked { get; private set; }
 
+    /// <summary>Whether any quote has been met yet. Until then, no row can span lines.</summary>
+    public bool HasMetQuote { get; private set; }
+
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
@@ -27,6 +30,7 @@ internal sealed class StrayQuoteMask(TextReader text, char separator, bool backs
         for (var at = 0; buffer[at..].IndexOf('"') is >= 0 and var distance; at++)
         {
             at += distance;
+            HasMetQuote = true;
 
             var isEscaped = backslashEscapes && (at == 0 ? endedWithBackslash : buffer[at - 1] == '\\');
             if (inQuotes ? !isEscaped : OpensAfter(Last(buffer[..at])))

@@ -43,7 +43,8 @@ internal sealed class TextFile
         throw source.Error(file.Lines, $"{excerpt} is not UTF-8, and the file does not look Western European. {TextEncodings.Advice}");
     }
 
-    public static int CountLineEnds(ReadOnlySpan<char> text) => text.Count('\n') + text.Count('\r') - text.Count("\r\n");
+    public static int CountLineEnds(ReadOnlySpan<char> text) =>
+        text.Count('\n') + (text.Count('\r') is > 0 and var returns ? returns - text.Count("\r\n") : 0);
 
     /// <summary>Starts a pass over the text. It holds nothing that needs disposing.</summary>
     public TextReader Open() => new StreamReader(new StreamView(stream), encoding, detectEncodingFromByteOrderMarks: false, BufferSize);
