@@ -21,9 +21,9 @@ internal static partial class Levels
             var isNamed = levels.DistinctBy(level => level.Second).Count() == levels.Length;
             axis =
                 new(name, levels.Length, AxisKind.Levels, [.. levels.Select(level => isNamed ? level.Second : Axis.LabelOf(level.First))])
-            {
-                Numbers = [.. levels.Select(level => level.First)],
-            };
+                {
+                    Numbers = [.. levels.Select(level => level.First)],
+                };
         }
         if (axis.Length == 0)
             throw new ModelingException($"Column '{name}' of {own.Over.Source?.Name} has no values, so it has no levels.");

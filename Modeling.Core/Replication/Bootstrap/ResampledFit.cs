@@ -113,10 +113,11 @@ internal sealed class ResampledFit : IDisposable
         var own = Array.ConvertAll(space.Free, free => places[free.Name]);
         var workspace = new Workspace(engine, [.. space.Inputs, Population.Draws]);
         var compiled = workspace.Compile([core]);
-        derived.Add((workspace, (estimates, draws) =>
+        double[] Evaluate(double[] estimates, double[] draws)
         {
             var values = compiled.Run([.. space.Bind(Array.ConvertAll(own, at => estimates[at])), draws]).Nodes[0];
             return expression.Flatten(values[..expression.Shape.Size()]);
-        }));
+        }
+        derived.Add((workspace, Evaluate));
     }
 }
