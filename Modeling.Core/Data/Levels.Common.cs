@@ -19,11 +19,8 @@ internal static partial class Levels
             var levels = partition.Gather(numbers).SelectMany(codes => codes).Zip(named).DistinctBy(level => level.First)
                 .OrderBy(level => level.First).ToArray();
             var isNamed = levels.DistinctBy(level => level.Second).Count() == levels.Length;
-            axis =
-                new(name, levels.Length, AxisKind.Levels, [.. levels.Select(level => isNamed ? level.Second : Axis.LabelOf(level.First))])
-                {
-                    Numbers = [.. levels.Select(level => level.First)],
-                };
+            string[] common = [.. levels.Select(level => isNamed ? level.Second : Axis.LabelOf(level.First))];
+            axis = new(name, levels.Length, AxisKind.Levels, common) { Numbers = [.. levels.Select(level => level.First)] };
         }
         if (axis.Length == 0)
             throw new ModelingException($"Column '{name}' of {own.Over.Source?.Name} has no values, so it has no levels.");

@@ -72,7 +72,10 @@ public sealed partial record Fit
         if (!expression.Holds.HasFlag(Holds.Groups))
             return null;
         var emptied = expression.Shape.Select(axis => lowering.GroupsLeft([expression], axis) is { } left ? !left : null);
-        return emptied.Aggregate(lowering.MissingCells.Of(expression), Algebra.Either);
+
+        // Only some parts of the data may have missing cells, so those cannot be counted over all the parts.
+        var missing = lowering.MissingCells.Of(expression);
+        return emptied.Aggregate(missing is null || PartialSums.HasTotal(missing) ? null : missing, Algebra.Either);
     }
 
     private Lowering LoweringOf(Reading reading) => new(Steps.ScopeOfDerived(reading));

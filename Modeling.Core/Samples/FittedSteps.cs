@@ -37,8 +37,13 @@ internal sealed record FittedSteps(SampledModel[][] Steps, IReadOnlyDictionary<s
             {
                 if (dataset.All(mask => mask.Kept is not null))
                     masks[dataset.Key] = dataset.Select(Node? (mask) => mask.Kept).Aggregate(Algebra.Either)!;
+                else if (dataset.Key.Partition is not null)
+                    masks[dataset.Key] = AllOf(dataset.Key);
             }
         }
         return new SampleScope(reading, masks, [.. samples], Models, isOfTerms: false);
     }
+
+    // Another part may have lost rows, and all the parts must count the same things.
+    private static Data AllOf(Axis rows) => new("the sample", [rows], [.. Enumerable.Repeat(1.0, rows.Length)]);
 }

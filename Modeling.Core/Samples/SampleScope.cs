@@ -79,7 +79,7 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
         var clusters = reading.ClustersOf(sample).Select(own => toUnits is null ? own : own.Through([toUnits]));
         double[] counted =
             [.. groups.Values.Select((_, at) => (toUnits?.Values[at] ?? at) is >= 0 and var unit && sample.Has(unit) ? 1 : 0)];
-        return clusters.Any(own => sample.Units.Partition().Summed(own.Per(groups, counted) is null ? 1 : 0)[0] == 0);
+        return clusters.Any(own => own.Per(groups, counted) is not null);
     }
 
     /// <summary>

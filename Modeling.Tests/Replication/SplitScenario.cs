@@ -32,6 +32,11 @@ internal static class SplitScenario
 
     private static Func<Dataset, Fit>[] ByFirm =>
     [
+        // Only the rank that has this firm loses rows.
+        data => data.Factor("year") is var year
+            ? LeastSquares.Fit(Residual(data), new() { Rows = data["firm"] != 3 })
+                .WithDerived("yearly", Mean(Sum(B * data["x"], by: year), year.Axis)).WithDerived("total", Sum(B * data["x"], by: year))
+            : null!,
         data => Quadrature.StandardNormal(8) is var effect
             ? MaximumLikelihood.Fit(
                 LogSumExp(

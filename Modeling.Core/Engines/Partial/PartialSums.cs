@@ -32,6 +32,9 @@ internal static class PartialSums
         }
     }
 
+    /// <summary>True when an expression sums over all the parts of an axis.</summary>
+    public static bool HasTotal(Node x) => Graph.Order([x]).Exists(IsTotal);
+
     /// <summary>Refuses expressions in which one part of an axis would need another.</summary>
     public static void RequireNone(Node[] roots, WholeAxisNeed need)
     {
