@@ -20,7 +20,13 @@ public class InfluenceLawTests
         // The sandwich of least squares leaves out the residual's curvature, and that of GMM the part of the moments left unmatched.
         var linear = estimator == Estimator.LeastSquares || estimator.HasSteps();
         Errors[] sandwiches = [Errors.Robust, Errors.ByPerson, Errors.ByTown, Errors.ByRegion, Errors.Hac];
-        var recipe = Recipe.Draw(random, estimator, grammar, weights, except: [.. Enum.GetValues<Errors>().Except(sandwiches)], linear);
+        Recipe DrawWith(Grammar own, params Errors[] errors) =>
+            Recipe.Draw(random, estimator, own, weights, except: [.. Enum.GetValues<Errors>().Except(errors)], linear);
+        var recipe = DrawWith(grammar, sandwiches);
+
+        // More weight on a cluster stands for more groups in it, but given weights would make each group's sum larger. Jobs cross clusters.
+        if (recipe.Errors.Cluster() is not null || estimator == Estimator.GmmByPerson)
+            recipe = DrawWith(grammar with { WeightedSumsBy = ["job"] }, recipe.Errors);
         return recipe with { Overidentified = false, SmallSample = SmallSample.None };
     }
 
