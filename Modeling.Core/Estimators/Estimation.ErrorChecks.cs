@@ -93,10 +93,9 @@ internal abstract partial class Estimation
     {
         Sample[] about = [.. Samples, .. Setup.Steps.Samples.Where(sample => sample.Links.IsAbout(groups))];
         var levels = Array.ConvertAll(about, sample => sample.Links.TryLevelsOf(groups));
-        bool Holds(Factor clusters) => about[0].Links.TryLevelsOf(clusters) is { } own && own.Shape.SameAs(levels[0]!.Shape)
-            && own.Per(levels[0]!, about[0].Kept?.Values) is not null;
+        bool Holds(Factor clusters) => Partition.Summed(about[0].AreWithin(groups, clusters) ? 0 : 1)[0] == 0;
         var isPossible = Partition.Summed(levels.Count(own => own is null))[0] == 0;
-        if (!isPossible || Array.Exists(Covariance.Clusters, clusters => Partition.Summed(Holds(clusters) ? 0 : 1)[0] == 0))
+        if (!isPossible || Array.Exists(Covariance.Clusters, Holds))
             return false;
         return (Reduce.Sum(about[0].Mask(1), about[0].Units, levels[0]!) > 0).Total([groups.Axis]) > 1;
     }

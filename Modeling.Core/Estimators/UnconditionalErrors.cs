@@ -35,7 +35,7 @@ public static class UnconditionalErrors
     /// <summary>Refuses a sum that no observation's weight moves, whose error would come out as zero.</summary>
     private static void RequireCounted(Tensor expression, FittedSteps steps, Covariance covariance)
     {
-        Reduction[] sums = [.. Reduction.In(expression).Where(sum => !Array.Exists(steps.Models, model => model.Holds(sum)))];
+        var sums = steps.NewSumsIn(expression);
         if (ForeignRows.HeldFixed(sums, steps.Samples).FirstOrDefault() is { } rows)
         {
             throw new ModelingException(
@@ -43,12 +43,10 @@ public static class UnconditionalErrors
                 "counted. Estimate the sum in a later step, or hold the data fixed.");
         }
 
-        bool IsWithinClusters(Factor groups, Sample sample) => sample.Links.TryLevelsOf(groups) is { } levels
-            && covariance.Clusters.Any(clusters => sample.Links.TryLevelsOf(clusters)?.Per(levels, sample.Kept?.Values) is not null);
         var held =
             from sample in steps.Samples
             from groups in SampleChecks.UnstatedGroups(sums.Where(sum => sum is not Extreme), sample)
-            where !IsWithinClusters(groups, sample)
+            where !covariance.Clusters.Any(clusters => sample.AreWithin(groups, clusters))
             select groups;
         if (held.FirstOrDefault() is { } by)
         {

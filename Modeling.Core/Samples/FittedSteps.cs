@@ -17,6 +17,10 @@ internal sealed record FittedSteps(SampledModel[][] Steps, IReadOnlyDictionary<s
     /// <summary>The elements that could not be estimated.</summary>
     public HashSet<string> Missing => field ??= [.. Values.Where(pair => double.IsNaN(pair.Value)).Select(pair => pair.Key)];
 
+    /// <summary>The reductions in some expressions that none of these steps' models holds.</summary>
+    public Reduction[] NewSumsIn(params Tensor[] roots) =>
+        [.. Reduction.In(roots).Where(sum => !Array.Exists(Models, model => model.Holds(sum)))];
+
     /// <summary>A node with these steps' values in place of its parameters.</summary>
     public Node Bind(Node x) => x.IsDataOnly
         ? x

@@ -53,6 +53,11 @@ internal sealed class Sample(UnitLinks links, Mask mask, UnitWeights? weights, S
 
     public bool Has(int unit) => mask.Has(unit);
 
+    /// <summary>True when each group's observations that are in lie within one cluster.</summary>
+    public bool AreWithin(Factor groups, Factor clusters) =>
+        links.TryLevelsOf(groups) is { } inner && links.TryLevelsOf(clusters) is { } outer
+        && outer.Shape.SameAs(inner.Shape) && outer.Per(inner, Kept?.Values) is not null;
+
     /// <summary>x at the units that are kept, and exactly 0 elsewhere.</summary>
     public Node Mask(Node x) => Kept is null ? x : Where(Kept, x, 0);
 

@@ -42,7 +42,7 @@ internal sealed class SampledModel
     public SampledModel[] Earlier => selection.Earlier.Models;
 
     /// <summary>The reductions that read this model's own sample, and not an earlier step's.</summary>
-    public Reduction[] OwnSums => field ??= [.. Reduction.In(Tensors).Where(sum => !Array.Exists(Earlier, model => model.Holds(sum)))];
+    public Reduction[] OwnSums => field ??= selection.Earlier.NewSumsIn(Tensors);
 
     /// <summary>The axes along which the sample leaves out or weights some elements.</summary>
     public IEnumerable<Axis> UnevenAxes => choice.Masks.Where(mask => mask.Kept is not null).SelectMany(mask => mask.Shape)
