@@ -14,6 +14,18 @@ internal static class Polynomial
             .Select(c => (Node)c).Aggregate((sum, c) => MultiplyAdd.Instance.Of(sum, square, c));
     }
 
+    /// <summary>(p(y) - p(x)) / (y - x) for the polynomial p, by synthetic division, which subtracts nothing.</summary>
+    public static Node Secant(Node x, Node y, double[] coefficients)
+    {
+        Node value = coefficients[^1], secant = value;
+        for (var power = coefficients.Length - 2; power > 0; power--)
+        {
+            value = value * x + coefficients[power];
+            secant = MultiplyAdd.Instance.Of(secant, y, value);
+        }
+        return secant;
+    }
+
     public static double[] Series(int terms, Func<int, double> coefficient) => [.. Enumerable.Range(0, terms).Select(coefficient)];
 
     /// <summary>x (x + 1) ... (x + n - 1); with x = 1, the factorial of n.</summary>
