@@ -7,8 +7,7 @@ internal static partial class Advice
 {
     public static string On(Exception error) => error switch
     {
-        ModelingException when error.Message.Contains("has no column", StringComparison.Ordinal) =>
-            $"{error.Message}\nIf your file calls it something else, give --column NAME=COLUMN.",
+        MissingColumnException => $"{error.Message}\nIf your file calls it something else, give --column NAME=COLUMN.",
         ModelingException =>
             LoadOption().Replace(error.Message, found => found.Groups["name"].Success ? FlagFor(found.Value) : found.Value),
         AggregateException { InnerException: { } inner } => On(inner),

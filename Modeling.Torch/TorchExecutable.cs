@@ -39,8 +39,8 @@ internal sealed class TorchExecutable : Executable
         }
         catch (ExternalException failure)
         {
-            var advice = failure.Message.Contains("memory", StringComparison.OrdinalIgnoreCase) ? " Try a smaller ChunkSize." : "";
-            throw new ModelingException($"libtorch failed on {session.Engine.Device}: {failure.Message.Split('\n')[0]}{advice}", failure);
+            var cause = $"libtorch failed on {session.Engine.Device}: {failure.Message.Split('\n')[0]}";
+            throw new ModelingException($"{cause} If memory ran out, try a smaller ChunkSize.", failure);
         }
     }
 

@@ -120,7 +120,7 @@ public sealed partial class Dataset
     internal TableColumn Column(string name) => Matching(name) switch
     {
         [var only] => only,
-        [] => throw new ModelingException(ColumnChoice.WhyAbsent(Table, name)),
+        [] => throw ColumnChoice.Absent(Table, name),
         var several => throw new ModelingException(
             $"'{name}' could be any of the columns {Wording.List(several.Select(c => c.Name))} of {Name}. Match its letter case."),
     };

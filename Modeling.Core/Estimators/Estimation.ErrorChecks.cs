@@ -11,7 +11,7 @@ internal abstract partial class Estimation
 
     /// <summary>Checks of the errors that are particular to the estimator.</summary>
     /// <param name="ratiosTo">Gives each error under another covariance, as a multiple of the fit's own.</param>
-    /// <param name="diagnosis">Receives the warnings.</param>
+    /// <param name="diagnosis">Receives the findings.</param>
     protected virtual void CheckOwnErrors(Func<Covariance, double[]> ratiosTo, Diagnosis diagnosis)
     {
     }
@@ -63,10 +63,12 @@ internal abstract partial class Estimation
         var growth = Array.ConvertAll(ratiosWith(new(Workspace, Covariance.Robust, influences)), ratio => Math.Sqrt(1 + ratio * ratio));
         if (Array.FindIndex(growth, factor => factor > NotableGrowth) is >= 0 and var at)
         {
-            diagnosis.Warnings.Add(
+            diagnosis.Warn(
+                FindingKind.SumOverOtherRows,
                 $"The model sums over {Wording.List(noise.Select(part => part.Dataset!.Source!.Name).Distinct())}, which these errors " +
-                $"hold fixed. If that is a sample, the error of {Space.Free[at].Name} is {Wording.Number(growth[at], 2)} times as large: " +
-                "estimate its sums in an earlier step. If it is a grid or a census, put its values along an Axis, with Tensor.From.");
+                $"hold fixed. If that is a sample, the error of {Space.Free[at].Name} is {Wording.Number(growth[at], 2)} times as large.",
+                "Then estimate its sums in an earlier step. If it is a grid or a census, put its values along an Axis, with Tensor.From.",
+                at);
         }
     }
 
@@ -81,9 +83,12 @@ internal abstract partial class Estimation
             var ratios = ratiosTo(Covariance.Cluster(groups));
             if (Array.FindIndex(ratios, ratio => IsFarBelow(ratio) || IsFarBelow(1 / ratio)) is >= 0 and var at)
             {
-                diagnosis.Warnings.Add(
+                diagnosis.Warn(
+                    FindingKind.GroupsOfObservations,
                     $"A sum by '{groups}' ties its rows together, which these errors ignore: clustered by '{groups}', that of " +
-                    $"{Space.Free[at].Name} would be {Wording.Number(ratios[at], 2)} times as large. {SampleChecks.GroupAdvice(groups)}");
+                    $"{Space.Free[at].Name} would be {Wording.Number(ratios[at], 2)} times as large.",
+                    SampleChecks.GroupAdvice(groups),
+                    at);
             }
         }
     }

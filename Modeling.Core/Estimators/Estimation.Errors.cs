@@ -32,7 +32,10 @@ internal abstract partial class Estimation
         if (!(factor is > 0 and < double.PositiveInfinity) || (meat is not null && optimum.Weight is null && n <= k))
         {
             var unknowns = Wording.Count(k + optimum.AbsorbedMeans, "parameter");
-            diagnosis.Distrust($"No standard errors: {Wording.Count((long)n, "observation")} cannot give them for {unknowns}.");
+            diagnosis.Distrust(
+                FindingKind.NoErrors,
+                $"No standard errors: {Wording.Count((long)n, "observation")} cannot give them for {unknowns}.",
+                "Use fewer parameters.");
             return (fit, Scaling.None);
         }
         diagnosis.ReadClusters(clusters, k);
@@ -44,7 +47,12 @@ internal abstract partial class Estimation
         {
             (uncertainty, var bandwidth) = scaling.Sandwich(steps, meat!, Space.Bind(optimum.Minimum.Point));
             if (uncertainty == Uncertainty.None)
-                diagnosis.Distrust("No standard errors: the observations' scores or moments, or their given covariance, are not finite.");
+            {
+                diagnosis.Distrust(
+                    FindingKind.NoErrors,
+                    "No standard errors: the observations' scores or moments, or their given covariance, are not finite.",
+                    "Look for extreme values in the data.");
+            }
             if (Covariance.Kind == CovarianceKind.Hac)
                 kind += $", bandwidth {Wording.Number(bandwidth, 4)}{(Covariance.Bandwidth is null ? " (Andrews' rule)" : "")}";
         }
@@ -79,15 +87,18 @@ internal abstract partial class Estimation
         var isCounted = found.Length == 1 && Options.SmallSample != SmallSample.None;
         if (found.Any(one => one.Doubtful.Count > 0 || (one.Count > 0 && !isCounted)))
         {
-            diagnosis.Warnings.Add(
+            diagnosis.Warn(
+                FindingKind.UnsuitableCovariance,
                 "Means by group are taken out of a residual, wholly or nearly, and these classical errors do not count them all, so they " +
-                "are too small. Cluster the errors by the groups, or give each group a parameter.");
+                "are too small.",
+                "Cluster the errors by the groups, or give each group a parameter.");
         }
         if (Array.Exists(found, one => one.AreInInstruments))
         {
-            diagnosis.Warnings.Add(
-                "Means are taken out of a residual but not out of its instruments, so a classical S is too large. Take the same means " +
-                "out of the instruments, or use robust or clustered errors.");
+            diagnosis.Warn(
+                FindingKind.UnsuitableCovariance,
+                "Means are taken out of a residual but not out of its instruments, so a classical S is too large.",
+                "Take the same means out of the instruments, or use robust or clustered errors.");
         }
         return isCounted ? found[0].Count : 0;
     }

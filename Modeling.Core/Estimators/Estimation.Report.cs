@@ -17,7 +17,8 @@ internal abstract partial class Estimation
     public Fit Report(Optimum optimum, Func<FitOptions, Estimation> create)
     {
         var (minimum, first, diagnosis) = (optimum.Minimum, Options.After, new Diagnosis(Space.Free));
-        diagnosis.ReadSearch(minimum);
+        diagnosis.Add(new SearchFindings(Space.Free, minimum).All());
+        diagnosis.ReadBounds(minimum.AtBound, minimum.Point);
         var step = LastStep(optimum, diagnosis);
         var steps = AllSteps(step, diagnosis);
         optimum = optimum with { AbsorbedMeans = CountAbsorbedMeans(optimum, diagnosis) };
@@ -48,7 +49,7 @@ internal abstract partial class Estimation
         var known = Space.Count > 0 ? steps : Setup.Earlier is null ? [] : Setup.Earlier.Steps;
         return WithWeights(WithEstimates(fit, values, variances)) with
         {
-            Warnings = [.. first?.Warnings.Select(warning => $"Earlier step: {warning}") ?? [], .. diagnosis.Warnings],
+            Findings = [.. first?.Findings.Select(OfEarlierStep) ?? [], .. diagnosis.Findings],
             FlatDirections = [.. first?.FlatDirections ?? [], .. diagnosis.FlatDirections],
             IsReliable = diagnosis.IsReliable && first?.IsReliable != false,
             Origin = new Recipe(create, Options with { Unreached = Unreached }, Space, Covariance, known, optimum.Weight)
@@ -78,16 +79,18 @@ internal abstract partial class Estimation
         return step with { Cross = Workspace.Compile([], cross, multipliers).Run(inputs).Matrix };
     }
 
+    private static Finding OfEarlierStep(Finding finding) => finding with { Cause = $"Earlier step: {finding.Cause}" };
+
     /// <summary>Says what a reader must know of how the model's sums read the sample, and which rows they hold fixed.</summary>
     private Fit WithSumsChecked(Fit fit, Diagnosis diagnosis)
     {
-        diagnosis.Warnings.AddRange(Models.SelectMany(SampleChecks.Warnings).Distinct());
+        diagnosis.Add(Models.SelectMany(SampleChecks.Findings));
         if (!HasObservations)
             return fit;
 
         Reduction[] sums = [.. Models.SelectMany(model => model.OwnSums)];
         if (Covariance.IsSandwich)
-            diagnosis.Warnings.AddRange(ForeignRows.Warnings(sums, Samples));
+            diagnosis.Add(ForeignRows.Findings(sums, Samples));
         string[] held = [.. ForeignRows.HeldFixed(sums, Samples).Select(rows => rows.Source?.Name ?? rows.Name).Distinct()];
         return held.Length == 0 ? fit : fit.WithChoice("Held fixed", $"sums over other rows, of {Wording.List(held)}");
     }
@@ -101,7 +104,7 @@ internal abstract partial class Estimation
     private Linearisation? LastStep(Optimum optimum, Diagnosis diagnosis)
     {
         var minimum = optimum.Minimum;
-        int[] held = [.. minimum.AtBound, .. diagnosis.AtEdge(minimum)];
+        int[] held = [.. minimum.AtBound, .. new SearchFindings(Space.Free, minimum).AtEdge];
         if (Space.Count == 0 || diagnosis.ReadCurvature(Expand(optimum).Curvature!, held) is not { } curvature)
             return null;
         var noise = Influence is null ? null : Influence with { Covariance = Covariance };
@@ -112,7 +115,7 @@ internal abstract partial class Estimation
     private Linearisation[]? AllSteps(Linearisation? last, Diagnosis diagnosis)
     {
         if (last is not null && Setup.Earlier is { Steps: null })
-            diagnosis.Distrust("No standard errors, because the earlier step has none.");
+            diagnosis.Distrust(FindingKind.NoErrors, "No standard errors, because the earlier step has none.", "Mend that step first.");
         return last?.Influence is null || Setup.Earlier is { Steps: null } ? null : [.. Setup.Earlier?.Steps ?? [], last];
     }
 

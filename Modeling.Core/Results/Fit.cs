@@ -62,8 +62,11 @@ public sealed partial record Fit
     /// <summary>The J test, and those that <see cref="WithTest"/> has added.</summary>
     public IReadOnlyList<HypothesisTest> Tests { get; internal init; } = [];
 
-    /// <summary>What a reader must know before using the numbers.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What a reader must know before using the numbers, each with its kind and its remedy.</summary>
+    public IReadOnlyList<Finding> Findings { get; internal init; } = [];
+
+    /// <summary>The text of each of the <see cref="Findings"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. Findings.Select(finding => finding.ToString())];
 
     /// <summary>The choices made, such as the weight and the covariance, by topic.</summary>
     public IReadOnlyDictionary<string, string> Choices { get; internal init; } = new Dictionary<string, string>();
@@ -108,11 +111,17 @@ public sealed partial record Fit
 
     /// <summary>This fit with one more warning. With <paramref name="unreliable"/>, it also stops being <see cref="IsReliable"/>.</summary>
     public Fit WithWarning(string warning, bool unreliable = false) =>
-        this with { Warnings = [.. Warnings, warning], IsReliable = IsReliable && !unreliable };
+        WithFindings(new Finding(FindingKind.Other, warning, remedy: "") { MakesUnreliable = unreliable });
 
     /// <summary>This fit with one more choice to print and save, in place of any on the same topic.</summary>
     public Fit WithChoice(string topic, string choice) =>
         this with { Choices = new OrderedDictionary<string, string>(Choices) { [topic] = choice } };
+
+    internal Fit WithFindings(params IEnumerable<Finding> more)
+    {
+        Finding[] added = [.. more];
+        return this with { Findings = [.. Findings, .. added], IsReliable = IsReliable && !added.Any(finding => finding.MakesUnreliable) };
+    }
 
     internal ModelingException Unknown(string name) => new(
         $"The fit has no estimate '{name}'. The nearest names are {Wording.Nearest(name, Estimates.Concat(Derived).Select(e => e.Name))}.");

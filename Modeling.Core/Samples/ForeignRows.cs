@@ -34,9 +34,11 @@ internal static class ForeignRows
     /// <summary>
     /// Warns of those that come from the samples' own data, and so are as random. Another dataset may be a grid or a census.
     /// </summary>
-    public static IEnumerable<string> Warnings(IEnumerable<Reduction> sums, Sample[] samples) =>
+    public static IEnumerable<Finding> Findings(IEnumerable<Reduction> sums, Sample[] samples) =>
         from rows in HeldFixed(sums, samples)
         where Array.Exists(samples, sample => sample.Links.Origin == rows.Origin)
-        select $"A sum or a mean runs over rows of {rows.Source?.Name} that are not in the fit's sample, and the errors leave out its " +
-            "noise. Estimate it in an earlier step, or say that it is fixed by writing its value as a number.";
+        select new Finding(
+            FindingKind.SumOverOtherRows,
+            $"A sum or a mean runs over rows of {rows.Source?.Name} that are not in the fit's sample, and the errors leave out its noise.",
+            "Estimate it in an earlier step, or say that it is fixed by writing its value as a number.");
 }

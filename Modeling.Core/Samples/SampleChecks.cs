@@ -4,7 +4,7 @@ namespace Modeling;
 internal static class SampleChecks
 {
     /// <summary>What a reader must know of how the model's sums read the sample.</summary>
-    public static IEnumerable<string> Warnings(SampledModel model) => [.. CutChoiceSets(model), .. UnevenGroups(model), .. Rebuilt(model)];
+    public static IEnumerable<Finding> Findings(SampledModel model) => [.. CutChoiceSets(model), .. UnevenGroups(model), .. Rebuilt(model)];
 
     /// <summary>
     /// The groupings of the sums that take no weights, where the user has not said so and they span several observations.
@@ -75,7 +75,7 @@ internal static class SampleChecks
     }
 
     // A choice set without its chosen row biases a conditional logit.
-    private static IEnumerable<string> CutChoiceSets(SampledModel model)
+    private static IEnumerable<Finding> CutChoiceSets(SampledModel model)
     {
         var observed = model.Samples.SelectMany(sample => sample.Links.Groups);
         foreach (var sets in model.OwnSums.OfType<LogOfSum>().SelectMany(sum => sum.Extent.Indexes).Intersect(observed))
@@ -85,22 +85,27 @@ internal static class SampleChecks
             var own = rows.Dropped == 0 ? 0 : SetsWith(rows.WasDropped).Intersect(SetsWith(rows.Has)).Count();
             if (sets.Target.Partition.Summed(own)[0] is > 0 and var count)
             {
-                yield return "Missing values took some rows, but not all, " +
-                    $"from {Wording.Count((long)count, "level")} of '{sets.Target}', " +
-                    "over which the model takes a LogSumExp. If those are choice sets, one that lost its chosen row must add nothing: " +
-                    "multiply the LogSumExp by the Sum of the choices.";
+                yield return new(
+                    FindingKind.CutChoiceSets,
+                    $"Missing values took some rows, but not all, from {Wording.Count((long)count, "level")} of '{sets.Target}', " +
+                    "over which the model takes a LogSumExp.",
+                    "If those are choice sets, one that lost its chosen row must add nothing: " +
+                    "multiply the LogSumExp by the Sum of the choices.");
             }
         }
     }
 
-    private static IEnumerable<string> UnevenGroups(SampledModel model) =>
+    private static IEnumerable<Finding> UnevenGroups(SampledModel model) =>
         from sample in model.Samples
         where sample.Weights is not null
         from groups in UnstatedGroups(model.OwnSums, sample)
         where VariesWithin(groups, model, sample, unit => sample.Weights!.Values.Values[unit])
-        select $"The weights vary within the levels of '{groups}', but a sum by that factor takes no weights. {GroupAdvice(groups)}";
+        select new Finding(
+            FindingKind.GroupsOfObservations,
+            $"The weights vary within the levels of '{groups}', but a sum by that factor takes no weights.",
+            GroupAdvice(groups));
 
-    private static IEnumerable<string> Rebuilt(SampledModel model)
+    private static IEnumerable<Finding> Rebuilt(SampledModel model)
     {
         var sameness = new Sameness();
         var rebuilt =
@@ -110,10 +115,11 @@ internal static class SampleChecks
             join own in model.OwnSums on sameness.ClassOf(held) equals sameness.ClassOf(own)
             where ReadsDifferently(own, model, earlier)
             select own;
-        return model.Earlier.Length == 0 ? [] : rebuilt.DistinctBy(sameness.ClassOf).Select(sum =>
+        return model.Earlier.Length == 0 ? [] : rebuilt.DistinctBy(sameness.ClassOf).Select(sum => new Finding(
+            FindingKind.SumOverOtherRows,
             $"{sum.Print([.. sum.Operands.Select(_ => new Printed("...", IsInfix: false))])} is written anew here, so it takes this " +
-            "step's rows and weights, although an equal one in an earlier step took others. To keep the earlier step's, use that " +
-            "very tensor.");
+            "step's rows and weights, although an equal one in an earlier step took others.",
+            "To keep the earlier step's, use that very tensor."));
     }
 
     private static bool ReadsDifferently(Reduction sum, SampledModel model, SampledModel earlier)

@@ -37,7 +37,7 @@ internal static class Fits
         Derived = [new("ratio[job=1]", -6, double.NaN)],
         Fixed = new Dictionary<string, double> { ["c"] = 0.95 },
         Tests = [new("J", 0.8, 1, 0.371), new("Wald", 2, 0, null)],
-        Warnings = ["On a bound: b = -0.25."],
+        Findings = [new(FindingKind.OnBound, "On a bound: b = -0.25.", "") { Parameters = ["b"] }],
         Choices = new Dictionary<string, string> { ["Weight"] = "inverse(Z'Z)", ["Covariance"] = "bootstrap" },
         FlatDirections = [new Dictionary<string, double> { ["a"] = 1, ["b"] = -1 }],
         Trace = [0.5, 0.01, 0.008],
@@ -60,7 +60,7 @@ internal static class Fits
         Tests = [.. names.Select(name => new HypothesisTest(name, 1, 1, 0.3))],
         Equations = [.. names.Select(name => new EquationSample(name, 5, 0))],
         Choices = names.ToDictionary(name => name),
-        Warnings = names,
+        Findings = [.. names.Select(name => new Finding(FindingKind.Other, name, ""))],
     };
 
     /// <summary>A slope, and an effect for each of many groups.</summary>

@@ -39,7 +39,7 @@ public class LanguageTests
     [Theory]
     [MemberData(nameof(Messages))]
     public void AMistakeIsRefusedInTheUsersNames(string message) =>
-        Assert.Contains(message, Assert.Throws<ModelingException>(Mistakes[message]).Message);
+        Assert.Contains(message, Assert.ThrowsAny<ModelingException>(Mistakes[message]).Message);
 
     [Fact]
     public void ATensorCannotDecideABranch() => Assert.DoesNotContain(

@@ -32,13 +32,13 @@ internal sealed class ColumnChoice
         return [.. Enumerable.Range(0, names.Count).Where(position => chosen.Contains(names[position]))];
     }
 
-    /// <summary>The message for a user who asks for a column that a table lacks. It knows of the columns that were left out.</summary>
-    public static string WhyAbsent(Table table, string name)
+    /// <summary>The error for a user who asks for a column that a table lacks. It knows of the columns that were left out.</summary>
+    public static ModelingException Absent(Table table, string name)
     {
         if (table.Unread.Contains(name, StringComparer.OrdinalIgnoreCase))
-            return $"The column '{name}' of {table.Source} was not read. Add it to the option Columns.";
+            return new($"The column '{name}' of {table.Source} was not read. Add it to the option Columns.");
         var nearest = Wording.Nearest(name, table.Columns.Select(column => column.Name).Concat(table.Unread));
-        return $"{table.Source} has no column '{name}'. The nearest names are {nearest}.";
+        return new MissingColumnException(name, $"{table.Source} has no column '{name}'. The nearest names are {nearest}.");
     }
 
     /// <summary>Lists a table's columns for a message, and then those that were left out.</summary>

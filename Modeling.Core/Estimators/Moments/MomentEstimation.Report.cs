@@ -39,7 +39,7 @@ internal sealed partial class MomentEstimation
     {
         var weight = optimum.Weight!;
         if (optimum.Shortfall is { } shortfall)
-            diagnosis.Distrust(shortfall);
+            diagnosis.Distrust(FindingKind.WeightNotUpdated, shortfall, "Ask for one step.");
         var rank = NameRedundant(optimum, diagnosis);
         var isChiSquared = weight.IsEfficient && Options.After is null && fit.Converged;
         fit = fit with
@@ -84,7 +84,7 @@ internal sealed partial class MomentEstimation
     private Fit DescribeDistance(Fit fit, Diagnosis diagnosis)
     {
         if (system.Influence is null)
-            diagnosis.Warnings.Add("No standard errors: the targets came with no covariance.");
+            diagnosis.Warn(FindingKind.NoErrors, "No standard errors: the targets came with no covariance.", "Give it to Targets.Of.");
         return system.Influence is { Contributions.Length: > 0 } observed && (observed.Assumed.Length == 0 || Options.After is not null)
             ? fit
             : fit.WithChoice("Covariance", system.Influence is null ? "none" : "sandwich, from the targets' given covariance");
@@ -118,19 +118,24 @@ internal sealed partial class MomentEstimation
         if (collinear.Length > 0 && weight.Refined is null && OnlyNearlyRedundant(optimum) is { Length: > 0 } lost)
         {
             diagnosis.Distrust(
-                $"Instruments were left out that are only nearly collinear with others, which changes the estimates: {Names(lost)}. " +
+                FindingKind.RedundantMoments,
+                $"Instruments were left out that are only nearly collinear with others, which changes the estimates: {Names(lost)}.",
                 "Centre any that lie far from zero, such as a year and its square.");
         }
         if (collinear.Length > 0)
         {
-            diagnosis.Warnings.Add(
-                $"Redundant instruments, each zero or a combination of earlier ones: {Names(collinear)}. They do not count in the rank.");
+            diagnosis.Warn(
+                FindingKind.RedundantMoments,
+                $"Redundant instruments, each zero or a combination of earlier ones: {Names(collinear)}. They do not count in the rank.",
+                "Leave them out.");
         }
         if (others.Length > 0)
         {
-            diagnosis.Warnings.Add(
+            diagnosis.Warn(
+                FindingKind.RedundantMoments,
                 $"The {(plan.Weighting.Matrix is not null && !weight.IsEfficient ? "weight" : "moments' covariance")} is singular. " +
-                $"These moments are constant or combinations of earlier ones, and get no weight of their own: {Names(others)}.");
+                $"These moments are constant or combinations of earlier ones, and get no weight of their own: {Names(others)}.",
+                "Leave them out.");
         }
         return Math.Min(weight.Rank, system.Names.Length - collinear.Length);
     }

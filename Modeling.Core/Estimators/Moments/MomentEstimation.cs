@@ -203,7 +203,7 @@ internal sealed partial class MomentEstimation : Estimation
         {
             var fault =
                 weight.IsIndefinite ? "is not positive semidefinite" : $"has only rank {weight.Rank}, as when the model fits exactly";
-            return last with { Shortfall = $"The weight was not updated, because S {fault}. Ask for one step." };
+            return last with { Shortfall = $"The weight was not updated, because S {fault}." };
         }
         return Under(weight, attempt with { Start = last.Minimum.Point });
     }

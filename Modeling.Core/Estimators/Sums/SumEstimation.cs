@@ -99,8 +99,10 @@ internal sealed class SumEstimation : Estimation
         if (IsTotal && Covariance.Kind == CovarianceKind.Hessian && Array.TrueForAll(ratiosTo(Covariance.Robust), IsFarBelow))
         {
             diagnosis.Distrust(
+                FindingKind.UnsuitableCovariance,
                 "The Hessian's errors are far larger than robust ones, as they are when the log-likelihood is a mean of its terms and " +
-                "not their sum. Pass the terms unsummed, or ask for robust errors.");
+                "not their sum.",
+                "Pass the terms unsummed, or ask for robust errors.");
         }
     }
 

@@ -50,5 +50,7 @@ public sealed record Constraint
         $"{(IsOpen || double.IsInfinity(Lower) ? '(' : '[')}{Wording.Number(Lower)}, " +
         $"{Wording.Number(Upper)}{(IsOpen || double.IsInfinity(Upper) ? ')' : ']')}";
 
+    internal double DistanceToLimit(double x) => Math.Min(x - Lower, Upper - x);
+
     internal bool Allows(double x) => double.IsFinite(x) && (IsOpen ? Lower < x && x < Upper : Lower <= x && x <= Upper);
 }

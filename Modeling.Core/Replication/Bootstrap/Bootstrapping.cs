@@ -21,7 +21,10 @@ public static class Bootstrapping
         fit.Partition.Forbid(WholeAxisNeed.Replication, "A bootstrap");
         using var model = new ResampledFit(fit, options);
         if (!fit.Converged)
-            return fit.WithWarning("No bootstrap was run, because the fit did not converge.", unreliable: true);
+        {
+            const string Cause = "No bootstrap was run, because the fit did not converge.";
+            return fit.WithFindings(new Finding(FindingKind.NotConverged, Cause, "Mend the fit first.") { MakesUnreliable = true });
+        }
 
         var resampler = Resampler.Choose(model.Population, model.Steps, options);
         var isRecentred = options.Recentre
@@ -43,8 +46,7 @@ public static class Bootstrapping
         };
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
-        fit = WithWarnings(fit, outcomes, resampler);
-        return HeldSums(fit, model.Population).Aggregate(fit, (warned, warning) => warned.WithWarning(warning));
+        return fit.WithFindings([.. FindingsOf(fit, outcomes, resampler), .. HeldSums(fit, model.Population)]);
     }
 
     /// <summary>Tests and later steps must allow for the clusters or blocks that the bootstrap drew.</summary>
@@ -60,7 +62,7 @@ public static class Bootstrapping
     }
 
     /// <summary>Warns of the sums that every replication held as they were, although their rows are random.</summary>
-    private static IEnumerable<string> HeldSums(Fit fit, Population population)
+    private static IEnumerable<Finding> HeldSums(Fit fit, Population population)
     {
         Reduction[] derived = [.. Reduction.In([.. fit.Derivations.Select(derivation => derivation.Expression)])];
         var held =
@@ -69,11 +71,13 @@ public static class Bootstrapping
             let units = population.UnitOf(sample)
             from groups in SampleChecks.UnstatedGroups(model.OwnSums.Concat(derived), sample)
             where SampleChecks.VariesWithin(groups, model, sample, unit => units.Values[unit])
-            select $"The bootstrap's draws vary within the levels of '{groups}', " +
-                "but a sum by that factor takes no draws, so these errors " +
-                $"leave out its noise. {SampleChecks.GroupAdvice(groups)}";
-        var foreign = ForeignRows.Warnings(fit.Steps.Models.SelectMany(model => model.OwnSums).Concat(derived), fit.Steps.Samples);
-        return held.Concat(foreign).Except(fit.Warnings);
+            select new Finding(
+                FindingKind.GroupsOfObservations,
+                $"The bootstrap's draws vary within the levels of '{groups}', " +
+                "but a sum by that factor takes no draws, so these errors leave out its noise.",
+                SampleChecks.GroupAdvice(groups));
+        var foreign = ForeignRows.Findings(fit.Steps.Models.SelectMany(model => model.OwnSums).Concat(derived), fit.Steps.Samples);
+        return held.Concat(foreign).Except(fit.Findings);
     }
 
     private static Fit WithErrors(Fit fit, double[][] rows)
@@ -110,23 +114,39 @@ public static class Bootstrapping
         };
     }
 
-    private static Fit WithWarnings(Fit fit, Outcome[] outcomes, Resampler resampler)
+    private static IEnumerable<Finding> FindingsOf(Fit fit, Outcome[] outcomes, Resampler resampler)
     {
         var (total, failed) = fit.Replications!;
         if (Outcome.Failures(outcomes, "bootstrap replication") is { } failures)
         {
             var tooMany = failed > MostFailures * total;
             var effect = total - failed < 2 ? "Too few are left for errors." : "With so many left out, the errors may be far too small.";
-            fit = fit.WithWarning(tooMany ? $"{failures} {effect}" : failures, unreliable: tooMany);
+            const string Remedy = "Look for a parameter that rests on a few observations.";
+            yield return new(FindingKind.FailedReplications, tooMany ? $"{failures} {effect}" : failures, Remedy)
+            {
+                MakesUnreliable = tooMany,
+            };
         }
         if (total - failed is >= 2 and < FewestForPercentiles)
-            fit = fit.WithWarning($"{total - failed} replications give rough errors, and percentile intervals that are too narrow.");
+        {
+            yield return new(
+                FindingKind.SmallSample,
+                $"{total - failed} replications give rough errors, and percentile intervals that are too narrow.",
+                "Ask for more.");
+        }
         if (resampler.HasThinCells)
-            fit = fit.WithWarning("Some parameters or moments rest on a handful of units. Errors that depend on them are too small.");
+        {
+            yield return new(
+                FindingKind.SmallSample,
+                "Some parameters or moments rest on a handful of units. Errors that depend on them are too small.",
+                "Merge the smallest groups.");
+        }
         bool IsSometimesUndefined(Estimate own) => !double.IsNaN(own.Value) && !VectorArithmetic.AllFinite(fit.Replicated![own.Name]);
         string[] undefined = [.. fit.Derived.Where(IsSometimesUndefined).Select(estimate => estimate.Name)];
-        return undefined.Length == 0
-            ? fit
-            : fit.WithWarning($"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.");
+        if (undefined.Length > 0)
+        {
+            var cause = $"Not finite in some replications, which their errors leave out: {Wording.List(undefined)}.";
+            yield return new(FindingKind.FailedReplications, cause, "Report a quantity that is always defined.") { Parameters = undefined };
+        }
     }
 }

@@ -99,23 +99,34 @@ public static class Multistarting
             "Starts", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {failed} did not converge");
         fit = fit.WithChoice("Optima", Wording.List(
             optima.Select(optimum => $"{Wording.Number(optimum.Objective, 10)} from {Wording.Count(optimum.Count, "start")}"), 5));
+        return fit.WithFindings(FindingsOf(optima, outcomes));
+    }
+
+    private static IEnumerable<Finding> FindingsOf(IReadOnlyList<LocalOptimum> optima, Outcome[] outcomes)
+    {
         if (optima.Count == 0)
-            return fit.WithWarning($"No start reached an optimum. The first: {outcomes[0].Failure}");
+        {
+            var cause = $"No start reached an optimum. The first: {outcomes[0].Failure}";
+            yield return new(FindingKind.OtherOptima, cause, "Simplify the model.");
+            yield break;
+        }
         if (optima.Count > 1)
         {
-            fit = fit.WithWarning(
-                $"The starts reached {optima.Count} distinct optima, and this fit is from the best. " +
-                (optima[0].Count == 1
-                    ? "Only one start reached it, so more starts may find a better one."
-                    : $"{optima[0].Count} starts reached it."));
+            var support = optima[0].Count == 1
+                ? "Only one start reached it, so more starts may find a better one."
+                : $"{optima[0].Count} starts reached it.";
+            var cause = $"The starts reached {optima.Count} distinct optima, and this fit is from the best. {support}";
+            yield return new(FindingKind.OtherOptima, cause, "Compare them in Optima.");
         }
-        return outcomes
+        var lower = outcomes
             .Where(outcome => outcome is { Failure: not null, Values: [var objective, ..] } && IsBelow(objective, optima[0].Objective))
-            .MinBy(outcome => outcome.Values[0]) is { } lower
-            ? fit.WithWarning(
-                "This optimum is not global: a search that did not converge got down " +
-                $"to {Wording.Number(lower.Values[0], 8)}. {lower.Failure}",
-                unreliable: true)
-            : fit;
+            .MinBy(outcome => outcome.Values[0]);
+        if (lower is not null)
+        {
+            var cause = "This optimum is not global: a search that did not converge got down " +
+                $"to {Wording.Number(lower.Values[0], 8)}. {lower.Failure}";
+            const string Remedy = "If that limit is degenerate, rule it out with a constraint.";
+            yield return new(FindingKind.OtherOptima, cause, Remedy) { MakesUnreliable = true };
+        }
     }
 }

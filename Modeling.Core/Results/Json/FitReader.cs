@@ -33,7 +33,7 @@ internal static class FitReader
             Derived = root["derived"].Items(item => EstimateOf(item, df)),
             Fixed = new OrderedDictionary<string, double>(held),
             Tests = root["tests"].Items(TestOf),
-            Warnings = root["warnings"].Items(item => item.Text()),
+            Findings = FindingsOf(root),
             Choices = new OrderedDictionary<string, string>(choices),
             FlatDirections = root["flatDirections"].Items(item => item.NumbersByName()),
             Trace = root["trace"].Items(item => item.Number()),
@@ -57,6 +57,22 @@ internal static class FitReader
                 [var lower, var upper] => new(lower, upper),
                 _ => throw item["percentileInterval"].Damaged("is not two numbers"),
             },
+        };
+
+    /// <summary>A warning with no finding, as in an older file, becomes one of no particular kind.</summary>
+    private static Finding[] FindingsOf(JsonPart root)
+    {
+        var typed = root["findings"].Items(FindingOf);
+        var plain = root["warnings"].Items(item => item.Text()).Where(text => !typed.Any(finding => finding.ToString() == text));
+        return [.. typed, .. plain.Select(text => new Finding(FindingKind.Other, text, remedy: ""))];
+    }
+
+    private static Finding FindingOf(JsonPart item) =>
+        new(item["kind"].Member(FindingKind.Other), item["cause"].Text(), item["remedy"].Text())
+        {
+            MakesUnreliable = item["makesUnreliable"].Flag(),
+            Parameters = item["parameters"].Items(name => name.Text()),
+            Rows = item["rows"].Items(row => row.Count()),
         };
 
     private static HypothesisTest TestOf(JsonPart item) =>

@@ -37,6 +37,7 @@ internal static class FitWriter
         Lines("fixed", fit.Fixed.Select(pair => Object(("name", Text(pair.Key)), ("value", Number(pair.Value)))));
         Lines("tests", fit.Tests.Select(Of));
         Lines("warnings", fit.Warnings.Select(Text));
+        Lines("findings", fit.Findings.Select(Of));
         Lines("choices", fit.Choices.Select(pair => Object(("topic", Text(pair.Key)), ("choice", Text(pair.Value)))));
         Lines("equations", fit.Equations.Select(Of));
         Member("convergence", Of(fit.Convergence));
@@ -95,6 +96,14 @@ internal static class FitWriter
         ("statistic", Number(test.Statistic)),
         ("degreesOfFreedom", Whole(test.DegreesOfFreedom)),
         ("pValue", Number(test.PValue)));
+
+    private static string Of(Finding finding) => Object(
+        ("kind", Text(finding.Kind.ToString())),
+        ("makesUnreliable", Flag(finding.MakesUnreliable)),
+        ("parameters", List(finding.Parameters.Select(Text))),
+        ("rows", List(finding.Rows.Select(row => Whole(row)))),
+        ("cause", Text(finding.Cause)),
+        ("remedy", Text(finding.Remedy)));
 
     private static string Of(EquationSample equation) =>
         Object(("name", Text(equation.Name)), ("observations", Whole(equation.Observations)), ("dropped", Whole(equation.Dropped)));

@@ -59,7 +59,7 @@ public class ColumnChoiceTests
     {
         var data = new Dataset(Load("wage,hours\n1,2\n", Only("wage")));
         Assert.Contains("was not read. Add it to the option Columns", Assert.Throws<ModelingException>(() => data["Hours"]).Message);
-        Assert.Contains("nearest names are hours", Assert.Throws<ModelingException>(() => data["huors"]).Message);
+        Assert.Contains("nearest names are hours", Assert.Throws<MissingColumnException>(() => data["huors"]).Message);
         Assert.Contains("not read: hours", data.ToString());
     }
 
