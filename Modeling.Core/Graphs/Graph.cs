@@ -77,14 +77,16 @@ internal static class Graph
     }
 
     /// <summary>
-    /// The expressions as they are where some placeholders are zero. Each of those was added to another node, which takes the sum's place.
+    /// The expressions as they are where some placeholders are zero. Where one was added to another node, that takes the sum's place.
     /// </summary>
-    public static Node[] WithoutAdded(Node[] roots, IReadOnlyCollection<Node> placeholders) => Rewrite(
-        roots,
-        node => node.Traits.HasFlag(Traits.Placeholder),
-        node => node is Elementwise { Operation: Addition, Operands: [var kept, var added] } && placeholders.Contains(added)
+    public static Node[] WithoutAdded(Node[] roots, IReadOnlyCollection<Node> placeholders)
+    {
+        Node Dropped(Node node) => node is Elementwise { Operation: Addition, Operands: [var kept, var added] } && placeholders.Contains(added)
             ? Elementwise.Broadcast(kept, node.Shape)
-            : node);
+            : node;
+        var shorter = Rewrite(roots, node => node.Traits.HasFlag(Traits.Placeholder), Dropped);
+        return Substitute(shorter, placeholders.ToDictionary(added => added, added => Elementwise.Broadcast(0, added.Shape)));
+    }
 
     /// <summary>Passes something down from an output through the nodes that are live, and gives the total that each receives.</summary>
     /// <param name="output">The top node.</param>

@@ -62,7 +62,7 @@ internal static class Fits
 
     public static void Refused(Func<object> action, params string[] parts)
     {
-        var message = Assert.Throws<ModelingException>(action).Message;
+        var message = Assert.ThrowsAny<ModelingException>(action).Message;
         Assert.True(parts.All(message.Contains), message);
     }
 }

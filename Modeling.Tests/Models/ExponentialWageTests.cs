@@ -86,7 +86,7 @@ public class ExponentialWageTests
     public void RefusesBadLists(string regressors, string instruments, string cause)
     {
         var options = new ExponentialWageOptions { Regressors = regressors.Split(','), Instruments = instruments.Split(',') };
-        Assert.Contains(cause, Assert.Throws<ModelingException>(
+        Assert.Contains(cause, Assert.ThrowsAny<ModelingException>(
             () => new ExponentialWageModel(ExponentialWageModel.Simulate(50), options).Fit()).Message);
     }
 

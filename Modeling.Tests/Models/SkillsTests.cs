@@ -118,7 +118,7 @@ public class SkillsTests
     public void RefusesFilesThatItCannotRead()
     {
         var data = SkillsModel.Simulate(Small);
-        static string Refusal(Dataset bad) => Assert.Throws<ModelingException>(() => new SkillsModel(bad)).Message;
+        static string Refusal(Dataset bad) => Assert.ThrowsAny<ModelingException>(() => new SkillsModel(bad)).Message;
         Assert.Contains("two rows for job 1, education 1 and year 1", Refusal(data.With("year", Min(data["year"], 1))));
         Assert.Contains("no column 's4'", Refusal(data.Rename("s4", "abstract")));
         Assert.Contains("two-equation form", Refusal(data.Where(data["education"] == 2)));

@@ -56,7 +56,7 @@ internal static class StatedFigures
     }
 
     public static void Refuses(string message, Func<object> action) =>
-        Assert.Contains(message, Assert.Throws<ModelingException>(action).Message);
+        Assert.Contains(message, Assert.ThrowsAny<ModelingException>(action).Message);
 
     private static void Match(this JsonElement figure, Func<string, double> actual)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics.Tensors;
 
 namespace Modeling;
 
@@ -48,13 +49,17 @@ internal sealed class Constant(double value) : Leaf([])
 /// <summary>Numbers in the order of flattening. The array is never changed, and may have spare elements at its end.</summary>
 internal sealed class Data(string name, Axis[] shape, double[] values) : Leaf(shape)
 {
-    private bool? hasNaN;
+    private bool? hasNaN, hasZero, hasInfinity;
 
     public string Name => name;
 
     public double[] Values => values;
 
-    public bool HasNaN => hasNaN ??= System.Numerics.Tensors.TensorPrimitives.IsNaNAny<double>(values.AsSpan(0, Shape.Size()));
+    public bool HasNaN => hasNaN ??= TensorPrimitives.IsNaNAny<double>(values.AsSpan(0, Shape.Size()));
+
+    public bool HasZero => hasZero ??= TensorPrimitives.IsZeroAny<double>(values.AsSpan(0, Shape.Size()));
+
+    public bool HasInfinity => hasInfinity ??= TensorPrimitives.IsInfinityAny<double>(values.AsSpan(0, Shape.Size()));
 
     public override bool IsInfix => false;
 

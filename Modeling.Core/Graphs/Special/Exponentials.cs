@@ -16,6 +16,15 @@ internal static class Exponentials
         x => Where(Abs(x) < 0.25, x * Polynomial.At(x, Polynomial.Series(13, n => 1 / Polynomial.Rising(1, n + 1))), Exp(x) - 1),
         (x, _) => Exp(x));
 
+    // log(1 - e^x). On the left, the last term is what rounding 1 - e^x lost.
+    public static readonly Composite Log1mExp = new(
+        "Log1mExp",
+        x => Log(-Expm1.Of(x)) + Where(x < -1, (1 + Expm1.Of(x) - Exp(x)) / -Expm1.Of(x), 0),
+        (x, _) => Exp(x) / Expm1.Of(x));
+
+    /// <summary>e^x, where the largest exponent of a sum has been taken out of x. No rewrite needs to take it out again.</summary>
+    public static readonly Composite Shifted = new("Exp", Exp, (_, y) => y);
+
     public static readonly Composite Logistic = new(
         "Logistic",
         x => Where(x < 0, Exp(-Abs(x)), 1) * (1 / (1 + Exp(-Abs(x)))),

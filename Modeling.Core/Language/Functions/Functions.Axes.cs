@@ -30,6 +30,15 @@ public static partial class Functions
     public static Tensor LogSumExp(Tensor x, Axis over) => new LogOfSum(x, Along(x, "LogSumExp", [over]));
 
     /// <summary>
+    /// As <see cref="LogSumExp(Tensor, Axis)"/>, over the alternatives at which <paramref name="available"/> is not 0. The others add
+    /// nothing, even if x is missing there. With none available, it is negative infinity and its derivative is 0.
+    /// </summary>
+    public static Tensor LogSumExp(Tensor x, Axis over, Tensor available) => LogSumExp(Offered(x, available), over);
+
+    /// <summary>As <see cref="LogSumExp(Tensor, Axis, Tensor)"/>, within each level of a factor.</summary>
+    public static Tensor LogSumExp(Tensor x, Factor by, Tensor available) => LogSumExp(Offered(x, available), by);
+
+    /// <summary>
     /// log(sum of exp(x)) within each level of a factor, without overflow. The rows count as in <see cref="Sum(Tensor, Factor)"/>.
     /// </summary>
     public static Tensor LogSumExp(Tensor x, Factor by) => new LogOfSum(x, Within(x, by));
@@ -39,6 +48,12 @@ public static partial class Functions
 
     /// <summary>exp(x) / (sum of exp(x) over an axis): the logit's choice probabilities.</summary>
     public static Tensor Softmax(Tensor x, Axis over) => new LogitShares(x, Along(x, "Softmax", [over]));
+
+    /// <summary>
+    /// As <see cref="Softmax(Tensor, Axis)"/>, among the alternatives at which <paramref name="available"/> is not 0. The others have the
+    /// probability 0, even if x is missing there or none is available.
+    /// </summary>
+    public static Tensor Softmax(Tensor x, Axis over, Tensor available) => Where(available, Softmax(Offered(x, available), over), 0);
 
     /// <summary>The sum of a * b over the one axis, other than rows, that both have, or over the axis named.</summary>
     public static Tensor Dot(Tensor a, Tensor b, Axis? over = null)
@@ -73,6 +88,8 @@ public static partial class Functions
         var parts = Array.ConvertAll(columns, column => column.Values);
         return ColumnAxes.Stack(Array.ConvertAll(columns, column => column.Name), parts);
     }
+
+    private static Tensor Offered(Tensor x, Tensor available) => Where(available, x, double.NegativeInfinity);
 
     // A number may be summed over anything: Sum(1, by: person) counts rows.
     private static Extent Along(Tensor x, string what, Axis[] axes)

@@ -29,6 +29,10 @@ public static partial class Functions
         return larger + Algebra.Softplus(smaller - Algebra.FiniteOrZero(larger));
     });
 
+    /// <summary>(y^lambda - 1) / lambda, which is log y at lambda = 0. Its derivatives are exact there too. NaN for y &lt; 0.</summary>
+    public static Tensor BoxCox(Tensor y, Tensor lambda) =>
+        Call.Of("BoxCox", y, lambda, (y, lambda) => BoxCoxTransform.OfLog(Algebra.Log(y), lambda));
+
     /// <summary>The hyperbolic tangent.</summary>
     public static Tensor Tanh(Tensor x) => new Call("Tanh", Exponentials.Tanh.Of, x);
 

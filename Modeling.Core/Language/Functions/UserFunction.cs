@@ -68,7 +68,7 @@ public sealed class UserFunction
             throw new ModelingException(
                 $"The {what} of {Name} must give one number for each element, from that element's arguments alone.");
         }
-        return Lowering.Whole(formula);
+        return Lowering.Literally(formula);
     }
 
     private sealed class UserCall(UserFunction function, Tensor[] x) : Call(function.Name, function.operation.Of, x)

@@ -9,15 +9,16 @@ internal sealed class Lowering
 {
     private readonly Scope scope;
     private readonly Shift? shift;
+    private readonly Passes? passes;
     private readonly Dictionary<Tensor, Node> lowered = [];
     private Dictionary<Scope, Lowering>? others;
 
     public Lowering(Scope scope)
-        : this(scope, null)
+        : this(scope, null, new())
     {
     }
 
-    private Lowering(Scope scope, Shift? shift) => (this.scope, this.shift) = (scope, shift);
+    private Lowering(Scope scope, Shift? shift, Passes? passes) => (this.scope, this.shift, this.passes) = (scope, shift, passes);
 
     public Scope Scope => scope;
 
@@ -30,25 +31,23 @@ internal sealed class Lowering
     /// <summary>A tensor on all the rows, with no weights.</summary>
     public static Node Whole(Tensor tensor) => new Lowering(Scope.Whole).Of(tensor);
 
-    public Node Of(Tensor root)
-    {
-        if (lowered.TryGetValue(root, out var known))
-            return known;
-        foreach (var tensor in Graph.Order([root], tensor => !lowered.ContainsKey(tensor) && DelegateFor(tensor) is null))
-        {
-            // A rule may have asked for this one on its way.
-            if (!lowered.ContainsKey(tensor))
-                lowered[tensor] = Lower(tensor);
-        }
-        return Checker.Checked([Known(root)], GraphStages.Core)[0];
-    }
+    /// <summary>As <see cref="Whole"/>, but with the arithmetic just as it was written.</summary>
+    public static Node Literally(Tensor tensor) => new Lowering(Scope.Whole, null, null).Of(tensor);
+
+    public Node Of(Tensor root) => Checker.Checked([Stable(AsWritten(root))], GraphStages.Core)[0];
+
+    /// <summary>
+    /// A node with stable spellings, and exact derivatives at the data's zeros and infinities. <see cref="Of"/> ends with this; a rule
+    /// that differentiates or solves its operand needs it first.
+    /// </summary>
+    public Node Stable(Node x) => passes is null || x.Operands.Length == 0 ? x : passes.StillValues.Freeze(passes.Spellings.Intern(x));
 
     /// <summary>The same lowering for another scope.</summary>
     public Lowering In(Scope other)
     {
         others ??= [];
         if (!others.TryGetValue(other, out var lowering))
-            others[other] = lowering = new(other, shift is null ? null : shift with { Plain = shift.Plain.In(other) });
+            others[other] = lowering = new(other, shift is null ? null : shift with { Plain = shift.Plain.In(other) }, passes);
         return lowering;
     }
 
@@ -56,7 +55,7 @@ internal sealed class Lowering
     public Lowering OwnerOf(Tensor tensor) => scope.HolderOf(tensor) is { } holder ? In(holder) : this;
 
     /// <summary>The same lowering, with something added to every use of a part.</summary>
-    public Lowering Adding(Node added, Part part) => new(scope, new(this, added, part));
+    public Lowering Adding(Node added, Part part) => new(scope, new(this, added, part), passes);
 
     /// <summary>True when a tensor reads a part to which something is added, here or in a derivative further out.</summary>
     public bool Moves(Tensor tensor) => shift is not null && (shift.Part.IsReadBy(tensor) || shift.Plain.Moves(tensor));
@@ -87,6 +86,19 @@ internal sealed class Lowering
         return (Count(sums) > 0) | !Count(sums.Select(members => members with { Present = null }));
     }
 
+    private Node AsWritten(Tensor root)
+    {
+        if (lowered.TryGetValue(root, out var known))
+            return known;
+        foreach (var tensor in Graph.Order([root], tensor => !lowered.ContainsKey(tensor) && DelegateFor(tensor) is null))
+        {
+            // A rule may have asked for this one on its way.
+            if (!lowered.ContainsKey(tensor))
+                lowered[tensor] = Lower(tensor);
+        }
+        return Known(root);
+    }
+
     private Node Lower(Tensor tensor)
     {
         var node = Elementwise.Broadcast(tensor.Lower(Array.ConvertAll(tensor.Operands, Known), this), tensor.Shape);
@@ -100,7 +112,7 @@ internal sealed class Lowering
     }
 
     private Node Known(Tensor tensor) =>
-        lowered.TryGetValue(tensor, out var node) ? node : lowered[tensor] = DelegateFor(tensor)!.Of(tensor);
+        lowered.TryGetValue(tensor, out var node) ? node : lowered[tensor] = DelegateFor(tensor)!.AsWritten(tensor);
 
     /// <summary>The other lowering that is responsible for a tensor, if any.</summary>
     private Lowering? DelegateFor(Tensor tensor)
@@ -114,4 +126,12 @@ internal sealed class Lowering
     /// <param name="Added">What is added.</param>
     /// <param name="Part">What it is added to.</param>
     private sealed record Shift(Lowering Plain, Node Added, Part Part);
+
+    /// <summary>What the lowerings of one model share, so that each node is examined once.</summary>
+    private sealed class Passes
+    {
+        public Interner Spellings { get; } = new(StableForms.Replace);
+
+        public StillValues StillValues { get; } = new();
+    }
 }

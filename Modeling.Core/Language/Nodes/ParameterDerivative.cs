@@ -15,11 +15,11 @@ internal sealed class ParameterDerivative(Tensor f, Parameter parameter, Axis[] 
     // For one number, a single sweep backwards gives every element.
     internal override Node Lower(Node[] operands, Lowering lowering)
     {
-        var own = parameter.Declared;
-        if (operands[0].Shape.Length == 0 && own.Length > 0)
-            return Gather.Rename(Reverse.Gradient(operands[0], parameter.Input)[0], own, along);
+        var (own, x) = (parameter.Declared, lowering.Stable(operands[0]));
+        if (x.Shape.Length == 0 && own.Length > 0)
+            return Gather.Rename(Reverse.Gradient(x, parameter.Input)[0], own, along);
         var hidden = Array.ConvertAll(own, axis => axis.HiddenAlias());
-        return Gather.Rename(Forward.Dense(operands[0], parameter.Input, own, hidden), hidden, along);
+        return Gather.Rename(Forward.Dense(x, parameter.Input, own, hidden), hidden, along);
     }
 
     internal override Node? Missing(Node?[] operands, Missingness missingness) => operands[0];

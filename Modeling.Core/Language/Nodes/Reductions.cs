@@ -32,7 +32,7 @@ internal sealed class LogOfSum(Tensor x, Extent extent) : Reduction("LogSumExp",
     private protected override Node Combine(Node[] operands, Members members)
     {
         var shift = FiniteOrZero(members.Max(operands[0]));
-        return shift + Log(members.Sum(Exp(operands[0] - Gather.Of(shift, Extent.Indexes))));
+        return shift + Log(members.Sum(Exponentials.Shifted.Of(operands[0] - Gather.Of(shift, Extent.Indexes))));
     }
 }
 
@@ -45,7 +45,7 @@ internal sealed class LogitShares(Tensor x, Extent extent) : Reduction("Softmax"
 
     private protected override Node Combine(Node[] operands, Members members)
     {
-        var odds = Exp(operands[0] - FiniteOrZero(members.Max(operands[0])));
+        var odds = Exponentials.Shifted.Of(operands[0] - FiniteOrZero(members.Max(operands[0])));
         return odds * (1 / members.Sum(odds));
     }
 }

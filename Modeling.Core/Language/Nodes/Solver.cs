@@ -43,7 +43,7 @@ internal sealed class Solver : Tensor
     internal override Node Lower(Node[] operands, Lowering lowering)
     {
         var (x, start) = (unknown.Value, operands[0]);
-        var residual = isFixedPoint ? operands[1] - x : operands[1];
+        var residual = lowering.Stable(isFixedPoint ? operands[1] - x : operands[1]);
         if (PresentIn(lowering) is not { } present)
             return Solution.Of(x, residual, start, Couples, isFixedPoint, options);
         Node ResidualAt(Node value) => Graph.Substitute([residual], new() { [x] = value })[0];

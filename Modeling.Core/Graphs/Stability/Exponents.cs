@@ -1,0 +1,165 @@
+using static Modeling.Algebra;
+using static Modeling.Spellings;
+
+namespace Modeling;
+
+/// <summary>
+/// Writes an expression as a factor times exp(exponent), so that its logarithm can be taken although the exponential would overflow or
+/// vanish. Products add their exponents, and sums take the largest one out. Whatever is not understood stays in the factor.
+/// </summary>
+internal sealed class Exponents
+{
+    /// <summary>Room for a mixture of a hundred classes. It keeps a long recursion's cost in proportion, and the stack short.</summary>
+    private const int MostVisited = 1000;
+
+    private int visited;
+
+    /// <summary>Where a part stands. The further in, the less is taken apart, since each part of a sum costs one more exponential.</summary>
+    private enum Place
+    {
+        /// <summary>In no sum.</summary>
+        Alone,
+
+        /// <summary>In a term of a + b.</summary>
+        InPair,
+
+        /// <summary>In a term of a sum along an axis. Probabilities stay whole there, since they cannot overflow.</summary>
+        AlongAxis,
+    }
+
+    /// <summary>log(x) by way of its exponent; null if it has none.</summary>
+    public static Node? LogOf(Node x) =>
+        new Exponents().Of(x, Place.Alone, opensSums: true) is { Exponent: { } exponent } parts ? Log(parts.Factor) + exponent : null;
+
+    /// <summary>True for a sum with exponentials among its terms.</summary>
+    public static bool IsSumOfThem(Node x) => IsSum(x) && new Exponents().Of(x, Place.AlongAxis, opensSums: true).Exponent is not null;
+
+    private static bool IsSum(Node x) => x is Reduce or Elementwise { Operation: Addition or Subtraction };
+
+    private Parts Of(Node x, Place place, bool opensSums)
+    {
+        var parts = visited++ >= MostVisited || (IsSum(x) && !opensSums) ? null : x switch
+        {
+            Reduce { IsMax: false } sum => OfSum(sum),
+            Gather read => Of(x.Operands[0], place, opensSums).Map(part => Gather.Of(part, read.Indexes)),
+            Elementwise { Operation: Addition or Subtraction } => OfPairs(x, place),
+            Elementwise { Operation: Multiplication } => OfProduct(x.Operands[0], x.Operands[1], place, opensSums),
+            Elementwise { Operation: Division } => OfQuotient(x.Operands[0], x.Operands[1], place, opensSums),
+            Elementwise { Operation: Branch } => OfBranches(x.Operands, place, opensSums),
+            Elementwise { Operation: RealPower } => OfPower(x.Operands[0], x.Operands[1], place),
+            Elementwise { Operation: var f } => OfFunction(f, x.Operands, place),
+            _ => null,
+        };
+        return parts?.Exponent is null ? new(x, null, Live: x.IsDataOnly && x is not Constant { Value: not 0 } ? x : null) : parts;
+    }
+
+    private static Parts? OfFunction(Operation f, Node[] x, Place place)
+    {
+        if (f is NaturalExponential || (f == Exponentials.Shifted && place == Place.Alone))
+            return new(1, x[0]);
+        if (f == NormalTails.Pdf)
+            return new(1, -0.5 * Square(x[0]) - NormalTails.LogSqrtTwoPi);
+        if (place == Place.AlongAxis)
+            return null;
+        if (f == Exponentials.Logistic)
+            return new(1, LogLogistic(x[0]));
+        if (f == NormalTails.Cdf)
+            return new(1, NormalTails.LogCdf(0).Of(x[0]));
+        if (f == NormalTails.Erfc)
+            return new(2, NormalTails.LogCdf(0).Of(-Math.Sqrt(2) * x[0]));
+
+        // An empty interval has no logarithm, and in a sum it needs none.
+        if (place != Place.Alone || (f != Intervals.NormalMass && f != Intervals.LogisticMass))
+            return null;
+        var (low, high) = (Min(x[0], x[1]), Max(x[0], x[1]));
+        return new(Where(x[0] <= x[1], 1, -1), f == Intervals.NormalMass ? Intervals.Normal(low, high) : Intervals.Logistic(low, high));
+    }
+
+    // A sum within a term is opened only under weights that are data. Otherwise each step of a filter would repeat the steps before it.
+    private Parts OfProduct(Node a, Node b, Place place, bool opensSums)
+    {
+        var first = Of(a, place, opensSums && (place == Place.Alone || b.IsDataOnly));
+        var second = Of(b, place, opensSums && (place == Place.Alone || a.IsDataOnly));
+        var exponent = first.Exponent is null || second.Exponent is null ? first.Exponent ?? second.Exponent : first.Exponent + second.Exponent;
+        return new(first.Factor * second.Factor, exponent, Both(first.Live, second.Live));
+    }
+
+    private Parts? OfQuotient(Node a, Node b, Place place, bool opensSums)
+    {
+        // A share of a sum is a probability.
+        if (place != Place.Alone && IsSum(b) && !b.IsDataOnly)
+            return null;
+        var (above, below) = (Of(a, place, opensSums && (place == Place.Alone || b.IsDataOnly)), Of(b, place, place == Place.Alone));
+        var exponent = below.Exponent is null ? above.Exponent : (above.Exponent ?? 0) - below.Exponent;
+        return new(above.Factor / below.Factor, exponent, above.Live);
+    }
+
+    private Parts? OfPower(Node x, Node power, Place place) =>
+        Of(x, place, opensSums: false) is { Factor: Constant { Value: 1 }, Exponent: { } exponent } ? new(1, power * exponent) : null;
+
+    private Parts? OfBranches(Node[] x, Place place, bool opensSums)
+    {
+        var (then, otherwise) = (Of(x[1], place, opensSums), Of(x[2], place, opensSums));
+        if (then.Exponent is null && otherwise.Exponent is null)
+            return null;
+        return new(
+            IsOne(then.Factor) && IsOne(otherwise.Factor) ? 1 : Where(x[0], then.Factor, otherwise.Factor),
+            Where(x[0], then.Exponent ?? 0, otherwise.Exponent ?? 0),
+            then.Live is null && otherwise.Live is null ? null : Where(x[0], then.Live ?? 1, otherwise.Live ?? 1));
+    }
+
+    private Parts? OfSum(Reduce sum)
+    {
+        // The parts of a partitioned axis share sums, but not maxima.
+        if (sum.Over.Partition() is not null && sum.Shape.Partition() is null)
+            return null;
+        var terms = Of(sum.Operands[0], Place.AlongAxis, opensSums: true);
+        if (terms.Exponent is null)
+            return null;
+        var shift = FiniteOrZero(Reduce.Max(terms.Rank, sum.Over, sum.By));
+        return new(Reduce.Sum(terms.Over(Gather.Of(shift, sum.By)), sum.Over, sum.By), shift);
+    }
+
+    private Parts? OfPairs(Node sum, Place place)
+    {
+        var terms = new List<(Parts Parts, double Sign)>();
+        Collect(sum, 1);
+        if (terms.TrueForAll(term => term.Parts.Exponent is null))
+            return null;
+        var shift = Frozen.Instance.Of(FiniteOrZero(terms.Select(term => term.Parts.Rank).Aggregate(Max)));
+        return new(terms.Aggregate((Node)0, (total, term) => total + term.Sign * term.Parts.Over(shift)), shift);
+
+        void Collect(Node x, double sign)
+        {
+            if (x is Elementwise { Operation: var operation and (Addition or Subtraction) } && visited++ < MostVisited)
+            {
+                Collect(x.Operands[0], sign);
+                Collect(x.Operands[1], operation is Addition ? sign : -sign);
+            }
+            else
+            {
+                terms.Add((Of(x, place == Place.Alone ? Place.InPair : place, opensSums: true), sign));
+            }
+        }
+    }
+
+    /// <summary>factor * exp(exponent).</summary>
+    /// <param name="Factor">It may have any sign.</param>
+    /// <param name="Exponent">Null for none.</param>
+    /// <param name="Live">0 where data make the factor 0, as for an alternative that is not available; null if they never do.</param>
+    private sealed record Parts(Node Factor, Node? Exponent, Node? Live = null)
+    {
+        /// <summary>The exponent as it counts towards the largest in a sum.</summary>
+        public Node Rank => Live is null ? Exponent ?? 0 : Where(Live, Exponent ?? 0, double.NegativeInfinity);
+
+        public Parts? Map(Func<Node, Node> move) =>
+            Exponent is null ? null : new(move(Factor), move(Exponent), Live is null ? null : move(Live));
+
+        /// <summary>The value over exp(shift). A term that is not live may lie above the shift, and must not overflow.</summary>
+        public Node Over(Node shift)
+        {
+            var rest = (Exponent ?? 0) - shift;
+            return Factor * Exponentials.Shifted.Of(Live is null ? rest : Where(Live | (rest < 0), rest, 0));
+        }
+    }
+}
