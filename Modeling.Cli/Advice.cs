@@ -24,7 +24,7 @@ internal static partial class Advice
     [GeneratedRegex("""
         (?<=\s)'[^']*'
         | (?<=option\s) (?<name> Separator | Encoding | Sheet | Columns ) \b
-        | (?<=\s) (?<name> DecimalMark | (Header|First|Last)Line | MissingCodes | (Text|Number|Max)Columns
+        | (?<=\s) (?<name> DecimalMark | DateOrder | (Header|First|Last)Line | MissingCodes | (Text|Number|Max)Columns
                          | MaxCells | MaxCellLength | MaxDecompressedBytes ) (?! \.?\w )
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex LoadOption();

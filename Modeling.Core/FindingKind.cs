@@ -74,4 +74,10 @@ public enum FindingKind
 
     /// <summary>A column with values other than 0 and 1 serves as a condition.</summary>
     NonBinaryCondition,
+
+    /// <summary>The steps of a time column do not fit a lag or a HAC kernel, as when 202012 is followed by 202101.</summary>
+    TimeSteps,
+
+    /// <summary>HAC errors or blocks took the order of the rows for time, and the model's own lag shows that it is not.</summary>
+    RowOrder,
 }

@@ -21,6 +21,9 @@ internal sealed class DataOptions
     private readonly Option<string[]> missingCodes = Declare.Names("--missing-codes", "More cells that mean missing, such as -99.");
     private readonly Option<string[]> textColumns = Declare.Names("--text-columns", "Columns to keep exactly as written.");
     private readonly Option<string[]> numberColumns = Declare.Names("--number-columns", "Columns such as 5% or $9 to read as numbers.");
+    private readonly Option<DateOrder?> dateOrder = Declare.Value<DateOrder?>(
+        "--date-order", "ORDER", "How to read 01/02/2020: DayMonthYear, MonthDayYear or YearMonthDay.");
+
     private readonly Option<bool> splitRows = Declare.Flag("--split-rows", "Under mpirun, each rank holds only a share of the rows.");
     private readonly Option<int?> maxColumns = Limit<int>("--max-columns");
     private readonly Option<int?> maxCellLength = Limit<int>("--max-cell-length");
@@ -30,7 +33,7 @@ internal sealed class DataOptions
     public Option[] All =>
     [
         columns, onlyColumns, separator, decimalMark, encoding, sheet, headerLine, firstLine, lastLine,
-        missingCodes, textColumns, numberColumns, splitRows, maxColumns, maxCellLength, maxCells, maxBytes,
+        missingCodes, textColumns, numberColumns, dateOrder, splitRows, maxColumns, maxCellLength, maxCells, maxBytes,
     ];
 
     /// <summary>Reads the columns that are needed, under the names that --column gives them.</summary>
@@ -54,6 +57,7 @@ internal sealed class DataOptions
             MissingCodes = parsed.GetValue(missingCodes)!,
             TextColumns = parsed.GetValue(textColumns)!,
             NumberColumns = parsed.GetValue(numberColumns)!,
+            DateOrder = parsed.GetValue(dateOrder),
             MaxColumns = parsed.GetValue(maxColumns) ?? Defaults.MaxColumns,
             MaxCellLength = parsed.GetValue(maxCellLength) ?? Defaults.MaxCellLength,
             MaxCells = parsed.GetValue(maxCells) ?? Defaults.MaxCells,

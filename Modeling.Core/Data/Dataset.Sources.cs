@@ -53,6 +53,7 @@ public sealed partial class Dataset
     /// <summary>
     /// Writes CSV that loads as the same numbers and text, and leaves the writer open. Text that would pass for a formula,
     /// a number or a missing value gets a leading apostrophe, which loading removes. Value labels are not written.
+    /// Stata's dates are written as Stata shows them, and load as its numbers again.
     /// </summary>
     public void Save(TextWriter writer) => CsvWriter.Write(Table, writer);
 }

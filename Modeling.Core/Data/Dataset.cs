@@ -49,6 +49,16 @@ public sealed partial class Dataset
     /// <summary>A column as positions on an existing axis, which must have a label for each of its values.</summary>
     public Factor Factor(string column, Axis levels) => Levels.Onto(Factor(column), levels);
 
+    /// <summary>
+    /// A column as dates, to compare or to take the year and month of. It may hold text such as 2020-03-31, 31/03/2020 or 2020Q1, the
+    /// dates of Excel, Parquet or Stata, or numbers such as 202003.
+    /// </summary>
+    public Dates Dates(string column)
+    {
+        var dates = DateColumn.Of(Column(column), Table);
+        return new(column, (name, number) => TensorOf(Numeric(name, dates.Map(number))));
+    }
+
     /// <summary>The same rows with a column under another name. It replaces any column that has that name.</summary>
     public Dataset Rename(string column, string name) => With(Column(column) with { Name = name }, dropped: Column(column));
 
@@ -82,9 +92,8 @@ public sealed partial class Dataset
         var (tensor, values) = (this[column], Column(column).Values);
         foreach (var row in Enumerable.Range(0, Rows.Length).Where(row => !double.IsNaN(values[row]) && !obeys(values[row])))
         {
-            var place = Table.Lines is { } lines ? $"line {lines[row]}" : $"row {row + 1}";
             throw new ModelingException(
-                $"{Name}, {place}: column '{column}' has {Wording.Number(values[row], 15)}, but it must be {rule}.");
+                $"{Table.Place(row)}: column '{column}' has {Wording.Number(values[row], 15)}, but it must be {rule}.");
         }
         return tensor;
     }

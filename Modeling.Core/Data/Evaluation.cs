@@ -4,14 +4,20 @@ namespace Modeling;
 public static class Evaluation
 {
     /// <summary>The values of an expression with no free parameter, flattened with rows first and the last axis fastest.</summary>
-    public static double[] ToArray(this Tensor x) => x.Flatten(ParameterSpace.WithFixedValues(Lowering.Whole(x)).ToArray());
+    public static double[] ToArray(this Tensor x)
+    {
+        StepMisfit.RequireUncoded(x);
+        return x.Flatten(ParameterSpace.WithFixedValues(Lowering.Whole(x)).ToArray());
+    }
 
     /// <summary>The rows where a condition holds. Rows where it is missing are left out.</summary>
     public static Dataset Where(this Dataset data, Tensor condition)
     {
         var holds = ColumnOf(data, condition, "The condition").Values;
         int[] rows = [.. Enumerable.Range(0, data.Rows.Length).Where(row => holds[row] is not (0 or double.NaN))];
-        return rows.Length > 0 ? data.Take(rows) : throw new ModelingException($"No row of {data.Name} meets the condition.");
+        return rows.Length > 0
+            ? data.Take(rows)
+            : throw new ModelingException($"No row of {data.Name} meets the condition.{StepMisfit.Explain([condition])}");
     }
 
     /// <summary>

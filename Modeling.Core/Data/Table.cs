@@ -9,6 +9,9 @@ internal sealed record Table(string Source, int RowCount, IReadOnlyList<TableCol
 {
     /// <summary>The names of the file's other columns, which the options left out.</summary>
     public IReadOnlyList<string> Unread { get; init; } = [];
+
+    /// <summary>A row as messages name it: by its line in the file, if it has one.</summary>
+    public string Place(int row) => $"{Source}, {(Lines is null ? $"row {row + 1}" : $"line {Lines[row]}")}";
 }
 
 /// <summary>One column: numbers, or text coded as numbers.</summary>
@@ -27,6 +30,12 @@ internal sealed record TableColumn(
 
     /// <summary>For numbers whose levels are in doubt, the message for a user who asks for a factor.</summary>
     public string? WhyNotLevels { get; init; }
+
+    /// <summary>For numbers that are Stata's dates, what they count.</summary>
+    public DateUnit? DateCount { get; init; }
+
+    /// <summary>For text, the order of day, month and year that the user gave.</summary>
+    public DateOrder? DateOrder { get; init; }
 
     /// <summary>How the column was computed, if it was.</summary>
     public ColumnDefinition? Definition { get; init; }

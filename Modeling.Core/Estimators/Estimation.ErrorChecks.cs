@@ -100,7 +100,7 @@ internal abstract partial class Estimation
         var levels = Array.ConvertAll(about, sample => sample.Links.TryLevelsOf(groups));
         bool Holds(Factor clusters) => Partition.Summed(about[0].AreWithin(groups, clusters) ? 0 : 1)[0] == 0;
         var isPossible = Partition.Summed(levels.Count(own => own is null))[0] == 0;
-        if (!isPossible || Array.Exists(Covariance.Clusters, Holds))
+        if (!isPossible || Array.Exists(Covariance.Groups, Holds))
             return false;
         return (Reduce.Sum(about[0].Mask(1), about[0].Units, levels[0]!) > 0).Total([groups.Axis]) > 1;
     }

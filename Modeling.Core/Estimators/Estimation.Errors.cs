@@ -39,6 +39,9 @@ internal abstract partial class Estimation
             return (fit, Scaling.None);
         }
         diagnosis.ReadClusters(clusters, k);
+        var periods = meat?.SummedPeriods ?? 0;
+        if (Covariance.Kind == CovarianceKind.Hac)
+            diagnosis.Add(TimeFindings(periods, k));
 
         var scaling = new Scaling(factor, clusters > 0 && SmallSample != SmallSample.None);
         var uncertainty = Unsandwiched(steps[^1], optimum, scaling.ScalesClusters ? factor * clusters / (clusters - 1) : factor);
@@ -56,14 +59,37 @@ internal abstract partial class Estimation
             if (Covariance.Kind == CovarianceKind.Hac)
                 kind += $", bandwidth {Wording.Number(bandwidth, 4)}{(Covariance.Bandwidth is null ? " (Andrews' rule)" : "")}";
         }
+        if (periods > 0)
+            kind += $" ({periods} periods)";
         if (clusters > 0)
             kind += $" ({Wording.List(counts.Select(count => Wording.Number(count, 10)))} clusters)";
         if (!fit.Choices.ContainsKey("Covariance"))
             fit = fit.WithChoice("Covariance", kind + (Setup.Earlier is null ? "" : ", corrected for the earlier step"));
+        if (Covariance.Kind == CovarianceKind.Hac)
+            fit = fit.WithChoice("Time", Covariance.Time?.ToString() ?? TimeChecks.OrderOf(Samples));
 
-        var freedom = clusters > 0 ? clusters - 1 : n - k - optimum.AbsorbedMeans;
+        var freedom = clusters > 0 ? clusters - 1 : periods > 0 ? periods - 1 : n - k - optimum.AbsorbedMeans;
         fit = fit with { Uncertainty = uncertainty, DegreesOfFreedom = SmallSample == SmallSample.Full ? freedom : null };
         return (fit.WithChoice("Small-sample factor", formula), Covariance.IsSandwich ? scaling : Scaling.None);
+    }
+
+    /// <summary>The doubts about the time of HAC errors.</summary>
+    private IEnumerable<Finding> TimeFindings(int summedPeriods, int rank)
+    {
+        if (Covariance.Time is not { } time)
+        {
+            return TimeChecks.OfRowOrder(
+                Models.Concat(Setup.Steps.Models), "These HAC errors", time => $"Give them the time, with Covariance.Hac({time}).");
+        }
+
+        // Andrews' rule needs adjacent periods. A bandwidth of 1 asks for no neighbours.
+        var reach = Covariance.Bandwidth ?? 2;
+        var findings = reach > 1 ? TimeChecks.OfKernel(time, reach) : [];
+        return summedPeriods is 0 || summedPeriods > rank ? findings : findings.Append(new(
+            FindingKind.SmallSample,
+            $"Too few periods for Driscoll-Kraay errors: {summedPeriods} for {Wording.Count(rank, "parameter")}. The covariance is " +
+            "singular, and an error is far too small if it rests on few periods, as that of a period's dummy does.",
+            "Rely only on the errors of parameters that many periods bear on."));
     }
 
     private (double Factor, string Formula) SmallSampleFactor(double n, int k, long means) => (SmallSample, Covariance.Kind) switch

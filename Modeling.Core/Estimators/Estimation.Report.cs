@@ -36,6 +36,7 @@ internal abstract partial class Estimation
         };
         fit = Describe(fit, optimum, diagnosis);
         diagnosis.ReadUnreached([.. Space.All.Select(element => element.Name).Where(Unreached.Contains)]);
+        diagnosis.Add(Models.SelectMany(TimeChecks.OfLags).DistinctBy(finding => finding.Remedy));
         if (HasOwnSums)
             fit = WithSumsChecked(fit, diagnosis);
 

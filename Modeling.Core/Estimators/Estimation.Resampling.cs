@@ -13,6 +13,7 @@ internal abstract partial class Estimation
         var own = Space.All.Where(element => !Setup.Steps.Values.ContainsKey(element.Name));
         return fingerprint.Add(Definition)
             .Add([Options.Rows, Options.FrequencyWeights, Options.SamplingWeights, .. Covariance.Clusters])
+            .Add(Covariance.Time is { } time ? [time] : Array.Empty<object>())
             .Add(own);
     }
 
@@ -27,10 +28,11 @@ internal abstract partial class Estimation
         Options.Resampling is { } resampling ? [.. Space.Bind(Space.Start), resampling.Original] : Space.Bind(Space.Start);
 
     /// <summary>The bandwidth of a Bartlett kernel that suits the estimating equations at the start, by Andrews' rule.</summary>
-    public double Persistence()
+    /// <param name="hac">A HAC covariance with no bandwidth, which gives the time.</param>
+    public double Persistence(Covariance hac)
     {
         var observed = new Influence(Influence!.Multipliers, Shares) { ThroughSums = Influence.ThroughSums };
-        return new Meat(Workspace, Covariance.Hac(), observed).Evaluate(InputsAtStart).Bandwidth;
+        return new Meat(Workspace, hac, observed).Evaluate(InputsAtStart).Bandwidth;
     }
 
     /// <summary>A row for each parameter and each moment, which is not zero in the columns of the observations that bear on it.</summary>

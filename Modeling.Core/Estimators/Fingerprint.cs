@@ -54,6 +54,7 @@ internal sealed class Fingerprint(bool ofSharedOnly = false)
         Tensor tensor => AddTensor(tensor),
         Axis axis => Add<int>([NumberOf(axis), IsShared([axis]) ? axis.Length : 0]),
         Factor factor => AddPart(factor.Index),
+        Time time => Add([time.Over, time.Within]).Add<double>(IsShared([time.Over]) ? time.Periods : []),
         Index index => Add([.. index.Shape, index.Target]).Add<int>(IsShared(index.Shape) ? index.Values : []),
         ColumnIdentity column => AddPart(column.Cells),
         Data data => Add<double>(IsShared(data.Shape) ? data.Values.AsSpan(0, data.Shape.Size()) : []),

@@ -31,7 +31,7 @@ internal sealed record Recipe(
         Linearisation Told(Linearisation step) =>
             concerns(step.Influence!) ? step with { Influence = step.Influence! with { Covariance = dependence } } : step;
         var isAboutLast = Steps is not [.., var last] || concerns(last.Influence!);
-        var isKnown = Covariance.Kind == dependence.Kind && Covariance.Clusters.SequenceEqual(dependence.Clusters);
+        var isKnown = Covariance.Kind == dependence.Kind && Covariance.Ids.SequenceEqual(dependence.Ids);
         if (isAboutLast && isKnown)
             return this;
 

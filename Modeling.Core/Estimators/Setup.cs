@@ -19,7 +19,7 @@ internal sealed class Setup
         Covariance = options.Covariance ?? Inherited(axes) ?? (isPlain ? usual : Covariance.Robust);
         RequireSandwich();
         Steps = options.After?.Steps ?? FittedSteps.None;
-        Reading = new(Steps.Missing, Covariance.Clusters, options.Resampling);
+        Reading = new(Steps.Missing, Covariance.Groups, options.Resampling);
         Partition = axes.Partition();
         Estimation.RequirePartitionable(this, roots);
     }
@@ -53,14 +53,14 @@ internal sealed class Setup
         Conditions = [.. new[] { condition, Options.Rows }.OfType<Tensor>()],
         Weights = Options.FrequencyWeights ?? Options.SamplingWeights,
         AreFrequencies = Options.FrequencyWeights is not null,
-        Ids = Covariance.Clusters,
+        Ids = Covariance.Ids,
     };
 
     /// <summary>The influence through the inner sums of this step's models and of the tensors that earlier steps hold.</summary>
     public Lazy<Contribution[]> ThroughSums(SampledModel[] models, Func<Reading, Node> equations, Factor? unit = null) =>
         new(() => InnerInfluence.Of(Reading, models.SelectMany(model => model.Samples).Concat(Steps.Samples), equations, unit));
 
-    /// <summary>The clusters or the HAC of the last step on the same data. The step just before passes its HAC on to any data.</summary>
+    /// <summary>The clusters or the HAC of the last step on the same data. A HAC with no time passes to the next on any data.</summary>
     private Covariance? Inherited(Axis[] axes)
     {
         bool Reads(Axis other) => Array.Exists(axes, axis => axis.Origin == other.Origin);
@@ -68,8 +68,9 @@ internal sealed class Setup
         {
             var own = recipe.Covariance;
             var sharesRows = step.Steps.Steps[^1].SelectMany(model => model.Samples).Any(sample => sample.Links.Datasets.Any(Reads));
-            var sharesClusters = Array.Exists(own.Clusters, factor => Reads(factor.Over) || Reads(factor.Axis));
-            if (sharesRows || sharesClusters || (own.Kind == CovarianceKind.Hac && ReferenceEquals(step, Options.After)))
+            var sharesClusters = Array.Exists(own.Ids, factor => Reads(factor.Over) || Reads(factor.Axis));
+            var suitsAnyData = own is { Kind: CovarianceKind.Hac, Time: null } && ReferenceEquals(step, Options.After);
+            if (sharesRows || sharesClusters || suitsAnyData)
                 return own.IsSandwich ? own : null;
         }
         return null;

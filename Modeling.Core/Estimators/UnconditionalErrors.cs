@@ -46,7 +46,7 @@ public static class UnconditionalErrors
         var held =
             from sample in steps.Samples
             from groups in SampleChecks.UnstatedGroups(sums.Where(sum => sum is not Extreme), sample)
-            where !covariance.Clusters.Any(clusters => sample.AreWithin(groups, clusters))
+            where !covariance.Groups.Any(clusters => sample.AreWithin(groups, clusters))
             select groups;
         if (held.FirstOrDefault() is { } by)
         {
@@ -66,7 +66,7 @@ public static class UnconditionalErrors
 
         var covariance = recipe.Covariance.IsSandwich ? recipe.Covariance : Covariance.Robust;
         RequireCounted(expression, fit.Steps, covariance);
-        var reading = new Reading(fit.Steps.Missing, covariance.Clusters);
+        var reading = new Reading(fit.Steps.Missing, covariance.Groups);
         var (values, jacobian) = fit.Linearise(expression, "The quantity");
         var multipliers = Influence.NewMultipliers(count);
         Node Equations(Reading any)

@@ -27,6 +27,9 @@ internal sealed class SampledModel
     /// <summary>The expressions, as the user wrote them.</summary>
     public Tensor[] Tensors { get; }
 
+    /// <summary>The same, with the conditions on rows and the weights.</summary>
+    public Tensor[] AllRead => [.. Tensors, .. selection.Conditions, selection.Weights ?? 1];
+
     public Sample[] Samples => choice.Samples;
 
     /// <summary>The sample of a model that has one set of observations.</summary>
@@ -75,13 +78,14 @@ internal sealed class SampledModel
     private ModelingException NothingLeft()
     {
         if (Dropped == 0)
-            return new("No observation is left: the rows asked for, or the positive weights, select none.");
-        var tensors = Graph.Order([.. Tensors, .. selection.Conditions, selection.Weights ?? 1]);
+            return new($"No observation is left: the rows asked for, or the positive weights, select none.{StepMisfit.Explain(AllRead)}");
+        var tensors = Graph.Order(AllRead);
         var columns = tensors.Where(tensor => tensor.Operands.Length == 0 && tensor.Holds.HasFlag(Modeling.Holds.Gaps))
-            .Select(leaf => leaf.Print([]).Trim('\'')).Distinct().DefaultIfEmpty("a factor or a lag");
+            .Select(leaf => leaf.Print([]).Trim('\'')).Concat(selection.Ids.Where(id => id.Index.HasGaps).Select(id => id.Name))
+            .Distinct().DefaultIfEmpty("a factor or a lag");
         var advice = tensors.Exists(tensor => tensor is Lag && tensor.Holds.HasFlag(Modeling.Holds.Groups))
             ? " A lag of a sum or a mean by group needs the rows that the lag itself drops. Compute that sum or mean first, with With."
-            : "";
+            : StepMisfit.Explain(AllRead);
         return new($"No observation is left: {Wording.Count(Dropped, "row")} had a missing value in {Wording.List(columns)}.{advice}");
     }
 }

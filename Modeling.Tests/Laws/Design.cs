@@ -31,6 +31,8 @@ internal enum Errors
     ByRegion,
     TwoWay,
     Hac,
+    HacWithinPersons,
+    DriscollKraay,
 }
 
 internal enum Weights
@@ -72,7 +74,7 @@ internal static class Design
         return weights switch
         {
             Weights.Sampling => all.Except([Errors.Classical, Errors.Hessian, Errors.OuterProduct, Errors.ExpectedInformation]),
-            Weights.Frequency => all.Except([Errors.Hac]),
+            Weights.Frequency => all.Except([Errors.Hac, Errors.HacWithinPersons]),
             _ => all,
         };
     }
@@ -80,8 +82,8 @@ internal static class Design
     // An efficient weight needs many more clusters than moments, and a covariance that cannot be indefinite.
     private static Errors[] Covariances(Estimator estimator)
     {
-        Errors[] efficient = [Errors.Robust, Errors.ByPerson, Errors.Hac];
-        Errors[] sandwiches = [.. efficient, Errors.ByTown, Errors.TwoWay];
+        Errors[] efficient = [Errors.Robust, Errors.ByPerson, Errors.Hac, Errors.HacWithinPersons];
+        Errors[] sandwiches = [.. efficient, Errors.ByTown, Errors.TwoWay, Errors.DriscollKraay];
         Errors[] information = [Errors.Hessian, Errors.OuterProduct];
         return estimator switch
         {

@@ -160,6 +160,8 @@ internal sealed class Fitter(Recipe recipe, Dataset data, Random? spelling = nul
         Errors.ByRegion => Covariance.Cluster(Scope.Factor("region").Per(Scope.Factor(Units.Town))),
         Errors.TwoWay => Covariance.Cluster(Scope.Factor(Units.Person), Scope.Factor("batch")),
         Errors.Hac => Covariance.Hac(HacKernel.Bartlett, HacBandwidth),
+        Errors.HacWithinPersons => Covariance.Hac(data.Time("year", Scope.Factor(Units.Person)), HacKernel.Bartlett, HacBandwidth),
+        Errors.DriscollKraay => Covariance.DriscollKraay(data.Time("batch"), HacKernel.Parzen, HacBandwidth),
         _ => throw new InvalidOperationException($"{recipe.Errors} has no covariance."),
     };
 }

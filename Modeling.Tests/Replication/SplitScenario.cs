@@ -46,6 +46,7 @@ internal static class SplitScenario
                 new() { Covariance = Covariance.Cluster(data.Factor("region")) })
             : null!,
         data => LeastSquares.Fit(Residual(data) - C * data.Lag(data["x"], "year", data.Factor("firm")), new() { Covariance = TwoWays(data) }),
+        data => LeastSquares.Fit(Residual(data) - C * data.Lag(data["x"], data.Time("year", data.Factor("firm"), TimeStep.Next))),
         data => Iv(data, new() { Unit = data.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }),
     ];
 
@@ -111,6 +112,7 @@ internal static class SplitScenario
             () => LeastSquares.Fit(firms["y"] - new Parameter("effect", firms.Factor("firm").Axis)[firms.Factor("firm")]), "different models");
         Refused(() => Gmm.Fit(Residual(firms), Instruments.Dummies(firms.Factor("firm"))), "different moments");
         Refused(() => LeastSquares.Fit(Residual(rows), new() { Covariance = Covariance.Hac() }), Split, "HAC");
+        Refused(() => LeastSquares.Fit(Residual(firms), new() { Covariance = Covariance.DriscollKraay(firms.Time("year")) }), Split, "HAC");
         Refused(() => Iv(rows, new() { Centred = true }), Split);
         Refused(() => Iv(rows, new() { Covariance = Covariance.Classical }), Split);
         Refused(() => Iv(rows, new() { Unit = rows.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }), Split);

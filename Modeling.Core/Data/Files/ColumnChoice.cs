@@ -63,7 +63,8 @@ internal sealed class ColumnChoice
     {
         var distinct = ColumnNames.Distinguish([.. read], names);
         var isChosen = TestFor(source.Options);
-        var kept = distinct.FindAll(column => isChosen(column.Name));
+        var kept = distinct.FindAll(column => isChosen(column.Name))
+            .ConvertAll(column => column with { DateOrder = source.Options.DateOrder });
         var passedOver = names.Except(Positions.Select(position => names[position]));
         string[] known = [.. distinct.Select(column => column.Name), .. passedOver];
         Require(nameof(LoadOptions.Columns), source.Options.Columns, known);

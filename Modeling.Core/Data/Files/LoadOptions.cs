@@ -60,6 +60,12 @@ public sealed record LoadOptions
     /// </summary>
     public IReadOnlyList<string> NumberColumns { get; init; } = [];
 
+    /// <summary>
+    /// The order of the numbers in dates such as 01/02/2020. By default a column's own cells decide, as 31/01/2020 does, and a column
+    /// that leaves it open is refused when its dates are asked for.
+    /// </summary>
+    public DateOrder? DateOrder { get; init; }
+
     /// <summary>The most columns a file may have. The default is 200,000.</summary>
     public int MaxColumns { get; init; } = 200_000;
 
@@ -87,6 +93,7 @@ public sealed record LoadOptions
             throw new ModelingException($"The column '{both}' is in both the option NumberColumns and the option TextColumns.");
         Require(Separator is null or '\t' or (>= ' ' and <= '~' and not '"'), nameof(Separator), Separator, "a tab or an ASCII character");
         Require(DecimalMark is null or '.' or ',', nameof(DecimalMark), DecimalMark, "'.' or ','");
+        Require(DateOrder is null || Enum.IsDefined(DateOrder.Value), nameof(DateOrder), DateOrder, "one of the named orders");
         Require(HeaderLine is null or >= 0, nameof(HeaderLine), HeaderLine, "a line counted from 1, or 0 for no header");
         Require(LastLine is null || LastLine > (HeaderLine ?? 0), nameof(LastLine), LastLine, "a line below the header");
         Require(FirstLine is null || FirstLine > (HeaderLine ?? 0), nameof(FirstLine), FirstLine, "a line below the header");

@@ -53,6 +53,7 @@ internal sealed class TypedColumn(string name, int capacity, DataSource source)
 
         if (coder is null)
         {
+            reason ??= WhyNot.LooksLikeDate(text) ? WhyNot.Date : null;
             reason ??= source.IsFromProgram ? WhyNot.StoredAsText : $"{WhyNot.StoredAsText} {WhyNot.Convert}";
             whyNotNumeric = WhyNot.Message(source.Place(count + 1, name), text, reason);
             coder = new TextCoder();

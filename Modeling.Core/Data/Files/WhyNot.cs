@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Modeling;
 
 /// <summary>The reasons why a cell cannot serve as a number. Each follows the quoted cell in a message.</summary>
@@ -5,7 +7,8 @@ internal static class WhyNot
 {
     public const string Infinite = "is infinite. If it stands for a missing value, list it in the option MissingCodes.";
     public const string TooManyDigits = "has more digits than a 64-bit number keeps, so the column can serve only as an identifier.";
-    public const string Date = "is a date or a time, not a number. Add a column that counts years, months or days.";
+    public const string Date =
+        "is a date or a time, not a number. Use data.Time for lags, and data.Dates for its year, its month or a comparison.";
     public const string StoredAsText = "is stored as text, not as a number.";
     public const string Convert = "To read the column as numbers, name it in the option NumberColumns.";
 
@@ -37,7 +40,7 @@ internal static class WhyNot
             + (lineBelow is null ? "" : $" If its row holds units or descriptions, set the option FirstLine to {lineBelow}.");
     }
 
-    private static bool LooksLikeDate(ReadOnlySpan<char> cell) =>
-        cell.Length >= 5 && char.IsAsciiDigit(cell[0]) && cell.TrimStart("0123456789-/.: TZ+").IsEmpty
-        && (cell.Count('-') >= 2 || cell.Count('/') == 2 || cell.Contains(':') || (cell.Count('.') == 2 && cell.Length >= 8));
+    public static bool LooksLikeDate(ReadOnlySpan<char> cell) =>
+        (cell.ContainsAnyExceptInRange('0', '9') && WrittenDate.Read(cell.ToString(), DateOrder.DayMonthYear) is not null)
+        || (cell.Contains(':') && TimeSpan.TryParse(cell, CultureInfo.InvariantCulture, out _));
 }

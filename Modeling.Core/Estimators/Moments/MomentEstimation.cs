@@ -94,7 +94,7 @@ internal sealed partial class MomentEstimation : Estimation
             throw NotFinite(attempt);
 
         var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions
-            && ParameterSpace.ParametersOf(meat!.QuadraticForm(1)).Length == 0;
+            && ParameterSpace.ParametersOf(meat!.QuadraticForm(bandwidth: 0)).Length == 0;
         var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting) : FirstWeight(inputs), attempt);
         if (UpdatesFirstWeight && !hasFixedCovariance)
             optimum = Next(optimum, attempt, plan.Weighting);
@@ -153,6 +153,12 @@ internal sealed partial class MomentEstimation : Estimation
                 $"covariance of {Wording.Count(system.Names.Length, "moment")}. " +
                 "Give the moments of each row or unit, unsummed; or use fewer moments, " +
                 "one step, or MinimumDistance with their covariance.");
+        }
+        if (isEfficient && meat?.SummedPeriods is > 0 and var periods && periods <= system.Names.Length)
+        {
+            throw new ModelingException(
+                $"Too few periods for the efficient weight: the sums of {periods} periods cannot estimate the covariance of " +
+                $"{system.Names.Length} moments. Use one step, or fewer moments.");
         }
         if (isEfficient && meat?.ClusterCounts is { Length: > 0 } counts && counts.Min() <= system.Names.Length)
         {

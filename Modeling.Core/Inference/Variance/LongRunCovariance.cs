@@ -3,79 +3,141 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace Modeling;
 
-/// <summary>The HAC sum over t and s of k(|t - s| / bandwidth) m[t] m[s]'. A row that is left out keeps its place in time.</summary>
-internal static class LongRunCovariance
+/// <summary>The HAC sum of k(|t - s| / bandwidth) m[t] m[s]' over the pairs of periods t and s within each unit.</summary>
+/// <param name="line">The units and periods that have moments.</param>
+/// <param name="kernel">k.</param>
+/// <param name="bandwidth">The bandwidth, in periods.</param>
+internal sealed class LongRunCovariance(Timeline line, HacKernel kernel, double bandwidth)
 {
+    /// <summary>With more lags, a Fourier transform is faster than adding them one by one.</summary>
     private const int MostDirectLags = 200;
 
-    /// <summary>The matrix, from one row of moments for each period.</summary>
-    public static Matrix Of(Matrix series, HacKernel kernel, double bandwidth)
+    /// <summary>A unit with fewer periods is added pair by pair, which needs no arrays of its own.</summary>
+    private const int FewestOnGrid = 64;
+
+    /// <summary>Gaps in time, and zeros among the moments, are filled in only if that takes at most this many times the memory.</summary>
+    private const int MostFill = 8;
+
+    /// <summary>An expression stores a weight and a position for each pair. This many take half a gigabyte.</summary>
+    private const long MostPairsInExpression = 40_000_000;
+
+    private readonly double reach = kernel.Reach(bandwidth);
+
+    /// <summary>False when <see cref="Of(Node, Axis)"/> would take too much memory.</summary>
+    public bool FitsInExpression => (long)line.Count * MostEarlier <= MostPairsInExpression;
+
+    /// <summary>The most cells that any one has within reach before it, with itself.</summary>
+    private int MostEarlier => Enumerable.Range(0, line.Count).Zip(FirstInReach).Max(pair => pair.First - pair.Second) + 1;
+
+    /// <summary>For each cell, the earliest that has a weight with it.</summary>
+    private int[] FirstInReach => field ??= FindFirstInReach();
+
+    /// <summary>The matrix, from one row of moments for each cell.</summary>
+    public SparseMatrix Of(SparseMatrix moments)
     {
-        var weights = Weights(kernel, bandwidth, series.RowCount);
-        var columns = series.Transpose();
-        var smoothed = new Matrix(columns.RowCount, columns.ColumnCount);
-        for (var column = 0; column < columns.RowCount; column++)
-            Smooth(columns.Row(column), weights, smoothed.Row(column));
-        var sum = smoothed * series;
+        // The dummies of a panel's units leave most moments zero, and smoothing within units keeps them so.
+        if (!line.IsOneSeries && (long)MostFill * moments.StoredCount < (long)moments.RowCount * moments.ColumnCount)
+        {
+            var half = moments.Transpose().Times(HalfSmoothed(moments));
+            return half.Plus(half.Transpose());
+        }
+
+        var series = moments.ToMatrix();
+        var smoothed = series.Copy();
+        foreach (var (start, end) in line.Runs)
+        {
+            if (end - start >= FewestOnGrid && line.Distance(start, end - 1) < (double)MostFill * (end - start))
+                SmoothOnGrid(series, start, end, smoothed);
+            else
+                SmoothByPairs(series, start, end, smoothed);
+        }
+        var sum = smoothed.TransposeTimes(series);
         sum.MirrorUpperTriangle();
-        return sum;
+        return SparseMatrix.From(sum);
     }
 
-    /// <summary>The same sum for one series, as an expression.</summary>
-    public static Node Of(Node series, Axis time, HacKernel kernel, double bandwidth)
+    /// <summary>The same sum for one number in each cell, as an expression.</summary>
+    public Node Of(Node series, Axis cells)
     {
-        var weights = Weights(kernel, bandwidth, time.Length);
-        var lag = Axis.Hidden("lag", weights.Length);
-        var (back, both) = (new int[new[] { time, lag }.Size()], new double[time.Length * lag.Length]);
+        if (!FitsInExpression)
+        {
+            throw new ModelingException(
+                $"Continuous updating would need the HAC weights of {line.Count} periods with up to {MostEarlier} others each, which are " +
+                "too many to store. Use the Bartlett or Parzen kernel with a smaller bandwidth, or iterated GMM.");
+        }
+
+        var lag = Axis.Hidden("lag", MostEarlier);
+        Axis[] table = [cells, lag];
+        var (back, both) = (new int[table.Size()], new double[table.Size()]);
         for (var at = 0; at < back.Length; at++)
         {
-            var (t, j) = Math.DivRem(at, lag.Length);
-            (back[at], both[at]) = (Math.Max(t - j, 0), j > t ? 0 : j == 0 ? 1 : 2 * weights[j]);
+            var (cell, j) = Math.DivRem(at, lag.Length);
+            back[at] = Math.Max(cell - j, FirstInReach[cell]);
+            both[at] = j == 0 ? 1 : back[at] == cell - j ? 2 * WeightOf(cell - j, cell) : 0;
         }
-        var earlier = Gather.Of(series, [new([time, lag], back, time)]);
-        return Reduce.Sum(series * Reduce.Sum(new Data("the kernel", [time, lag], both) * earlier, [lag]), [time]);
+        var earlier = Gather.Of(series, [new(table, back, cells)]);
+        return Reduce.Sum(series * Reduce.Sum(new Data("the kernel", table, both) * earlier, [lag]), [cells]);
     }
 
-    /// <summary>Andrews (1991), equations 6.2 and 6.4, with each column standardised so that units do not matter.</summary>
-    public static double Bandwidth(Matrix series, HacKernel kernel)
+    private double WeightOf(int one, int other) => kernel.Weight(line.Distance(one, other) / bandwidth);
+
+    private int[] FindFirstInReach()
     {
-        var (columns, n) = (series.Transpose(), series.RowCount);
-        var (bias, size) = (0.0, 0.0);
-        for (var column = 0; column < columns.RowCount; column++)
+        var first = new int[line.Count];
+        for (int cell = 0, earliest = 0; cell < line.Count; cell++)
         {
-            var mean = columns.Row(column).ToArray().Average();
-            var x = Array.ConvertAll(columns.Row(column).ToArray(), value => value - mean);
-            var rho =
-                VectorArithmetic.Inner(x.AsSpan(1), x.AsSpan(0, n - 1)) / VectorArithmetic.Inner(x.AsSpan(0, n - 1), x.AsSpan(0, n - 1));
-            if (!double.IsFinite(rho))
-                continue;
-            rho = Math.Clamp(rho, -0.97, 0.97);
-            var spectrum = Math.Pow(1 - rho * rho, 2) / Math.Pow(1 - rho, 4);
-            bias += spectrum * 4 * rho * rho / Math.Pow((1 - rho) * (kernel == HacKernel.Bartlett ? 1 + rho : 1 - rho), 2);
-            size += spectrum;
+            while (earliest < cell && line.Distance(earliest, cell) >= reach)
+                earliest++;
+            first[cell] = earliest;
         }
-        var scaled = size > 0 ? n * bias / size : 0;
-        return kernel switch
-        {
-            HacKernel.Bartlett => 1.1447 * Math.Cbrt(scaled),
-            HacKernel.Parzen => 2.6614 * Math.Pow(scaled, 0.2),
-            _ => 1.3221 * Math.Pow(scaled, 0.2),
-        };
+        return first;
     }
 
-    /// <summary>The weights of lags 0, 1, 2, ... up to the last that is not zero.</summary>
-    private static double[] Weights(HacKernel kernel, double bandwidth, int periods)
+    /// <summary>Half of each row, plus the weighted rows before it.</summary>
+    private SparseMatrix HalfSmoothed(SparseMatrix moments)
     {
-        var count = kernel == HacKernel.QuadraticSpectral && bandwidth > 0 ? periods : (int)Math.Clamp(Math.Ceiling(bandwidth), 1, periods);
-        return [1, .. Enumerable.Range(1, count - 1).Select(lag => lag / bandwidth).Select(x => kernel switch
+        var smoothed = new SparseRowBuilder(moments.RowCount, moments.ColumnCount, moments.StoredCount);
+        for (var cell = 0; cell < line.Count; cell++)
         {
-            HacKernel.Bartlett => 1 - x,
-            HacKernel.Parzen => x <= 0.5 ? 1 - 6 * x * x * (1 - x) : 2 * Math.Pow(1 - x, 3),
-            _ => 1.2 * Math.PI * x is var z && z < 1e-3 ? 1 - z * z / 10 : 3 * (Math.Sin(z) / z - Math.Cos(z)) / (z * z),
-        })];
+            smoothed.AddRow(moments, cell, 0.5);
+            for (var earlier = FirstInReach[cell]; earlier < cell; earlier++)
+                smoothed.AddRow(moments, earlier, WeightOf(earlier, cell));
+            smoothed.FinishRow();
+        }
+        return smoothed.Build();
     }
 
-    private static void Smooth(ReadOnlySpan<double> x, double[] weights, Span<double> result)
+    private void SmoothByPairs(Matrix series, int start, int end, Matrix smoothed)
+    {
+        for (var cell = start; cell < end; cell++)
+        {
+            for (var earlier = FirstInReach[cell]; earlier < cell; earlier++)
+            {
+                var weight = WeightOf(earlier, cell);
+                VectorArithmetic.AddScaled(smoothed.Row(cell), weight, series.Row(earlier));
+                VectorArithmetic.AddScaled(smoothed.Row(earlier), weight, series.Row(cell));
+            }
+        }
+    }
+
+    /// <summary>Lays each column out with a zero in every gap, where smoothing is a convolution.</summary>
+    private void SmoothOnGrid(Matrix series, int start, int end, Matrix smoothed)
+    {
+        var periods = (int)line.Distance(start, end - 1) + 1;
+        var lags = (int)Math.Clamp(Math.Ceiling(reach), 1, periods);
+        double[] weights = [1, .. Enumerable.Range(1, lags - 1).Select(lag => kernel.Weight(lag / bandwidth))];
+        var (spread, result) = (new double[periods], new double[periods]);
+        for (var column = 0; column < series.ColumnCount; column++)
+        {
+            for (var cell = start; cell < end; cell++)
+                spread[(int)line.Distance(start, cell)] = series[cell, column];
+            Convolve(spread, weights, result);
+            for (var cell = start; cell < end; cell++)
+                smoothed[cell, column] = result[(int)line.Distance(start, cell)];
+        }
+    }
+
+    private static void Convolve(ReadOnlySpan<double> x, double[] weights, Span<double> result)
     {
         if (weights.Length <= MostDirectLags)
         {

@@ -14,7 +14,7 @@ internal sealed class Meat
     private readonly Workspace workspace;
     private readonly ConcurrentDictionary<(double Bandwidth, bool ScaleClusters), LinearMap> maps = [];
     private readonly List<Summand> summands = [];
-    private readonly List<Series> series = [];
+    private readonly List<MomentSeries> series = [];
     private readonly SharedSums shared;
     private readonly Lazy<(Evaluator[] Parts, Evaluator? Chain)> compiled;
 
@@ -35,7 +35,7 @@ internal sealed class Meat
             if (alike.Key.Clusters.Length > 0)
                 AddClusters([.. alike], alike.Key.Clusters);
             else if (alike.Key.Kind == CovarianceKind.Hac)
-                series.AddRange(IndependentUnits.Of([.. alike]).Select(units => SeriesOf(units, alike.Key)));
+                series.AddRange(MomentSeries.Of([.. alike], alike.Key));
             else
                 products = [.. products, .. IndependentUnits.Of([.. alike]).Select(SquareOf)];
         }
@@ -50,6 +50,9 @@ internal sealed class Meat
     /// <summary>The number of clusters in each direction.</summary>
     public int[] ClusterCounts => [.. summands.Where(part => part is { Sign: > 0, Clusters: > 0 }).Select(part => part.Clusters)];
 
+    /// <summary>The number of periods whose sums a Driscoll-Kraay covariance rests on; 0 for any other.</summary>
+    public int SummedPeriods => covariance.SumsUnits ? series.Find(one => one.Covariance == covariance)?.Line.Count ?? 0 : 0;
+
     /// <summary>
     /// The matrix, and the bandwidth if it is a HAC one. With <paramref name="scaleClusters"/>, each part gains G / (G - 1).
     /// </summary>
@@ -63,24 +66,24 @@ internal sealed class Meat
             IsUnfinished(part) ? matrix.Gram() : chain?.Transpose().Times(Chained(matrix)) ?? matrix;
         var sums = summands.Zip(matrices, (part, matrix) => Sum(part, matrix).Scaled(part.Factor(scaleClusters)));
 
-        var observed = series.Zip(matrices[summands.Count..], (one, rows) => (one.Covariance, Moments: Chained(rows).ToMatrix())).ToArray();
-        double BandwidthOf(Covariance hac) => (hac == covariance ? heldBandwidth : null) ?? hac.Bandwidth
-            ?? observed.Where(one => one.Covariance == hac).Max(one => (double?)LongRunCovariance.Bandwidth(one.Moments, hac.Kernel))
-            ?? 0;
-        var longRun = observed.Select(one => LongRunCovariance.Of(one.Moments, one.Covariance.Kernel, BandwidthOf(one.Covariance)));
-        return (sums.Concat(longRun.Select(SparseMatrix.From)).Aggregate((a, b) => a.Plus(b)), BandwidthOf(covariance));
+        var observed = series.Zip(matrices[summands.Count..], (one, rows) => (Series: one, Moments: Chained(rows))).ToArray();
+        double? ByRule(Covariance hac) => observed.Where(one => one.Series.Covariance == hac)
+            .Max(one => (double?)AndrewsRule.Bandwidth(one.Moments, one.Series.Line, hac.Kernel));
+        double BandwidthOf(Covariance hac) => (hac == covariance ? heldBandwidth : null) ?? hac.Bandwidth ?? ByRule(hac) ?? 0;
+        var longRun = observed.Select(one => one.Series.LongRun(BandwidthOf(one.Series.Covariance)).Of(one.Moments));
+        return (sums.Concat(longRun).Aggregate((a, b) => a.Plus(b)), BandwidthOf(covariance));
     }
 
     /// <summary>l'Ml as an expression, so that it can be differentiated in the parameters.</summary>
     public Node QuadraticForm(double bandwidth, bool scaleClusters = false) => summands
         .SelectMany(part => part.Products, (part, product) => part.Factor(scaleClusters) * product.Total)
-        .Concat(series.Select(one => LongRunCovariance.Of(one.Value, one.Time, covariance.Kernel, bandwidth)))
+        .Concat(series.Select(one => one.LongRun(bandwidth).Of(one.Value, one.Cells)))
         .Aggregate((a, b) => a + b);
 
     /// <summary>A more accurate factor of the matrix that <see cref="Evaluate"/> gave, if it needs one.</summary>
     public RefinedCholesky? Refined(SparseMatrix sum, double[][] inputs, double bandwidth = 0, bool scaleClusters = false)
     {
-        if (summands.Exists(IsUnfinished) || series.Exists(one => one.Covariance != covariance))
+        if (summands.Exists(IsUnfinished) || series.Exists(one => one.Covariance != covariance || !one.LongRun(bandwidth).FitsInExpression))
             return null;
         LinearMap Map() =>
             maps.GetOrAdd((bandwidth, scaleClusters), _ => new(workspace, QuadraticForm(bandwidth, scaleClusters), multipliers));
@@ -94,10 +97,6 @@ internal sealed class Meat
     // A unit that stands for c observations has c times the value of one, and adds c m m'.
     private static Product SquareOf((Node Value, Axis[] Shape, Node Copies) units) =>
         new(units.Value, units.Value, 1 / units.Copies, units.Shape);
-
-    private static Series SeriesOf((Node, Axis[], Node) units, Covariance hac) => units is (var value, [var time], Constant)
-        ? new(value, time, hac)
-        : throw new ModelingException("A HAC covariance needs one observation for each period, in order, with no frequency weights.");
 
     // An assumed covariance says nothing of how the observations covary with those of another step.
     private bool IsAssumed(Influence step, Influence[] steps)
@@ -132,7 +131,7 @@ internal sealed class Meat
             ? RowForEach(part.Products[0].Left, part.Products[0].Shape)
             : Product.Matrix(part.Products.Select(shared.Cut), variables);
 
-        var matrices = summands.Select(Squares).Concat(series.Select(one => RowForEach(one.Value, [one.Time])));
+        var matrices = summands.Select(Squares).Concat(series.Select(one => RowForEach(one.Value, [one.Cells])));
         return ([.. matrices.Select(Compiled)], shared.Chain() is { } chain ? Compiled(chain) : null);
     }
 
@@ -160,6 +159,4 @@ internal sealed class Meat
     {
         public double Factor(bool scaleClusters) => Sign * (scaleClusters && Clusters > 0 ? Clusters / (Clusters - 1.0) : 1);
     }
-
-    private sealed record Series(Node Value, Axis Time, Covariance Covariance);
 }

@@ -57,7 +57,30 @@ internal sealed class Renaming(Tensor x, Axis[] from, Axis[] to) : Lookup(x, Ind
 }
 
 /// <summary>The element of an earlier row. It reads all the dataset's rows, whatever the sample.</summary>
-internal sealed class Lag(Tensor x, Index earlier, string[] settings) : Lookup(x, [earlier])
+internal sealed class Lag(Tensor x, Time time, double by) : Lookup(x, [time.Earlier(by)])
 {
-    internal override string Print(Printed[] operands) => Printed.Call("Lag", operands, settings);
+    public Time Time => time;
+
+    /// <summary>How many periods back; negative for a lead.</summary>
+    public double By => by;
+
+    /// <summary>The lags in some expressions, and in the columns that were computed for them.</summary>
+    public static IEnumerable<Lag> In(IEnumerable<Tensor> roots)
+    {
+        var seen = new HashSet<Tensor>();
+        for (Tensor[] next = [.. roots]; next.Length > 0;)
+        {
+            var tensors = Graph.Order(next, tensor => !seen.Contains(tensor));
+            seen.UnionWith(tensors);
+            foreach (var lag in tensors.OfType<Lag>())
+                yield return lag;
+            next = [.. tensors.OfType<Column>().Select(column => column.Definition?.Formula).OfType<Tensor>()];
+        }
+    }
+
+    internal override string Print(Printed[] operands)
+    {
+        string[] units = time.Within is null ? [] : [$"within: {time.Within}"];
+        return Printed.Call("Lag", operands, [time.Name, .. units, $"by: {Axis.LabelOf(by)}"]);
+    }
 }

@@ -17,6 +17,12 @@ public sealed record BootstrapOptions : ReplicationOptions
     public Factor? Cluster { get; init; }
 
     /// <summary>
+    /// The time that blocks follow. Giving it asks for blocks, and rows that share a unit and a period are drawn together.
+    /// The default is that of the fit's HAC errors, or else the order of the rows.
+    /// </summary>
+    public Time? Time { get; init; }
+
+    /// <summary>
     /// The length of a block. Giving it asks for blocks. The default is the larger of the cube root of n and the HAC bandwidth.
     /// </summary>
     public int? BlockLength

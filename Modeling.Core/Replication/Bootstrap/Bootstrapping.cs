@@ -31,7 +31,8 @@ public static class Bootstrapping
             && Array.Exists(model.Steps, step => step is MomentEstimation moments && moments.MomentNames.Length > step.Space.Count);
         var method = resampler.Description + (isRecentred ? ", with recentred moments" : "");
         var fingerprint = model.Steps.Aggregate(new Fingerprint(), (print, step) => step.AddTo(print))
-            .Add([.. fit.Derivations.Select(derivation => derivation.Expression), .. model.Population.Strata.Select(one => one.Cluster)]);
+            .Add([.. fit.Derivations.Select(derivation => derivation.Expression), .. model.Population.Strata.Select(one => one.Cluster)])
+            .Add(model.Population.Strata.Select(one => one.Time).OfType<Time>());
         var estimates = new Fingerprint().AddRounded(fit.Estimates.Select(estimate => estimate.Value));
         var job = new Job($"bootstrap, {method}", fingerprint.ToString(), options.Replications, options, (number, stopping) =>
             model.Replicate(number, resampler.Draw(Job.SeedOf(options.Seed, number)), stopping));
@@ -41,12 +42,26 @@ public static class Bootstrapping
         {
             Origin = Knowing(Recipe.Of(fit, "A bootstrap"), resampler),
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
-            Choices =
-                new OrderedDictionary<string, string>(fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors"))),
+            Choices = new OrderedDictionary<string, string>(
+                fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors" or "Time"))),
         };
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
-        return fit.WithFindings([.. FindingsOf(fit, outcomes, resampler), .. HeldSums(fit, model.Population)]);
+        return WithTime(fit, resampler).WithFindings([.. FindingsOf(fit, outcomes, resampler), .. HeldSums(fit, model.Population)]);
+    }
+
+    /// <summary>Says what the blocks followed, and warns where that was the order of the rows and a lag shows it to be wrong.</summary>
+    private static Fit WithTime(Fit fit, Resampler resampler)
+    {
+        Stratum[] series =
+            [.. resampler.Population.Strata.Where((stratum, at) => stratum.Cluster is null && resampler.BlockLengths[at] > 1)];
+        if (series.Length == 0)
+            return fit;
+        var times = series.Select(stratum => stratum.Time?.ToString() ?? TimeChecks.OrderOf(stratum.Samples));
+        var inRowOrder = series.Where(stratum => stratum.Time is null).SelectMany(stratum => stratum.Samples);
+        var models = fit.Steps.Models.Where(model => model.Samples.Intersect(inRowOrder).Any());
+        var findings = TimeChecks.OfRowOrder(models, "The bootstrap's blocks", time => $"Give them the time, with Time = {time}.");
+        return fit.WithChoice("Time", string.Join("; ", times.Distinct())).WithFindings(findings);
     }
 
     /// <summary>Tests and later steps must allow for the clusters or blocks that the bootstrap drew.</summary>
@@ -54,7 +69,8 @@ public static class Bootstrapping
     {
         foreach (var (stratum, length) in resampler.Population.Strata.Zip(resampler.BlockLengths))
         {
-            var dependence = stratum.Cluster is { } cluster ? Covariance.Cluster(cluster) : Covariance.Hac(bandwidth: length);
+            var periods = length * (stratum.Line?.UsualSpacing ?? 1);
+            var dependence = stratum.Cluster is { } cluster ? Covariance.Cluster(cluster) : stratum.Hac(periods);
             if (stratum.Cluster is not null || length > 1)
                 recipe = recipe.Knowing(dependence, influence => influence.Datasets.Contains(stratum.Samples[0].Links.Origin));
         }

@@ -6,7 +6,7 @@ namespace Modeling;
 /// </summary>
 internal sealed class Population
 {
-    private readonly Func<Sample, Factor?> clusterOf;
+    private readonly Func<Sample, Drawn> drawnIn;
     private readonly Factor[] groups;
     private readonly Dictionary<Axis, int[]> positions = [];
     private readonly Dictionary<Axis[], Axis> tables = [];
@@ -14,11 +14,11 @@ internal sealed class Population
     private readonly Axis axis;
 
     /// <param name="samples">The samples of all the steps.</param>
-    /// <param name="clusterOf">Gives the factor whose levels are drawn whole in a sample, if any.</param>
-    public Population(Sample[] samples, Func<Sample, Factor?> clusterOf)
+    /// <param name="drawnIn">Says what is drawn whole in a sample.</param>
+    public Population(Sample[] samples, Func<Sample, Drawn> drawnIn)
     {
         // A step on groups of rows makes those groups the units of every step on the same rows.
-        this.clusterOf = clusterOf;
+        this.drawnIn = drawnIn;
         var links = samples.SelectMany(sample => sample.Links.Groups.Take(1)).Distinct();
         groups = [.. links.Select(link => new Factor(link.Target.Name, link))];
         var sizes = new List<double>();
@@ -33,7 +33,9 @@ internal sealed class Population
                 own[id] = sizes.Count;
                 sizes.Add(size);
             }
-            strata.Add(new(first..sizes.Count, [.. alike], clusterOf(alike.First())));
+            var (cluster, time) = drawnIn(alike.First());
+            var line = time?.Line.Only([.. Enumerable.Range(0, copies.Length).Where(cell => copies[cell] > 0)]);
+            strata.Add(new(first..sizes.Count, [.. alike], cluster, time, line));
             if (sizes.Skip(first).Sum() < 2)
                 throw new ModelingException($"A bootstrap needs at least 2 units to draw, but '{alike.Key}' has 1 in the sample.");
         }
@@ -52,10 +54,13 @@ internal sealed class Population
     {
         get
         {
-            string Of(Stratum one) => one.Cluster is null
-                ? Wording.Count((long)Sizes[one.Units].Sum(), "observation")
-                : $"{Wording.Count(Sizes[one.Units].Length, "cluster")} of {one.Cluster.Name}";
-            var units = strata.Exists(one => one.Cluster is not null)
+            string Of(Stratum one) => one switch
+            {
+                { Cluster: { } cluster } => $"{Wording.Count(Sizes[one.Units].Length, "cluster")} of {cluster.Name}",
+                { Time: { Within: null } time } => $"{Wording.Count(Sizes[one.Units].Length, "period")} of {time.Name}",
+                _ => Wording.Count((long)Sizes[one.Units].Sum(), "observation"),
+            };
+            var units = strata.Exists(one => one.Cluster is not null || one.Time is not null)
                 ? Wording.List(strata.Select(Of))
                 : Wording.Count((long)Sizes.Sum(), "observation");
             return strata.Count > 1 ? $"{units} in {strata.Count} separate samples" : units;
@@ -72,7 +77,7 @@ internal sealed class Population
 
     private void Mark(double[] copies, Sample sample)
     {
-        var (ids, isClustered) = (IdsOf(sample), clusterOf(sample) is not null);
+        var (ids, isClustered) = (IdsOf(sample), drawnIn(sample).Factor is not null);
         var (values, used) = (ids.Over(sample.Units), Elementwise.Broadcast(sample.Mask(sample.Copies), sample.Units).ToArray());
         foreach (var at in Enumerable.Range(0, values.Length).Where(sample.Has))
         {
@@ -80,7 +85,7 @@ internal sealed class Population
             {
                 throw new ModelingException(
                     $"The bootstrap draws by '{ids.Target}', which is missing at {sample.Units.NameAt("", at).Trim('[', ']')} of the " +
-                    "fit's sample. Fit with Covariance.Cluster, which leaves such rows out.");
+                    $"fit's sample. Fit with Covariance.{(drawnIn(sample).Time is null ? "Cluster" : "Hac")}, which leaves such rows out.");
             }
             copies[values[at]] = isClustered ? 1 : used[at];
         }
@@ -88,8 +93,8 @@ internal sealed class Population
 
     private Index IdsOf(Sample sample)
     {
-        if (clusterOf(sample) is { } cluster)
-            return sample.Links.LevelsOf(cluster);
+        if (drawnIn(sample).Factor is { } factor)
+            return sample.Links.LevelsOf(factor);
         if (sample.Units is not [var units])
         {
             var known = tables.Keys.FirstOrDefault(shape => shape.SameAs(sample.Units)) ?? sample.Units;
@@ -110,4 +115,17 @@ internal sealed class Population
 /// <param name="Units">Their places in the population.</param>
 /// <param name="Samples">The samples that they serve.</param>
 /// <param name="Cluster">The factor whose levels they are; null for observations.</param>
-internal sealed record Stratum(Range Units, Sample[] Samples, Factor? Cluster);
+/// <param name="Time">The time in whose order they stand, if any.</param>
+/// <param name="Line">Their places in that time.</param>
+internal sealed record Stratum(Range Units, Sample[] Samples, Factor? Cluster, Time? Time, Timeline? Line)
+{
+    /// <summary>The HAC covariance of these units, for a bandwidth in periods.</summary>
+    public Covariance Hac(double? bandwidth = null) =>
+        Time is null ? Covariance.Hac(bandwidth: bandwidth) : Covariance.Hac(bandwidth: bandwidth).Along(Time, Time.HasRepeats);
+}
+
+/// <summary>What is drawn whole: a cluster's levels, or the rows that share a unit and a period, or else single observations.</summary>
+internal sealed record Drawn(Factor? Cluster, Time? Time)
+{
+    public Factor? Factor => Cluster ?? Time?.Cells;
+}

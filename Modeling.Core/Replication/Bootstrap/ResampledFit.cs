@@ -13,9 +13,13 @@ internal sealed class ResampledFit : IDisposable
         if (Array.Exists(fit.Steps.Samples, sample => sample.Units.Length == 0))
             throw NoObservations();
 
+        if (options is { Cluster: not null, Time: not null })
+            throw new ModelingException("A bootstrap draws the levels of Cluster or blocks along Time, so give only one of them.");
+
         // A factor that concerns no step is an error, which the first sample then reports.
-        var isStray = options.Cluster is { } asked && !fit.Steps.Samples.Any(sample => sample.Links.IsAbout(asked));
-        Population = new(fit.Steps.Samples, sample => isStray ? options.Cluster : ClusterOf(sample, options.Cluster));
+        var asked = options.Cluster is not null || options.Time is not null ? new Drawn(options.Cluster, options.Time) : null;
+        var isStray = asked is not null && !fit.Steps.Samples.Any(sample => sample.Links.IsAbout(asked.Factor!));
+        Population = new(fit.Steps.Samples, sample => isStray ? asked! : DrawnIn(sample, asked));
         var (resampling, engine) = (new Resampling(Population.Draws, Population.UnitOf, options.Recentre), Job.Serial(fit.Engine));
         try
         {
@@ -79,10 +83,14 @@ internal sealed class ResampledFit : IDisposable
 
     private static IEnumerable<Fit> StepsOf(Fit fit) => RecipeOf(fit).Options.After is { } first ? StepsOf(first).Append(fit) : [fit];
 
-    /// <summary>The factor asked for, or else the clusters of the last step that has any for this sample's data.</summary>
-    private Factor? ClusterOf(Sample sample, Factor? asked) => asked is not null && sample.Links.IsAbout(asked)
-        ? asked
-        : OnlyOne(fits.Select(step => RecipeOf(step).Covariance.Clusters).LastOrDefault(ways => ways.Any(sample.Links.IsAbout)));
+    /// <summary>What was asked for, or else the clusters or the time of the last step that has any for this sample's data.</summary>
+    private Drawn DrawnIn(Sample sample, Drawn? asked)
+    {
+        if (asked is not null && sample.Links.IsAbout(asked.Factor!))
+            return asked;
+        var own = fits.Select(step => RecipeOf(step).Covariance).LastOrDefault(covariance => covariance.Ids.Any(sample.Links.IsAbout));
+        return new(OnlyOne(own?.Clusters), own?.Time);
+    }
 
     /// <summary>The numbers that were estimated, at their places among all the estimates.</summary>
     private double[] WithGaps(double[] estimated)
@@ -95,7 +103,7 @@ internal sealed class ResampledFit : IDisposable
 
     private static Factor? OnlyOne(Factor[]? clusters) => clusters switch
     {
-        null => null,
+        null or [] => null,
         [var only] => only,
         var both => throw new ModelingException(
             $"The fit is clustered by both {both[0]} and {both[1]}, but a bootstrap draws by one factor. Name it with Cluster."),

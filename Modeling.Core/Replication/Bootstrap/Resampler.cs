@@ -31,12 +31,10 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
     {
         var (scheme, covariance) = (options.Scheme, steps[^1].Covariance);
         var allowsBlocks = scheme is BootstrapScheme.Automatic or BootstrapScheme.Blocks;
-        if (!Enum.IsDefined(scheme) || (options.BlockLength is not null && !allowsBlocks))
-        {
-            throw new ModelingException(
-                $"The bootstrap has no scheme {scheme}{(options.BlockLength is null ? "" : " with a BlockLength")}.");
-        }
-        var isSeries = options.BlockLength is not null || (covariance.Kind == CovarianceKind.Hac && !IsClustered(population, steps[^1]));
+        var forBlocks = options.BlockLength is not null ? " with a BlockLength" : options.Time is not null ? " with a Time" : "";
+        if (!Enum.IsDefined(scheme) || (forBlocks != "" && !allowsBlocks))
+            throw new ModelingException($"The bootstrap has no scheme {scheme}{forBlocks}.");
+        var isSeries = forBlocks != "" || (covariance.Kind == CovarianceKind.Hac && !IsClustered(population, steps[^1]));
         if (scheme == BootstrapScheme.Blocks || (scheme == BootstrapScheme.Automatic && isSeries))
         {
             var length = LengthOf(population, population.Strata, steps[^1], options.BlockLength);
@@ -89,8 +87,14 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
             throw new ModelingException($"The option BlockLength is {given}, but a series of {n} allows at most {n / 2}.");
         if (given is { } length)
             return length;
-        var bandwidth = IsClustered(population, step) ? 0 : step.Covariance.Bandwidth ?? step.Persistence();
-        return (int)Math.Min(n / 2, Math.Ceiling(Math.Max(Math.Cbrt(n), bandwidth)));
+        if (IsClustered(population, step))
+            return (int)Math.Min(n / 2, Math.Ceiling(Math.Cbrt(n)));
+
+        // The bandwidth counts periods and a block counts those that are present. In a panel, the cube root is that of one unit's.
+        var timed = strata.FirstOrDefault(stratum => stratum.Time is not null && step.Samples.All(sample => IsFrom(sample, stratum)));
+        var bandwidth = step.Covariance.Bandwidth ?? step.Persistence(timed?.Hac() ?? Covariance.Hac());
+        var (spacing, units) = timed?.Line is { } line ? (line.UsualSpacing, line.Runs.Count()) : (1, 1);
+        return (int)Math.Min(n / 2, Math.Ceiling(Math.Max(Math.Cbrt((double)n / units), bandwidth / spacing)));
     }
 
     /// <summary>The expected number of parameters and moments that a resample leaves with no observation.</summary>

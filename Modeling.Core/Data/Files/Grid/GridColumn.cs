@@ -28,6 +28,7 @@ internal sealed class GridColumn
     private TextCoder? coder;
     private string? whyNotNumeric;
     private string? whyNotLevels;
+    private bool hasQuotedText;
     private Pass next;
 
     public GridColumn(string name, int rowCount, GridLayout layout, DataSource source)
@@ -142,7 +143,11 @@ internal sealed class GridColumn
     /// <summary>Ends a later pass, which may have shown the column to be text.</summary>
     public void EndPass() => next = whyNotNumeric is null ? Pass.None : PassForText();
 
-    public TableColumn Build() => new(name, values, coder?.Labels, whyNotNumeric) { WhyNotLevels = whyNotLevels };
+    public TableColumn Build()
+    {
+        var column = new TableColumn(name, values, coder?.Labels, whyNotNumeric) { WhyNotLevels = whyNotLevels };
+        return coder is not null && layout.HasTextMarks && !verbatim && !hasQuotedText ? SavedDates.Restored(column) : column;
+    }
 
     private Pass PassForText()
     {
@@ -155,6 +160,7 @@ internal sealed class GridColumn
     private double Code(RowCursor row, int column)
     {
         var mayBeMarked = layout.HasTextMarks && !verbatim && row.IsQuoted(column);
+        hasQuotedText |= mayBeMarked;
         var cell = row.Text(column);
         source.CheckCellLength(cell.Length, row.Line, name);
         var isMissing = source.Missing.Matches(cell) || (!verbatim && MissingCodes.IsUsual(cell));

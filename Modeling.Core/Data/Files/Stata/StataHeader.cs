@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Modeling;
 
@@ -13,8 +14,10 @@ internal enum StataType
     LongText,
 }
 
-/// <summary>A variable of a .dta file, with its place among the bytes of a row and the name of its value labels.</summary>
-internal sealed record StataVariable(string Name, StataType Type, int Offset, int Width, string LabelSet);
+/// <summary>
+/// A variable of a .dta file, with its place among the bytes of a row, the name of its value labels, and what it counts if it is a date.
+/// </summary>
+internal sealed record StataVariable(string Name, StataType Type, int Offset, int Width, string LabelSet, DateUnit? DateCount);
 
 /// <summary>Everything in a .dta file before the data.</summary>
 internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
@@ -42,7 +45,7 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         input.Tags("</varnames><sortlist>");
         input.Skip((columns + 1) * format.VariableNumberSize);
         input.Tags("</sortlist><formats>");
-        input.Skip(columns * format.DisplayFormatLength);
+        var dateCounts = Each(columns, () => StataDates.UnitOf(Encoding.Latin1.GetString(input.Bytes(format.DisplayFormatLength))));
         input.Tags("</formats><value_label_names>");
         var labelSets = Each(columns, input.Name);
         input.Tags("</value_label_names><variable_labels>");
@@ -55,7 +58,7 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
             throw input.Damaged("a row is wider than Stata allows");
         var variables = new StataVariable[columns];
         for (int i = 0, offset = 0; i < columns; offset += types[i++].Width)
-            variables[i] = new(ColumnNames.Clean(names[i], i), types[i].Type, offset, types[i].Width, labelSets[i]);
+            variables[i] = new(ColumnNames.Clean(names[i], i), types[i].Type, offset, types[i].Width, labelSets[i], dateCounts[i]);
         return new StataHeader(rows, variables);
     }
 

@@ -34,7 +34,13 @@ internal sealed class StataReader(StataInput input, StataLongTexts longTexts)
         var rows = (int)header.RowCount;
         var builders = Array.ConvertAll(variables, variable => new TypedColumn(variable.Name, rows, source));
         new StataReader(input, longTexts).ReadRows(start, rows, header.RowWidth, variables, builders);
-        return choice.ToTable(builders.Select((builder, i) => labels.Attach(builder.Build(rows), variables[i].LabelSet, source)), rows);
+        return choice.ToTable(builders.Zip(variables, Built), rows);
+
+        TableColumn Built(TypedColumn builder, StataVariable variable)
+        {
+            var column = labels.Attach(builder.Build(rows), variable.LabelSet, source);
+            return column.WhyNotNumeric is null ? column with { DateCount = variable.DateCount } : column;
+        }
     }
 
     private void ReadRows(long start, int rows, int rowWidth, StataVariable[] variables, TypedColumn[] builders)

@@ -32,8 +32,8 @@ internal static class CsvWriter
         RequireReadable(table);
         TableColumn[] columns = [.. table.Columns];
         var texts = Array.ConvertAll(columns, column => column.WhyNotNumeric is null
-            ? null
-            : column.Labels?.ToDictionary(label => label.Key, label => Quote(label.Value)));
+            ? SavedDates.OfStata(column, table)
+            : SavedDates.OfText(column, table).ToDictionary(label => label.Key, label => Quote(label.Value)));
         writer.Write(string.Join(',', columns.Select(column => Quote(column.Name))));
         writer.Write('\n');
         for (var row = 0; row < table.RowCount; row++)

@@ -1,0 +1,89 @@
+namespace Modeling;
+
+/// <summary>One date.</summary>
+/// <param name="Start">Its first instant, on its own clock.</param>
+/// <param name="Unit">The length of time that it stands for.</param>
+/// <param name="Offset">How far its clock is ahead of UTC; zero if that is not known.</param>
+internal readonly record struct Date(DateTime Start, DateUnit Unit, TimeSpan Offset = default);
+
+/// <summary>
+/// The dates that a column stands for. The column itself stays as it was read, as text or as numbers, and is understood only on request.
+/// </summary>
+internal sealed class DateColumn
+{
+    private readonly TableColumn column;
+    private readonly int rowCount;
+    private readonly Dictionary<double, Date> dates;
+
+    private DateColumn(TableColumn column, int rowCount, Dictionary<double, Date> dates)
+    {
+        (this.column, this.rowCount, this.dates) = (column, rowCount, dates);
+        Unit = dates.Count == 0 ? DateUnit.Day : dates.Values.Min(date => date.Unit);
+    }
+
+    /// <summary>The shortest unit that any of the dates has.</summary>
+    public DateUnit Unit { get; }
+
+    /// <summary>The distinct dates, by the column's value or code.</summary>
+    public IReadOnlyDictionary<double, Date> Distinct => dates;
+
+    /// <summary>Reads text, Stata's dates, or numbers such as 202003.</summary>
+    public static DateColumn Of(TableColumn column, Table table) =>
+        TryRead(column, table, out var whyNot) ?? throw new ModelingException(whyNot!);
+
+    /// <summary>As <see cref="Of"/>, but null, with the reason, if the column is not one of dates.</summary>
+    public static DateColumn? TryRead(TableColumn column, Table table, out string? whyNot)
+    {
+        whyNot = column.Labels is null ? column.WhyNotNumeric : null;
+        if (whyNot is not null)
+            return null;
+
+        var rule = column.WhyNotNumeric is null ? null : new DateRule(column.Labels!.Values, column.DateOrder);
+        var dates = new Dictionary<double, Date>();
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            var value = column.Values[row];
+            if (double.IsNaN(value) || dates.ContainsKey(value) || (rule is not null && DateRule.IsMissing(column.Labels![value])))
+                continue;
+            if ((rule is null ? OfNumber(value, column.DateCount) : rule.Read(column.Labels![value])) is not { } date)
+            {
+                var cell = rule is null ? TypedColumn.Spell(value) : column.Labels![value];
+                var place = $"{table.Place(row)}, column {DataSource.Quote(column.Name)}";
+                whyNot = WhyNot.Message(place, cell, rule?.WhyNot(cell) ?? WhyNotNumber(column));
+                return null;
+            }
+            dates[value] = date;
+        }
+
+        // A midnight among times of day is an instant too.
+        if (dates.Values.Any(date => date.Unit == DateUnit.Instant))
+            dates = dates.ToDictionary(pair => pair.Key, pair => pair.Value with { Unit = DateUnit.Instant });
+        return new(column, table.RowCount, dates);
+    }
+
+    /// <summary>A number for each row; NaN where the date is missing.</summary>
+    public double[] Map(Func<Date, double> number)
+    {
+        var numbers = dates.ToDictionary(pair => pair.Key, pair => number(pair.Value));
+        return [.. column.Values.Take(rowCount).Select(value => numbers.GetValueOrDefault(value, double.NaN))];
+    }
+
+    /// <summary>A row's date, as its file has it or, for Stata's numbers, as Stata shows it.</summary>
+    public string LabelOf(int row) => LabelOfValue(column.Values[row]);
+
+    public string LabelOfValue(double value) =>
+        column.WhyNotNumeric is not null ? column.Labels![value]
+        : column.DateCount is { } unit ? StataDates.Spell(value, unit)
+        : TypedColumn.Spell(value);
+
+    private static Date? OfNumber(double value, DateUnit? counted)
+    {
+        if (counted is { } unit)
+            return unit.Start(value) is { } first ? new(first, unit) : null;
+        return DateCodes.Read(value) is var (start, coded) ? new(start, coded) : null;
+    }
+
+    private static string WhyNotNumber(TableColumn column) => column.DateCount is null
+        ? "is not a date. A number can be one only as a year, or as in 20201 for a quarter, 202003 for a month and 20200331 for a day."
+        : "is no date in the years 1 to 9999. If it stands for a missing value, list it in the option MissingCodes.";
+}

@@ -1,0 +1,58 @@
+namespace Modeling;
+
+/// <summary>Writes dates into a CSV file so that they load as the same dates, with no options.</summary>
+internal static class SavedDates
+{
+    /// <summary>
+    /// Stata's dates as Stata shows them; null for any other column. They go without quotes, unlike all other text, by which
+    /// <see cref="Restored"/> knows them.
+    /// </summary>
+    public static Dictionary<double, string>? OfStata(TableColumn column, Table table)
+    {
+        if (column.DateCount is not { } unit)
+            return null;
+        var counts = column.Values.Take(table.RowCount).Where(count => !double.IsNaN(count)).Distinct();
+        var cells = counts.ToDictionary(count => count, count => StataDates.Spell(count, unit));
+        return cells.All(cell => StataDates.Read(cell.Value) == (cell.Key, unit)) ? cells : null;
+    }
+
+    /// <summary>Undoes <see cref="OfStata"/>, for a column of text that stood without quotes. Any other comes back as it is.</summary>
+    public static TableColumn Restored(TableColumn text)
+    {
+        var dates = new Dictionary<double, (double Count, DateUnit Unit)>();
+        foreach (var (code, cell) in text.Labels!)
+        {
+            if (StataDates.Read(cell) is not { } date)
+                return text;
+            dates[code] = date;
+        }
+        if (dates.Values.Select(date => date.Unit).Distinct().ToArray() is not [var unit])
+            return text;
+        var counts = Array.ConvertAll(text.Values, code => dates.TryGetValue(code, out var date) ? date.Count : double.NaN);
+        return new(text.Name, counts) { DateCount = unit };
+    }
+
+    /// <summary>
+    /// The cells of a text column. They stay as they are, unless they are dates that only an option or rows since left out made clear.
+    /// Those are spelt as in ISO 8601.
+    /// </summary>
+    public static IReadOnlyDictionary<double, string> OfText(TableColumn column, Table table)
+    {
+        var cells = column.Labels!;
+        var mayBeOpen = cells.Values.FirstOrDefault(cell => !DateRule.IsMissing(cell)) is { } first && DateRule.IsOpen(first);
+        if (!mayBeOpen || DateColumn.TryRead(column, table, out _) is not { Distinct: var dates })
+            return cells;
+        var alone = new DateRule(dates.Keys.Select(code => cells[code]), stated: null);
+        return dates.All(date => alone.Read(cells[date.Key])?.Start == date.Value.Start)
+            ? cells
+            : cells.ToDictionary(cell => cell.Key, cell => dates.TryGetValue(cell.Key, out var date) ? Spell(date) : cell.Value);
+    }
+
+    private static string Spell(Date date) => date switch
+    {
+        { Unit: > DateUnit.Day } => StataDates.Spell(date.Unit.Count(date.Start), date.Unit),
+        { Offset.Ticks: 0 } => TypedColumn.Spell(date.Start),
+        _ => FormattableString.Invariant(
+            $"{date.Start:yyyy-MM-dd HH:mm:ss.FFFFFFF}{(date.Offset.Ticks < 0 ? '-' : '+')}{date.Offset:hh\\:mm}"),
+    };
+}
