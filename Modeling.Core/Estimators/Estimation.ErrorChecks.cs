@@ -23,6 +23,8 @@ internal abstract partial class Estimation
     {
         var minimum = optimum.Minimum;
         diagnosis.ReadVariances(step, minimum, variances, Covariance);
+        var origins = new DistantRegressors(Terms, Models, optimum.Objective, minimum, step.Curvature);
+        diagnosis.ReadInflation(step, minimum.Point, variances, origins);
         if (diagnosis.IsReliable && steps is not null && Options.After?.IsReliable != false && minimum.AtBound.Length == 0)
             diagnosis.ReadGaps(variances, Covariance);
         if (diagnosis.IsReliable && !diagnosis.FitsExactly && Partition is null)

@@ -44,11 +44,13 @@ internal abstract partial class Estimation
         if (steps is not null)
             (fit, scaling) = WithUncertainty(fit, steps, optimum, diagnosis);
         var variances = fit.Uncertainty.Variances(SparseMatrix.Identity(EarlierCount + Space.Count));
+        var estimated = WithEstimates(fit, values, variances);
+        estimated = WithModelChecked(estimated, new(optimum, step, variances[EarlierCount..]), create, diagnosis);
         if (step is not null)
             CheckErrors(fit, step, steps, optimum, variances[EarlierCount..], diagnosis);
 
         var known = Space.Count > 0 ? steps : Setup.Earlier is null ? [] : Setup.Earlier.Steps;
-        return WithWeights(WithEstimates(fit, values, variances)) with
+        return WithWeights(estimated) with
         {
             Findings = [.. first?.Findings.Select(OfEarlierStep) ?? [], .. diagnosis.Findings],
             FlatDirections = [.. first?.FlatDirections ?? [], .. diagnosis.FlatDirections],

@@ -19,7 +19,7 @@ internal sealed class Setup
         Covariance = options.Covariance ?? Inherited(axes) ?? (isPlain ? usual : Covariance.Robust);
         RequireSandwich();
         Steps = options.After?.Steps ?? FittedSteps.None;
-        Reading = new(Steps.Missing, Covariance.Groups, options.Resampling);
+        Reading = new(Steps.Missing, Covariance.Groups, options.Resampling) { Refinement = options.Refinement };
         Partition = axes.Partition();
         Estimation.RequirePartitionable(this, roots);
     }

@@ -26,6 +26,9 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     /// <summary>True when the other datasets that a model sums over are read as samples too.</summary>
     public bool SamplesOtherData { get; private init; }
 
+    /// <summary>Finer rules to put in place of the model's own, if any.</summary>
+    public Refinement? Refinement { get; init; }
+
     /// <summary>A fresh reading of the data as they are.</summary>
     public Reading Plain() => new(missing, clusters);
 
@@ -35,7 +38,11 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     public Reading VariedWithOtherData() => new(missing, clusters, isVaried: true) { SamplesOtherData = true };
 
     /// <summary>A tensor as it stands in the terms of a model.</summary>
-    public Node Lower(Tensor tensor, SampledModel model) => LoweringOf(model).Of(tensor);
+    public Node Lower(Tensor tensor, SampledModel model)
+    {
+        var core = LoweringOf(model).Of(tensor);
+        return Refinement?.Of(core) ?? core;
+    }
 
     public Lowering LoweringOf(SampledModel model) =>
         lowerings.TryGetValue(model, out var known) ? known : lowerings[model] = new(ScopeOf(model));

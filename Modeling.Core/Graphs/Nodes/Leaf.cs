@@ -49,13 +49,16 @@ internal sealed class Constant(double value) : Leaf([])
 /// <summary>Numbers in the order of flattening. The array is never changed, and may have spare elements at its end.</summary>
 internal sealed class Data(string name, Axis[] shape, double[] values) : Leaf(shape)
 {
-    private bool? hasNaN, hasZero, hasInfinity;
+    private bool? hasNaN, hasZero, hasInfinity, isBinary;
 
     public string Name => name;
 
     public double[] Values => values;
 
     public bool HasNaN => hasNaN ??= TensorPrimitives.IsNaNAny<double>(values.AsSpan(0, Shape.Size()));
+
+    /// <summary>True when every value is 0, 1 or NaN.</summary>
+    public bool IsBinary => isBinary ??= !values.AsSpan(0, Shape.Size()).ContainsAnyExcept(0, 1, double.NaN);
 
     public bool HasZero => hasZero ??= TensorPrimitives.IsZeroAny<double>(values.AsSpan(0, Shape.Size()));
 

@@ -151,7 +151,6 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
                 "Cluster in one way.",
                 negative);
         }
-        ReadInflation(step, point, variances);
     }
 
     /// <summary>For errors that are missing although the objective's own curvature is sound.</summary>
@@ -195,7 +194,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         }
     }
 
-    private void ReadInflation(Linearisation step, double[] point, double[] variances)
+    public void ReadInflation(Linearisation step, double[] point, double[] variances, DistantRegressors origins)
     {
         int[] insignificant = [.. Enumerable.Range(0, variances.Length).Where(at => point[at] * point[at] < 4 * variances[at])];
         if (insignificant.Length == 0 || step.Curvature.Condition < WeakInflation)
@@ -207,13 +206,15 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         if (weak.Length == 0)
             return;
         var largest = inflation.Where(double.IsFinite).Max();
+        if (largest < WeakInflation * origins.Inflation() && origins.AreHarmless(weak, variances))
+            return;
         var isDoubtful = largest > DoubtfulInflation && !hasExactRoot;
         Add(new Finding(
             FindingKind.WeaklyIdentified,
             $"{(isDoubtful ? "Barely identified, or not at all" : "Weakly identified")}: {names.Listed(weak)}. " +
             "Other parameters can offset each almost exactly (variance inflation up to " +
             $"{Wording.Number(largest, 2)}), and none is significant. Their errors may mislead.",
-            "If the cause is a regressor far from zero, such as a year, centre it.")
+            "Drop one of any regressors that are nearly alike, and centre any that lie far from zero, such as a year.")
         { Parameters = names.Of(weak), MakesUnreliable = isDoubtful });
     }
 

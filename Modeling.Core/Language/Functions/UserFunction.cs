@@ -71,7 +71,7 @@ public sealed class UserFunction
         return Lowering.Literally(formula);
     }
 
-    private sealed class UserCall(UserFunction function, Tensor[] x) : Call(function.Name, function.operation.Of, x)
+    internal sealed class UserCall(UserFunction function, Tensor[] x) : Call(function.Name, function.operation.Of, x)
     {
         internal override object[] Identity => ["function", function];
     }

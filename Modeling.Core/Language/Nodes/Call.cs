@@ -9,6 +9,8 @@ internal class Call(string name, Func<Node[], Node> formula, params Tensor[] arg
     /// <summary>True when the order of the arguments does not matter.</summary>
     public bool IsSymmetric => name is "+" or "*";
 
+    public string Name => name;
+
     internal sealed override Axis[] Couples => [];
 
     internal override object[] Identity => [name];

@@ -10,6 +10,8 @@ internal sealed class Column(Data cells, object lineage, bool mayHaveGaps, Colum
 {
     public string Name => cells.Name;
 
+    public Data Cells => cells;
+
     public ColumnDefinition? Definition => definition;
 
     internal override Axis[] Couples => [];

@@ -11,6 +11,9 @@ internal sealed class Numbers(Data data, bool mayHaveGaps) : Tensor(data.Shape, 
 
     public string Name => data.Name;
 
+    /// <summary>The rule whose points or weights these are, if any.</summary>
+    public GaussRule? Rule { get; init; }
+
     internal override Axis[] Couples => [];
 
     internal override object[] Identity => ["numbers", data];
