@@ -81,9 +81,10 @@ internal static class Graph
     /// </summary>
     public static Node[] WithoutAdded(Node[] roots, IReadOnlyCollection<Node> placeholders)
     {
-        Node Dropped(Node node) => node is Elementwise { Operation: Addition, Operands: [var kept, var added] } && placeholders.Contains(added)
-            ? Elementwise.Broadcast(kept, node.Shape)
-            : node;
+        Node Dropped(Node node) =>
+            node is Elementwise { Operation: Addition, Operands: [var kept, var added] } && placeholders.Contains(added)
+                ? Elementwise.Broadcast(kept, node.Shape)
+                : node;
         var shorter = Rewrite(roots, node => node.Traits.HasFlag(Traits.Placeholder), Dropped);
         return Substitute(shorter, placeholders.ToDictionary(added => added, added => Elementwise.Broadcast(0, added.Shape)));
     }

@@ -102,7 +102,8 @@ public class FindingTests
     }
 
     [Fact]
-    public void AMissingColumnHasItsOwnException() => Assert.Equal("wage", Assert.Throws<MissingColumnException>(() => data["wage"]).Column);
+    public void AMissingColumnHasItsOwnException() =>
+        Assert.Equal("wage", Assert.Throws<MissingColumnException>(() => data["wage"]).Column);
 
     private Fit Logit(Tensor outcome, FitOptions? options = null)
     {

@@ -14,7 +14,8 @@ public class JumpTests
     private static readonly Dictionary<string, (Func<Fit> Fit, string[] Named)> Jumping = new()
     {
         ["a skipped mean"] = (() => Gmm.FitMoments(Where(Abs(Y - A) < 1.5, Y - A, 0)), ["a"]),
-        ["a simulated moment"] = (() => Gmm.FitMoments(Accepted(Exp(0.5 * Y)) - Mean(Accepted(Exp(A + 0.5 * Shocks.Normal)), Shocks.Axis)), ["a"]),
+        ["a simulated moment"] =
+            (() => Gmm.FitMoments(Accepted(Exp(0.5 * Y)) - Mean(Accepted(Exp(A + 0.5 * Shocks.Normal)), Shocks.Axis)), ["a"]),
         ["a threshold"] = (() => LeastSquares.Fit(Y - A - B * X * (X > C)), ["c"]),
         ["a threshold that is also a slope"] = (() => LeastSquares.Fit(Y - A - B * X - 0.3 * (X > B)), ["b"]),
         ["a quantile moment"] = (() => Gmm.FitMoments((Y < A) - 0.5 + 0.2 * (A - Y)), ["a"]),

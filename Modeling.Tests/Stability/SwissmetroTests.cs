@@ -44,7 +44,8 @@ public class SwissmetroTests
     {
         var expected = Reference.Expected("swissmetro").At("computed", model);
         var fit = MaximumLikelihood.Fit(terms);
-        var robust = MaximumLikelihood.Fit(terms, new() { StartFrom = fit, Covariance = Covariance.Robust, SmallSample = SmallSample.None });
+        var sandwich = new FitOptions { StartFrom = fit, Covariance = Covariance.Robust, SmallSample = SmallSample.None };
+        var robust = MaximumLikelihood.Fit(terms, sandwich);
 
         Assert.Empty(fit.Findings);
         Assert.Equal(expected.At("observations").GetInt64(), fit.Observations);

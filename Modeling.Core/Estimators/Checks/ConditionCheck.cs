@@ -1,6 +1,6 @@
 namespace Modeling;
 
-/// <summary>Finds the columns that serve as conditions although they are not all 0 or 1, such as an outcome with a code for "refused".</summary>
+/// <summary>Finds the columns that are conditions although they are not all 0 or 1, such as an outcome with a code for "refused".</summary>
 internal static class ConditionCheck
 {
     /// <param name="written">Every node of the model.</param>
@@ -38,8 +38,8 @@ internal static class ConditionCheck
     }
 
     // In the core, "not" is a comparison with 0.
-    private static bool Compares(Node node) =>
-        node is Elementwise { Operation: LessThan or AtMost } or Elementwise { Operation: Equality, Operands: not [_, Constant { Value: 0 }] };
+    private static bool Compares(Node node) => node is Elementwise { Operation: LessThan or AtMost }
+        or Elementwise { Operation: Equality, Operands: not [_, Constant { Value: 0 }] };
 
     /// <summary>The rows with another value, among those at which the terms read the column.</summary>
     private static int[] OtherRows(Data cells, Node[] terms)

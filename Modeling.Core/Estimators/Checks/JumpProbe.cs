@@ -66,12 +66,13 @@ internal sealed class JumpProbe(Node[] terms, ParameterSpace space, double[] poi
         if (jumping.Length == 0)
             return [];
 
-        int[] rows = [.. (partition is null ? place ?? [] : []).Where(pair => pair.Key.Kind == AxisKind.Rows).Select(pair => pair.Value + 1)];
+        int[] rows = partition is null ? [.. place!.Where(pair => pair.Key.Kind == AxisKind.Rows).Select(pair => pair.Value + 1)] : [];
         var cause = $"The model jumps as {Wording.List(jumping.Select(at => space.Parameters[at].Name))} " +
             $"{(jumping.Length == 1 ? "moves" : "move")}{(rows is [var row, ..] ? $", for instance at row {row}" : "")}. " +
             "Derivatives do not see a jump, so the errors are wrong, and the search may have ended short of the optimum.";
         const string Remedy = "Smooth each comparison, as Normal.Cdf((c - x) / h) smooths x < c for a small h, or integrate it out.";
-        return [new(FindingKind.Jump, cause, Remedy) { Parameters = [.. jumping.SelectMany(Estimated)], Rows = rows, MakesUnreliable = true }];
+        string[] names = [.. jumping.SelectMany(Estimated)];
+        return [new(FindingKind.Jump, cause, Remedy) { Parameters = names, Rows = rows, MakesUnreliable = true }];
     }
 
     private IEnumerable<string> Estimated(int parameter) =>
@@ -101,13 +102,14 @@ internal sealed class JumpProbe(Node[] terms, ParameterSpace space, double[] poi
     /// <summary>Every parameter's values at one end of the line. It stays within their ranges.</summary>
     private double[][] Ends(int side)
     {
-        var hasDraws = suspects.Any(suspect => suspect.Shape.Any(axis => axis.Kind == AxisKind.Nodes));
+        var reach = suspects.Any(suspect => suspect.Shape.Any(axis => axis.Kind == AxisKind.Nodes)) ? ReachWithDraws : Reach;
+
+        // With no error to go by, an estimate moves by half its size.
+        double Stride(Estimate own) => double.IsNaN(own.StandardError) ? Math.Max(Math.Abs(own.Value), 1) / 2 : reach * own.StandardError;
 
         // Unequal shares keep the moves of several elements from cancelling in an index.
         var shares = VectorArithmetic.Irregular(estimates.Count).Select(share => Math.CopySign(0.75, share) + share / 4);
         var moves = estimates.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second * Stride(pair.First));
-        double Stride(Estimate own) =>
-            double.IsNaN(own.StandardError) ? Math.Max(Math.Abs(own.Value), 1) / 2 : own.StandardError * (hasDraws ? ReachWithDraws : Reach);
 
         double[] EndOf(Parameter parameter, double[] values)
         {

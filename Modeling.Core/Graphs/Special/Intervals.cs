@@ -2,7 +2,7 @@ using static Modeling.Algebra;
 
 namespace Modeling;
 
-/// <summary>The probability between two points of a standard distribution. It keeps its digits in both tails. An end may be infinite.</summary>
+/// <summary>The probability between two points of a standard distribution, accurate in both tails. An end may be infinite.</summary>
 internal static class Intervals
 {
     /// <summary>Below this width times (1 + the farther end's size), the series is exact to rounding, and the difference is not.</summary>

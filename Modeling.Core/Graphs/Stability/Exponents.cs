@@ -14,7 +14,7 @@ internal sealed class Exponents
 
     private int visited;
 
-    /// <summary>Where a part stands. The further in, the less is taken apart, since each part of a sum costs one more exponential.</summary>
+    /// <summary>Where a part stands. The further in, the less is taken apart, since each term costs one more exponential.</summary>
     private enum Place
     {
         /// <summary>In no sum.</summary>
@@ -80,7 +80,7 @@ internal sealed class Exponents
     {
         var first = Of(a, place, opensSums && (place == Place.Alone || b.IsDataOnly));
         var second = Of(b, place, opensSums && (place == Place.Alone || a.IsDataOnly));
-        var exponent = first.Exponent is null || second.Exponent is null ? first.Exponent ?? second.Exponent : first.Exponent + second.Exponent;
+        var exponent = second.Exponent is null ? first.Exponent : (first.Exponent ?? 0) + second.Exponent;
         return new(first.Factor * second.Factor, exponent, Both(first.Live, second.Live));
     }
 

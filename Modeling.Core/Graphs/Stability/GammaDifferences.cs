@@ -8,8 +8,8 @@ namespace Modeling;
 /// </summary>
 internal static class GammaDifferences
 {
-    /// <summary>More terms than a density has. A longer sum is searched in part, which keeps the cost in proportion.</summary>
-    private const int MostTerms = 32;
+    /// <summary>More operations than a density has. A longer sum is searched in part, which keeps the cost in proportion.</summary>
+    private const int MostOpened = 64;
 
     /// <summary>A pair is complete as soon as its second term is added, perhaps in a small bracket of this depth.</summary>
     private const int NewestDepth = 2;
@@ -61,7 +61,7 @@ internal static class GammaDifferences
         {
             if (x is Constant { Value: var value })
                 constant += multiple * value;
-            else if (x is not Elementwise { Operation: var operation } || opened++ >= 2 * MostTerms || !Opens(operation, x.Operands, multiple))
+            else if (x is not Elementwise own || opened++ >= MostOpened || !Opens(own.Operation, x.Operands, multiple))
                 multiples[x] = multiples.GetValueOrDefault(x) + multiple;
             return this;
         }

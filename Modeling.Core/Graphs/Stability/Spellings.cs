@@ -2,10 +2,10 @@ using static Modeling.Algebra;
 
 namespace Modeling;
 
-/// <summary>Recognises how a node is spelt. Each method gives null, or no operands, for a node that is spelt otherwise or is null.</summary>
+/// <summary>Recognises how a node is spelt. Each method gives nothing for a node that is spelt otherwise, or is null.</summary>
 internal static class Spellings
 {
-    /// <summary>Deeper than anyone nests branches or factors by hand, and shallow enough to keep a long chain's cost in proportion.</summary>
+    /// <summary>Deeper than anyone nests branches or factors by hand. It keeps a long chain's cost in proportion.</summary>
     private const int Deepest = 8;
 
     public static bool IsOne(Node x) => x is Constant { Value: 1 };

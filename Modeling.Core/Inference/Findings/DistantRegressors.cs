@@ -9,7 +9,8 @@ namespace Modeling;
 /// <param name="objective">What was minimised.</param>
 /// <param name="minimum">Where.</param>
 /// <param name="curvature">Its curvature there.</param>
-internal sealed class DistantRegressors(Node[] terms, SampledModel[] models, Objective objective, Minimum minimum, CurvatureFactor curvature)
+internal sealed class DistantRegressors(
+    Node[] terms, SampledModel[] models, Objective objective, Minimum minimum, CurvatureFactor curvature)
 {
     /// <summary>A regressor is distant when its mean is ten times its spread.</summary>
     private const double Distant = 100;
