@@ -15,6 +15,7 @@ internal static class Help
           modeling MODEL [FILE] [options]      Estimate. Without FILE, the data are simulated.
           modeling MODEL --help                Show the model's equations, columns and options.
           modeling simulate MODEL [options]    Write simulated data in the layout that the model reads.
+          modeling describe FILE [options]     Show a file's columns, and how it is read.
           modeling --version
 
         {Section("Models", models.Select(model => (model.Name, model.Summary)))}

@@ -58,6 +58,9 @@ internal static class Tool
             case ["simulate", .. var rest]:
                 var simulate = new SimulateCommand(models, terminal);
                 return wantsHelp ? Print(simulate.HelpText) : simulate.Run(Parse(simulate.Command, rest));
+            case ["describe", .. var rest]:
+                var describe = new DescribeCommand(terminal);
+                return wantsHelp ? Print(describe.HelpText) : describe.Run(Parse(describe.Command, rest));
             case [['-', ..], ..]:
                 throw NoSuchModel(null, models);
             default:

@@ -10,7 +10,7 @@ internal sealed class DataOptions
     private readonly Option<string[]> columns =
         Declare.Value<string[]>("--column", "NAME=COLUMN", "Read the model's NAME from the file's COLUMN. May be repeated.");
 
-    private readonly Option<string[]> onlyColumns = Declare.Names("--columns", "Read only these columns, in place of the model's own.");
+    private readonly Option<string[]> onlyColumns = Declare.Names("--columns", "Read only these columns.");
     private readonly Option<string> separator = Declare.Value<string>("--separator", "CHAR", "The character between cells, tab or space.");
     private readonly Option<string> decimalMark = Declare.Value<string>("--decimal-mark", "CHAR", "The decimal mark: . or ,");
     private readonly Option<string> encoding = Declare.Value<string>("--encoding", "NAME", "The text's encoding, such as windows-1250.");
@@ -30,10 +30,13 @@ internal sealed class DataOptions
     private readonly Option<long?> maxCells = Limit<long>("--max-cells");
     private readonly Option<long?> maxBytes = Limit<long>("--max-decompressed-bytes");
 
-    public Option[] All =>
+    public Option[] All => [columns, .. OfLoading, splitRows];
+
+    /// <summary>Those that are load options, and need no model.</summary>
+    public Option[] OfLoading =>
     [
-        columns, onlyColumns, separator, decimalMark, encoding, sheet, headerLine, firstLine, lastLine,
-        missingCodes, textColumns, numberColumns, dateOrder, splitRows, maxColumns, maxCellLength, maxCells, maxBytes,
+        onlyColumns, separator, decimalMark, encoding, sheet, headerLine, firstLine, lastLine,
+        missingCodes, textColumns, numberColumns, dateOrder, maxColumns, maxCellLength, maxCells, maxBytes,
     ];
 
     /// <summary>Reads the columns that are needed, under the names that --column gives them.</summary>
@@ -42,27 +45,8 @@ internal sealed class DataOptions
         var mapping = Declare.Pairs(parsed, columns);
         if (mapping.CountBy(pair => pair.Value, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
             throw new ModelingException($"--column gives the column '{twice}' two names.");
-        var listed = parsed.GetValue(onlyColumns)!;
-        var options = new LoadOptions
-        {
-            Columns = listed,
-            ColumnFilter = (listed.Length == 0 ? needs : new()).And(mapping.Values).Includes,
-            Separator = Character(parsed, separator),
-            DecimalMark = Character(parsed, decimalMark),
-            Encoding = parsed.GetValue(encoding),
-            Sheet = parsed.GetValue(sheet),
-            HeaderLine = parsed.GetValue(headerLine),
-            FirstLine = parsed.GetValue(firstLine),
-            LastLine = parsed.GetValue(lastLine),
-            MissingCodes = parsed.GetValue(missingCodes)!,
-            TextColumns = parsed.GetValue(textColumns)!,
-            NumberColumns = parsed.GetValue(numberColumns)!,
-            DateOrder = parsed.GetValue(dateOrder),
-            MaxColumns = parsed.GetValue(maxColumns) ?? Defaults.MaxColumns,
-            MaxCellLength = parsed.GetValue(maxCellLength) ?? Defaults.MaxCellLength,
-            MaxCells = parsed.GetValue(maxCells) ?? Defaults.MaxCells,
-            MaxDecompressedBytes = parsed.GetValue(maxBytes) ?? Defaults.MaxDecompressedBytes,
-        };
+        var options = Read(parsed);
+        options = options with { ColumnFilter = (options.Columns.Count == 0 ? needs : new()).And(mapping.Values).Includes };
         var data = SplitsRows(parsed) ? Ranks.Load(path, options: options) : Dataset.Load(path, options);
 
         // Every column is set aside before any takes its new name, so that two can swap.
@@ -74,6 +58,27 @@ internal sealed class DataOptions
 
     /// <summary>The names that --column gives.</summary>
     public IEnumerable<string> MappedNames(ParseResult parsed) => Declare.Pairs(parsed, columns).Keys;
+
+    /// <summary>What the options in <see cref="OfLoading"/> say.</summary>
+    public LoadOptions Read(ParseResult parsed) => new()
+    {
+        Columns = parsed.GetValue(onlyColumns)!,
+        Separator = Character(parsed, separator),
+        DecimalMark = Character(parsed, decimalMark),
+        Encoding = parsed.GetValue(encoding),
+        Sheet = parsed.GetValue(sheet),
+        HeaderLine = parsed.GetValue(headerLine),
+        FirstLine = parsed.GetValue(firstLine),
+        LastLine = parsed.GetValue(lastLine),
+        MissingCodes = parsed.GetValue(missingCodes)!,
+        TextColumns = parsed.GetValue(textColumns)!,
+        NumberColumns = parsed.GetValue(numberColumns)!,
+        DateOrder = parsed.GetValue(dateOrder),
+        MaxColumns = parsed.GetValue(maxColumns) ?? Defaults.MaxColumns,
+        MaxCellLength = parsed.GetValue(maxCellLength) ?? Defaults.MaxCellLength,
+        MaxCells = parsed.GetValue(maxCells) ?? Defaults.MaxCells,
+        MaxDecompressedBytes = parsed.GetValue(maxBytes) ?? Defaults.MaxDecompressedBytes,
+    };
 
     // The message that refuses a file names the limit to raise, so help need not.
     private static Option<T?> Limit<T>(string name)

@@ -31,6 +31,7 @@ internal enum WholeAxisNeed
     Alias,
     OwnDraws,
     Lag,
+    Join,
     Picking,
     OwnParameter,
     TotalInModel,

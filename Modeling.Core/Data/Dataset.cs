@@ -73,11 +73,8 @@ public sealed partial class Dataset
         if (rows.Length == 0)
             throw NoRows(table);
         var selected = RowsOf(table, (Rows, rows), Rows.Partition);
-        TableColumn Taken(TableColumn column) => column with
-        {
-            Values = Numeric(column.Name, Array.ConvertAll(rows, row => column.Values[row])).Values,
-            Definition = column.Definition?.Selected(new([selected], rows, Rows)),
-        };
+        var places = new Index([selected], rows, Rows);
+        TableColumn Taken(TableColumn column) => column.At(rows) with { Definition = column.Definition?.Selected(places) };
         return new(table with { Columns = [.. Table.Columns.Select(Taken)] }, selected, [], []);
     }
 
@@ -97,9 +94,6 @@ public sealed partial class Dataset
         }
         return tensor;
     }
-
-    /// <inheritdoc/>
-    public override string ToString() => $"{Name}: {Wording.Count(Rows.Length, "row")} of {ColumnChoice.ListNames(Table)}";
 
     internal static TableColumn Numeric(string name, ReadOnlySpan<double> values)
     {

@@ -10,8 +10,18 @@ internal sealed record Table(string Source, int RowCount, IReadOnlyList<TableCol
     /// <summary>The names of the file's other columns, which the options left out.</summary>
     public IReadOnlyList<string> Unread { get; init; } = [];
 
+    /// <summary>What the reader decided and skipped, and what joins and reshapes have done since, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public JoinCounts? LastJoin { get; init; }
+
     /// <summary>A row as messages name it: by its line in the file, if it has one.</summary>
-    public string Place(int row) => $"{Source}, {(Lines is null ? $"row {row + 1}" : $"line {Lines[row]}")}";
+    public string RowName(int row) => Lines is null ? $"row {row + 1}" : $"line {Lines[row]}";
+
+    public string Place(int row) => $"{Source}, {RowName(row)}";
+
+    /// <summary>The same table with a note before the others.</summary>
+    public Table Noting(string first) => this with { Notes = [first, .. Notes] };
 }
 
 /// <summary>One column: numbers, or text coded as numbers.</summary>
@@ -37,6 +47,9 @@ internal sealed record TableColumn(
     /// <summary>For text, the order of day, month and year that the user gave.</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>What the reader decided about this column alone, as a sentence.</summary>
+    public string? Remark { get; init; }
+
     /// <summary>How the column was computed, if it was.</summary>
     public ColumnDefinition? Definition { get; init; }
 
@@ -45,4 +58,28 @@ internal sealed record TableColumn(
 
     /// <summary>For a part of a dataset: true when no part misses a value in this column.</summary>
     public bool IsKnownComplete { get; init; }
+
+    /// <summary>True for Stata's dates, and for text whose first cell has the shape of a date.</summary>
+    public bool HasDates => DateCount is not null || (FirstText is { } first && DateRule.IsDate(first));
+
+    /// <summary>True for text whose first cell is a date that leaves its order or its century open.</summary>
+    public bool HasOpenDates => FirstText is { } first && DateRule.IsOpen(first);
+
+    private string? FirstText => WhyNotNumeric is null ? null : Labels?.Values.FirstOrDefault(cell => !DateRule.IsMissing(cell));
+
+    /// <summary>A cell as text: its label if it has one, or else its date or its number.</summary>
+    public string LabelOf(int row) => Values[row] switch
+    {
+        double.NaN => "missing",
+        var value => Labels?.GetValueOrDefault(value) ?? (DateCount is { } unit ? StataDates.Spell(value, unit) : TypedColumn.Spell(value)),
+    };
+
+    /// <summary>The cells of some rows, in that order. A row of -1 gives a missing one.</summary>
+    public TableColumn At(int[] rows)
+    {
+        var cells = new double[rows.Length + Slack];
+        for (var at = 0; at < rows.Length; at++)
+            cells[at] = rows[at] < 0 ? double.NaN : Values[rows[at]];
+        return this with { Values = cells };
+    }
 }

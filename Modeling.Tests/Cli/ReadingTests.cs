@@ -72,6 +72,21 @@ public sealed class ReadingTests : ToolFolder
         OnWages("--columns", "wage,hours").IsRefusal("Add it to the option --columns");
     }
 
+    [Fact]
+    public void AFileIsDescribedWithTheFlagsThatSettleIt()
+    {
+        var path = Written("days.csv", "day,pay\n01/02/2020,$5\n01/03/2020,$6\n");
+        var open = ToolRun.Of("describe", path);
+        Assert.Equal(Tool.Success, open.Status);
+        Assert.Contains("--date-order to DayMonthYear or MonthDayYear", open.Output);
+        Assert.Contains("--number-columns", open.Output);
+
+        var settled = ToolRun.Of("describe", path, "--date-order", "DayMonthYear", "--number-columns", "pay").Output;
+        Assert.Contains("'01/03/2020' is read as 2020-03-01", settled);
+        Assert.Contains("5 to 6", settled);
+        ToolRun.Of("describe").IsRefusal("Name a file");
+    }
+
     private void AssertSameFit(string path, params string[] options) => Assert.Equal(
         OnWages("--json").Figure("theta_hours"),
         ToolRun.Of(["exponential-wage", path, "--json", .. options]).Figure("theta_hours"));

@@ -68,6 +68,10 @@ internal sealed class DateColumn
         return [.. column.Values.Take(rowCount).Select(value => numbers.GetValueOrDefault(value, double.NaN))];
     }
 
+    /// <summary>Each row's period. The calendar follows a date's own clock, and only instants need the clocks to agree.</summary>
+    public double[] Counts(DateUnit unit) =>
+        Map(date => unit.Count(date.Start) - (unit == DateUnit.Instant ? date.Offset.TotalMilliseconds : 0));
+
     /// <summary>A row's date, as its file has it or, for Stata's numbers, as Stata shows it.</summary>
     public string LabelOf(int row) => LabelOfValue(column.Values[row]);
 

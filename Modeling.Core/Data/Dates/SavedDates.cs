@@ -39,8 +39,7 @@ internal static class SavedDates
     public static IReadOnlyDictionary<double, string> OfText(TableColumn column, Table table)
     {
         var cells = column.Labels!;
-        var mayBeOpen = cells.Values.FirstOrDefault(cell => !DateRule.IsMissing(cell)) is { } first && DateRule.IsOpen(first);
-        if (!mayBeOpen || DateColumn.TryRead(column, table, out _) is not { Distinct: var dates })
+        if (!column.HasOpenDates || DateColumn.TryRead(column, table, out _) is not { Distinct: var dates })
             return cells;
         var alone = new DateRule(dates.Keys.Select(code => cells[code]), stated: null);
         return dates.All(date => alone.Read(cells[date.Key])?.Start == date.Value.Start)

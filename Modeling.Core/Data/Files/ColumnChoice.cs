@@ -68,7 +68,14 @@ internal sealed class ColumnChoice
         var passedOver = names.Except(Positions.Select(position => names[position]));
         string[] known = [.. distinct.Select(column => column.Name), .. passedOver];
         Require(nameof(LoadOptions.Columns), source.Options.Columns, known);
-        return new Table(source.Name, rowCount, kept, lines) { Unread = [.. known.Except(kept.Select(column => column.Name))] };
+        var shared = Positions.CountBy(position => names[position]).Where(name => name.Value > 1).Select(name => name.Key);
+        string NoteOn(string name) => $"Several columns are called {DataSource.Quote(name)}. " +
+            (distinct.Exists(column => column.Name == name) ? "They are the same, so one is kept." : "They differ, so each has a suffix.");
+        return new Table(source.Name, rowCount, kept, lines)
+        {
+            Unread = [.. known.Except(kept.Select(column => column.Name))],
+            Notes = [.. shared.Select(NoteOn)],
+        };
     }
 
     private static Func<string, bool> TestFor(LoadOptions options)

@@ -25,8 +25,10 @@ internal sealed record DataSource(string Name, LoadOptions Options, string LineW
     public static string Quote(ReadOnlySpan<char> cell)
     {
         var shown = cell.Length > LongestQuotation ? $"{cell[..LongestQuotation]}..." : cell.ToString();
-        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
+        return $"'{Printable(shown)}'";
     }
+
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     public string Place(long line) => $"{Name}, {LineWord} {line}";
 

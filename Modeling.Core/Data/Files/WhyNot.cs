@@ -41,6 +41,5 @@ internal static class WhyNot
     }
 
     public static bool LooksLikeDate(ReadOnlySpan<char> cell) =>
-        (cell.ContainsAnyExceptInRange('0', '9') && WrittenDate.Read(cell.ToString(), DateOrder.DayMonthYear) is not null)
-        || (cell.Contains(':') && TimeSpan.TryParse(cell, CultureInfo.InvariantCulture, out _));
+        DateRule.IsDate(cell.ToString()) || (cell.Contains(':') && TimeSpan.TryParse(cell, CultureInfo.InvariantCulture, out _));
 }

@@ -30,7 +30,7 @@ internal sealed class TimeColumn(Dataset data, TableColumn column, Factor? withi
             return OfDates(dates, step);
 
         // Text with no date in it is more likely numbers with a stray word.
-        var hasNoDate = column.WhyNotNumeric is not null && column.Labels?.Values.Any(cell => WhyNot.LooksLikeDate(cell)) != true;
+        var hasNoDate = column.WhyNotNumeric is not null && column.Labels?.Values.Any(DateRule.IsDate) != true;
         throw new ModelingException(hasNoDate ? column.WhyNotNumeric! : whyNotDates!);
     }
 
@@ -61,15 +61,12 @@ internal sealed class TimeColumn(Dataset data, TableColumn column, Factor? withi
         Time In(double[] periods, TimeStep? step = null) =>
             new(column.Name, Rows, within, periods, new(dates.LabelOf, step?.ToString(), IsChosen: given is not null));
 
-        // The calendar follows each date's own clock. Only lengths of time need the clocks to agree.
-        double[] Counts(DateUnit unit) =>
-            dates.Map(date => unit.Count(date.Start) - (unit == DateUnit.Instant ? date.Offset.TotalMilliseconds : 0));
         if (given is { Length: null })
-            return In(Ranks(Counts(dates.Unit)), given);
+            return In(Ranks(dates.Counts(dates.Unit)), given);
 
-        var unit = given?.Unit ?? UsualUnit(dates, own => In(Counts(own)));
+        var unit = given?.Unit ?? UsualUnit(dates, own => In(dates.Counts(own)));
         var step = TimeStep.Of(given?.Length ?? 1, unit);
-        return In(step.Length == 1 ? Counts(unit) : InSteps(In(Counts(unit), TimeStep.Of(1, unit)), step.Length!.Value), step);
+        return In(step.Length == 1 ? dates.Counts(unit) : InSteps(In(dates.Counts(unit), TimeStep.Of(1, unit)), step.Length!.Value), step);
     }
 
     /// <summary>The unit in which the dates are written, or for days the longest period that has at most one date of each unit.</summary>

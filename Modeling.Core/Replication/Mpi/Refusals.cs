@@ -18,6 +18,7 @@ internal static class Refusals
         WholeAxisNeed.OwnDraws =>
             Of("Giving each unit its own draws", "They would depend on the number of ranks. Share one set, or use quadrature."),
         WholeAxisNeed.Lag => Of("A lag", "Take it within units that each stay on one rank, by naming their column with by:."),
+        WholeAxisNeed.Join => Of("Looking up rows in a split dataset", "Load the dataset that Join is given whole on every rank."),
         WholeAxisNeed.Picking => Of("Picking one row or group, or solving an equation across them,", OwnOnly),
         WholeAxisNeed.OwnParameter =>
             Of($"A parameter for each row or group, as '{subject}' is,", $"{OwnOnly} Difference such effects out."),

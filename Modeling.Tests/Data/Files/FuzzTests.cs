@@ -26,6 +26,7 @@ public class FuzzTests
         Csv,
         "state,pop,pay\nA,5,\"$1,200.50\"\nB,1,(3)\nC,7,4%\nAll,13,\n\nSource: census,,\n",
         "\"job\" \"pay\"\n\"1\" \"say \\\"hi\\\"\" 1.5\n\"2\" \"clerk\" 2.50\n",
+        "a;b;c;d\n31.12.1999;9999-12-31T23:59:59+01:00;0001q1;Jan-99\n1.1.2000;2020-01-01 9:30 PM;2020-W53;Feb-00\n",
         "# id t y\n  1  2000  1.5e+00\n  2  2001  2.25\n# end\n",
         "\"Source\",\"Bank\",\n\n\"Name\",\"2021\",\"2022\",\n\"a\",\"\",\"1.5\",\n\"b\",\"3.5\",\"1,234\",\n",
     ];
@@ -45,7 +46,9 @@ public class FuzzTests
 
     [Fact]
     public Task StataSurvives() => Fuzz(
-        Samples("foreign-108.dta", "pandas-114.dta", "pandas-117.dta", "pandas-118-big-endian.dta", "haven-119.dta", "label-cut-short.dta"),
+        Samples(
+            "foreign-108.dta", "pandas-114.dta", "pandas-117.dta", "pandas-118-big-endian.dta", "haven-119.dta", "label-cut-short.dta",
+            "dates.dta"),
         Options);
 
     [Fact]
@@ -122,6 +125,14 @@ public class FuzzTests
             Assert.Equal(table.RowCount + TableColumn.Slack, column.Values.Length);
             if (column is { WhyNotNumeric: not null, Labels: { } labels })
                 Assert.All(column.Values[..table.RowCount], code => Assert.True(double.IsNaN(code) || labels.ContainsKey(code)));
+        }
+
+        Assert.StartsWith("data", Description.Of(table, mostColumns: 10));
+        foreach (var dates in table.Columns.Where(column => column.HasDates && table.RowCount is > 0 and < 100))
+        {
+            var data = new Dataset(table);
+            var failure = Record.Exception(() => (data.Time(dates.Name), data.Dates(dates.Name) < "2020Q1"));
+            Assert.True(failure is null or ModelingException, failure?.ToString());
         }
     }
 }

@@ -10,7 +10,7 @@ internal static class ExcelReader
     public static Table Read(Stream stream, DataSource source)
     {
         var (sheet, grid) = ReadSheet(stream, source);
-        return GridReader.Read(grid, sheet);
+        return GridReader.Read(grid, sheet).Noting("Read as an Excel workbook.");
     }
 
     private static (DataSource Sheet, Grid Grid) ReadSheet(Stream stream, DataSource source)

@@ -145,8 +145,18 @@ internal sealed class GridColumn
 
     public TableColumn Build()
     {
-        var column = new TableColumn(name, values, coder?.Labels, whyNotNumeric) { WhyNotLevels = whyNotLevels };
+        var column = new TableColumn(name, values, coder?.Labels, whyNotNumeric) { WhyNotLevels = whyNotLevels, Remark = Remark() };
         return coder is not null && layout.HasTextMarks && !verbatim && !hasQuotedText ? SavedDates.Restored(column) : column;
+    }
+
+    // A comma in a number, or a point that parts thousands, could have been read in another way.
+    private string? Remark()
+    {
+        var example = thousandsForm is { } form ? First(form) : First(NumberForm.Comma) ?? First(NumberForm.CommaOrThousands);
+        if (whyNotNumeric is not null || example is null)
+            return null;
+        var reading = thousandsForm is null ? "a decimal comma" : "a separator of thousands";
+        return $"In {DataSource.Quote(name)}, {DataSource.Quote(example.Text)} is read with {reading}.";
     }
 
     private Pass PassForText()

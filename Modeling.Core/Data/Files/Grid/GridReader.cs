@@ -52,7 +52,7 @@ internal sealed class GridReader
             builder.Settle(marksOfFile);
         ReadRemainder();
 
-        var kept = new List<TableColumn>();
+        var (kept, fillers) = (new List<TableColumn>(), new List<int>());
         var leadingUnnamed = layout.Names.TakeWhile(name => name.Length == 0).Count();
         foreach (var (position, builder) in choice.Positions.Zip(builders))
         {
@@ -60,9 +60,12 @@ internal sealed class GridReader
             var isUnnamed = layout.HeaderLine > 0 && layout.Names[position].Length == 0;
             if (!isUnnamed || !IsFiller(column, isFirst: position < leadingUnnamed && kept.Count == 0))
                 kept.Add(column);
+            else
+                fillers.Add(position);
         }
 
-        return choice.ToTable(kept, lines.Length, lines);
+        var table = choice.ToTable(kept, lines.Length, lines);
+        return table with { Notes = [.. GridNotes.Of(grid, layout, lines, fillers, source), .. table.Notes] };
     }
 
     private string WhyNoRows() => source.Options switch

@@ -25,7 +25,7 @@ internal sealed class ParquetTableReader(Stream stream, DataSource source)
     {
         try
         {
-            return new ParquetTableReader(stream, source).Read();
+            return new ParquetTableReader(stream, source).Read().Noting("Read as a Parquet file.");
         }
         catch (InvalidDataException e)
         {

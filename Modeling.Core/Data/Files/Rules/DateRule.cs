@@ -26,10 +26,11 @@ internal sealed class DateRule
         isStated = stated is not null;
     }
 
+    /// <summary>True for a cell that has the shape of a date, and is more than a number.</summary>
+    public static bool IsDate(string cell) => !cell.All(char.IsAsciiDigit) && InSomeOrder(cell) is not null;
+
     /// <summary>True for a date that leaves its order or its century open.</summary>
-    public static bool IsOpen(string cell) =>
-        (WrittenDate.Read(cell, DateOrder.DayMonthYear) ?? WrittenDate.Read(cell, DateOrder.YearMonthDay))
-            is { NeedsOrder: true } or { LacksCentury: true };
+    public static bool IsOpen(string cell) => InSomeOrder(cell) is { NeedsOrder: true } or { LacksCentury: true };
 
     /// <summary>pandas writes NaT for a missing date.</summary>
     public static bool IsMissing(string cell) => cell == "NaT" || MissingCodes.IsUsualAmongNumbers(cell);
@@ -59,6 +60,9 @@ internal sealed class DateRule
         }
         return "is not a date. If it stands for a missing value, list it in the option MissingCodes.";
     }
+
+    private static WrittenDate? InSomeOrder(string cell) =>
+        WrittenDate.Read(cell, DateOrder.DayMonthYear) ?? WrittenDate.Read(cell, DateOrder.YearMonthDay);
 
     private static Date? Read(string cell, (DateOrder Order, int LastYear) reading) =>
         WrittenDate.Read(cell, reading.Order) is { } written && written.Start(reading.LastYear) is { } start

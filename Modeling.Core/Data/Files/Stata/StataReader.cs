@@ -34,7 +34,7 @@ internal sealed class StataReader(StataInput input, StataLongTexts longTexts)
         var rows = (int)header.RowCount;
         var builders = Array.ConvertAll(variables, variable => new TypedColumn(variable.Name, rows, source));
         new StataReader(input, longTexts).ReadRows(start, rows, header.RowWidth, variables, builders);
-        return choice.ToTable(builders.Zip(variables, Built), rows);
+        return choice.ToTable(builders.Zip(variables, Built), rows).Noting($"Read as a Stata file of format {input.Format.Release}.");
 
         TableColumn Built(TypedColumn builder, StataVariable variable)
         {

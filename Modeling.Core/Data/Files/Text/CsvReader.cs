@@ -12,7 +12,7 @@ internal static class CsvReader
         // Every cell but the file's last is followed by a separator or a line end.
         var mostCells = file.Characters + 1;
         var grid = new Grid(Open, dialect.Separator ?? ',', (int)file.Lines, (int)file.LastFilledLine, mostCells);
-        return GridReader.Read(grid, source);
+        return GridReader.Read(grid, source).Noting($"Read as text in {file.EncodingName}, with {dialect.Description}.");
 
         RowCursor Open() => new CsvRows(file, dialect, source);
     }

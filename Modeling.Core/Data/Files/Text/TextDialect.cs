@@ -7,6 +7,14 @@ internal sealed record TextDialect(char? Separator, int ShortestGap = 0)
 {
     public static TextDialect LoneColumn { get; } = new(Separator: null);
 
+    public string Description => Separator switch
+    {
+        null => "one column",
+        _ when ShortestGap > 0 => ShortestGap == 1 ? "cells parted by spaces" : $"cells parted by {ShortestGap} or more spaces",
+        '\t' => "cells parted by tabs",
+        _ => $"cells parted by '{Separator}'",
+    };
+
     /// <summary>The file's first rows in this dialect, as far as they can be read in it.</summary>
     public List<SampleRow> Sample(TextFile file, DataSource source)
     {

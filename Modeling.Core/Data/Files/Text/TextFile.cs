@@ -24,6 +24,8 @@ internal sealed class TextFile
     /// <summary>The last line that has anything in it.</summary>
     public long LastFilledLine { get; private set; }
 
+    public string EncodingName => encoding.WebName;
+
     public bool EscapesQuotesByBackslash => escapes.UsesBackslash;
 
     public static TextFile Survey(Stream stream, DataSource source)
