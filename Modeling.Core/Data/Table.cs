@@ -47,6 +47,9 @@ internal sealed record TableColumn(
     /// <summary>For text, the order of day, month and year that the user gave.</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>For instants that are written in UTC, the time zone whose calendar they follow.</summary>
+    public string? Zone { get; init; }
+
     /// <summary>What the reader decided about this column alone, as a sentence.</summary>
     public string? Remark { get; init; }
 

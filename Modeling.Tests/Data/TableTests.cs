@@ -141,6 +141,10 @@ public class TableTests
     }
 
     [Fact]
+    public void TextsThatLookAlikeArePointedOut() =>
+        Assert.EndsWith("In 'firm', 'Acme' and 'ACME.' are different levels.", Load("firm,x\nAcme,1\nACME.,2\nBolt,7\n").ToString());
+
+    [Fact]
     public void OnlyDescribingListsEveryColumnOfAWideDataset()
     {
         var data = Dataset.From([.. Enumerable.Range(1, 50).Select(at => ($"x{at}", new double[] { at }))]);

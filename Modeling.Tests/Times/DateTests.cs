@@ -138,6 +138,20 @@ public class DateTests
         }
     }
 
+    [Theory]
+    [InlineData("fixed", "2019-11-30 23:00:00")]
+    [InlineData("utc", "2019-12-01")]
+    [InlineData("tokyo", "2019-11-30 15:00:00")]
+    public void ParquetsInstantsFollowTheCalendarOfTheirZone(string column, string firstLevel)
+    {
+        var loaded = Dataset.Load(new MemoryStream(Tables.Sample("zones.parquet")));
+        Assert.Equal(firstLevel, loaded.Factor(column).Axis.Labels[0]);
+        if (column == "tokyo" && !TimeZoneInfo.TryFindSystemTimeZoneById("Asia/Tokyo", out _))
+            Assert.Contains("Asia/Tokyo", Refusal(() => loaded.Dates(column)));
+        else
+            Assert.All([loaded, Reloaded(loaded)], data => Assert.Equal([12, 1, 2, None], data.Dates(column).Month.ToArray()));
+    }
+
     [Fact]
     public void TextThatLooksLikeStatasDatesStaysText() =>
         Assert.Equal(["2020m1", "2020m2"], Reloaded(Texts("2020m1", "2020m2")).Factor("d").Axis.Labels);

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Modeling;
 
 /// <summary>One date.</summary>
@@ -55,6 +57,17 @@ internal sealed class DateColumn
             dates[value] = date;
         }
 
+        if (column.Zone is { } name)
+        {
+            if (FindZone(name) is not { } zone)
+            {
+                whyNot = $"{table.Source}, column {DataSource.Quote(column.Name)}: this system lacks the time zone " +
+                    $"{DataSource.Quote(name)}. Install its zones (tzdata), or write the column again without one.";
+                return null;
+            }
+            dates = dates.ToDictionary(pair => pair.Key, pair => InZone(pair.Value.Start, zone));
+        }
+
         // A midnight among times of day is an instant too.
         if (dates.Values.Any(date => date.Unit == DateUnit.Instant))
             dates = dates.ToDictionary(pair => pair.Key, pair => pair.Value with { Unit = DateUnit.Instant });
@@ -72,13 +85,29 @@ internal sealed class DateColumn
     public double[] Counts(DateUnit unit) =>
         Map(date => unit.Count(date.Start) - (unit == DateUnit.Instant ? date.Offset.TotalMilliseconds : 0));
 
-    /// <summary>A row's date, as its file has it or, for Stata's numbers, as Stata shows it.</summary>
+    /// <summary>A row's date, as its file has it, or in its time zone, or for Stata's numbers as Stata shows it.</summary>
     public string LabelOf(int row) => LabelOfValue(column.Values[row]);
 
     public string LabelOfValue(double value) =>
-        column.WhyNotNumeric is not null ? column.Labels![value]
+        column.Zone is not null && dates.TryGetValue(value, out var local) ? TypedColumn.Spell(local.Start)
+        : column.WhyNotNumeric is not null ? column.Labels![value]
         : column.DateCount is { } unit ? StataDates.Spell(value, unit)
         : TypedColumn.Spell(value);
+
+    /// <summary>A zone from its name, such as Europe/Berlin, or from a fixed offset, such as +01:00.</summary>
+    private static TimeZoneInfo? FindZone(string name)
+    {
+        if (DateTimeOffset.TryParseExact($"2000 {name}", "yyyy zzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+            return TimeZoneInfo.CreateCustomTimeZone(name, time.Offset, name, name);
+        var isName = name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '_' or '+' or '-');
+        return isName && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
+    }
+
+    private static Date InZone(DateTime utc, TimeZoneInfo zone)
+    {
+        var local = TimeZoneInfo.ConvertTimeFromUtc(utc, zone);
+        return new(local, local.TimeOfDay == TimeSpan.Zero ? DateUnit.Day : DateUnit.Instant, local - utc);
+    }
 
     private static Date? OfNumber(double value, DateUnit? counted)
     {

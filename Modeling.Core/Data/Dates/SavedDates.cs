@@ -33,13 +33,13 @@ internal static class SavedDates
     }
 
     /// <summary>
-    /// The cells of a text column. They stay as they are, unless they are dates that only an option or rows since left out made clear.
-    /// Those are spelt as in ISO 8601.
+    /// The cells of a text column. They stay as they are, unless they are dates that only an option, a time zone or rows since left out
+    /// made clear. Those are spelt as in ISO 8601.
     /// </summary>
     public static IReadOnlyDictionary<double, string> OfText(TableColumn column, Table table)
     {
         var cells = column.Labels!;
-        if (!column.HasOpenDates || DateColumn.TryRead(column, table, out _) is not { Distinct: var dates })
+        if (!(column.HasOpenDates || column.Zone is not null) || DateColumn.TryRead(column, table, out _) is not { Distinct: var dates })
             return cells;
         var alone = new DateRule(dates.Keys.Select(code => cells[code]), stated: null);
         return dates.All(date => alone.Read(cells[date.Key])?.Start == date.Value.Start)

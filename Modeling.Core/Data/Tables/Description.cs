@@ -48,7 +48,7 @@ internal static class Description
             return new(name, "empty", TypedColumn.Spell(table.RowCount), "");
         var (kind, range) = column.WhyNotNumeric is null ? OfNumbers(column, cells) : OfText(column, cells);
         var remark = whyNotDates ?? (HasNumbersInText(column, cells) ? column.WhyNotNumeric : column.WhyNotLevels ?? column.Remark);
-        return new(name, kind, TypedColumn.Spell(table.RowCount - cells.Length), range, remark);
+        return new(name, kind, TypedColumn.Spell(table.RowCount - cells.Length), range, remark ?? LookAlikes(column, cells));
     }
 
     private static (string Kind, string Range) OfNumbers(TableColumn column, double[] cells)
@@ -76,6 +76,18 @@ internal static class Description
             return false;
         var numeric = cells.CountBy(code => code).Where(count => IsNumeric(column.Labels![count.Key])).Sum(count => count.Value);
         return 2L * numeric > cells.Length;
+    }
+
+    /// <summary>Texts that differ only in letter case, spaces or a final point stay apart, although they may be meant as one.</summary>
+    private static string? LookAlikes(TableColumn column, double[] cells)
+    {
+        if (column.WhyNotNumeric is null)
+            return null;
+        var texts = cells.Distinct().Select(code => column.Labels![code]);
+        var alike = texts.GroupBy(text => text.Replace(" ", "").TrimEnd('.'), StringComparer.OrdinalIgnoreCase);
+        return alike.FirstOrDefault(same => same.Skip(1).Any()) is { } found
+            ? $"In {DataSource.Quote(column.Name)}, {Wording.List(found.Select(text => DataSource.Quote(text)))} are different levels."
+            : null;
     }
 
     /// <summary>How dates were read whose order or century their cells leave open.</summary>

@@ -143,7 +143,7 @@ internal sealed class Reshape
         var column = Dataset.Numeric(name, [.. wideRows.Select(CellOf)]);
         return text is null
             ? WithMeaning(column, [.. stack.Values])
-            : column with { Labels = coder!.Labels, WhyNotNumeric = text.WhyNotNumeric, DateOrder = text.DateOrder };
+            : column with { Labels = coder!.Labels, WhyNotNumeric = text.WhyNotNumeric, DateOrder = text.DateOrder, Zone = text.Zone };
     }
 
     /// <summary>Numbers keep the value labels and the kind of date on which all their parts agree.</summary>

@@ -55,7 +55,7 @@ public class FuzzTests
     public Task ParquetSurvives() => Fuzz(
         Samples(
             "duckdb-types.parquet", "duckdb-groups.parquet", "pyarrow-encodings-v1.parquet", "pyarrow-encodings-v2.parquet",
-            "pyarrow-types.parquet", "pyarrow-year-index.parquet"),
+            "pyarrow-types.parquet", "pyarrow-year-index.parquet", "zones.parquet"),
         Options);
 
     [Fact]

@@ -45,9 +45,9 @@ internal sealed class ParquetTableReader(Stream stream, DataSource source)
         source.CheckSize(announced, 0);
 
         var rows = (int)announced;
-        var pandasNotes = footer.Structures(NotesField).Where(note => note.Text(KeyField) == "pandas")
-            .Select(note => note.Text(ValueField));
-        var index = PandasIndex.Find(pandasNotes.FirstOrDefault(), rows);
+        string? Note(string key) =>
+            footer.Structures(NotesField).Where(note => note.Text(KeyField) == key).Select(note => note.Text(ValueField)).FirstOrDefault();
+        var index = PandasIndex.Find(Note("pandas"), rows);
         var names = fields.ConvertAll(field => field.Name);
         if (index is not null && !names.Contains(index.Name))
             names.Add(index.Name);
@@ -55,7 +55,8 @@ internal sealed class ParquetTableReader(Stream stream, DataSource source)
         var choice = new ColumnChoice(names, source);
         source.CheckSize(rows, choice.Positions.Length);
         var columns = choice.Positions.Select(at => at < fields.Count ? ReadColumn(fields[at], groups, rows) : index!.Build(rows, source));
-        return choice.ToTable(columns, rows);
+        var zones = ArrowZones.Find(Note("ARROW:schema"));
+        return choice.ToTable(columns.Select(column => column with { Zone = zones.GetValueOrDefault(column.Name) }), rows);
     }
 
     // The file ends with the footer, the footer's length and the magic word.

@@ -1,4 +1,4 @@
-"""Writes dates.dta, with three consecutive periods and a missing one in each of Stata's formats for dates. Needs pandas."""
+"""Writes dates.dta and zones.parquet, with three consecutive periods and a missing one in each column. Needs pandas and pyarrow."""
 import pandas as pd
 
 def dates(*cells):
@@ -13,3 +13,6 @@ frame = pd.DataFrame({
 })
 formats = {"day": "td", "month": "tm", "clock": "tc", "quarter": "tq", "week": "tw", "half": "th"}
 frame.to_stata("dates.dta", convert_dates=formats, write_index=False, time_stamp=pd.Timestamp("2020-01-01"))
+
+zones = {"tokyo": "Asia/Tokyo", "fixed": "+01:00", "utc": "UTC"}
+pd.DataFrame({"x": frame.x, **{name: months.tz_localize(zone) for name, zone in zones.items()}}).to_parquet("zones.parquet")
