@@ -66,7 +66,7 @@ public class FindingTests
             MaximumLikelihood.Fit(Poisson.LogPdf(data["y"], Exp(index + c * Square(year)))),
         ];
 
-        Assert.All(fits, fit => Assert.True(fit.Estimates.Any(own => Math.Abs(own.Value) < 2 * own.StandardError)));
+        Assert.All(fits, fit => Assert.Contains(fit.Estimates, own => Math.Abs(own.Value) < 2 * own.StandardError));
         Assert.All(fits, Made.IsSound);
     }
 

@@ -8,6 +8,8 @@ internal sealed class WholePower(int n) : FormulaOperation("Pow")
 
     private static readonly WholePower[] Known = [.. Enumerable.Range(0, Largest + 1).Select(n => new WholePower(n))];
 
+    public int Exponent => n;
+
     public static Node Of(Node x, int n) => n switch
     {
         < 0 => 1 / Of(x, -n),

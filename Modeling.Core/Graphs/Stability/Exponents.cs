@@ -31,8 +31,24 @@ internal sealed class Exponents
     public static Node? LogOf(Node x) =>
         new Exponents().Of(x, Place.Alone, opensSums: true) is { Exponent: { } exponent } parts ? Log(parts.Factor) + exponent : null;
 
-    /// <summary>True for a sum with exponentials among its terms.</summary>
-    public static bool IsSumOfThem(Node x) => IsSum(x) && new Exponents().Of(x, Place.AlongAxis, opensSums: true).Exponent is not null;
+    /// <summary>True for a sum with exponentials among its terms, also where it is indexed or raised to a power.</summary>
+    public static bool IsSumOfThem(Node x) => OfSumOfThem(x) is not null;
+
+    /// <summary>An exponential over a sum of them, with the largest exponent taken out of both; null for any other quotient.</summary>
+    public static Node? ShareOf(Node part, Node whole)
+    {
+        if (OfSumOfThem(whole) is not { Exponent: { } shift } below)
+            return null;
+        var above = new Exponents().Of(part, Place.AlongAxis, opensSums: true);
+        return above.Exponent is null ? null : above.Over(shift) / below.Factor;
+    }
+
+    private static Parts? OfSumOfThem(Node x)
+    {
+        if (!IsSum(x is Gather or Elementwise { Operation: RealPower } ? x.Operands[0] : x))
+            return null;
+        return new Exponents().Of(x, Place.AlongAxis, opensSums: true) is { Exponent: not null } parts ? parts : null;
+    }
 
     private static bool IsSum(Node x) => x is Reduce or Elementwise { Operation: Addition or Subtraction };
 
@@ -46,7 +62,9 @@ internal sealed class Exponents
             Elementwise { Operation: Multiplication } => OfProduct(x.Operands[0], x.Operands[1], place, opensSums),
             Elementwise { Operation: Division } => OfQuotient(x.Operands[0], x.Operands[1], place, opensSums),
             Elementwise { Operation: Branch } => OfBranches(x.Operands, place, opensSums),
-            Elementwise { Operation: RealPower } => OfPower(x.Operands[0], x.Operands[1], place),
+            Elementwise { Operation: RealPower } => OfPower(x.Operands[0], x.Operands[1], place, opensSums),
+            Elementwise { Operation: SquareRoot } => OfPower(x.Operands[0], 0.5, place, opensSums),
+            Elementwise { Operation: WholePower whole } => OfPower(x.Operands[0], whole.Exponent, place, opensSums),
             Elementwise { Operation: var f } => OfFunction(f, x.Operands, place),
             _ => null,
         };
@@ -94,8 +112,15 @@ internal sealed class Exponents
         return new(above.Factor / below.Factor, exponent, above.Live);
     }
 
-    private Parts? OfPower(Node x, Node power, Place place) =>
-        Of(x, place, opensSums: false) is { Factor: Constant { Value: 1 }, Exponent: { } exponent } ? new(1, power * exponent) : null;
+    private Parts? OfPower(Node x, Node power, Place place, bool opensSums)
+    {
+        if (Of(x, place, opensSums) is { Exponent: { } exponent } parts)
+            return new(IsOne(parts.Factor) ? 1 : Pow(parts.Factor, power), power * exponent);
+
+        // (1 + u)^c with a huge c, as in Student's density, needs all the digits of u.
+        var isNearOne = place == Place.Alone && !power.IsDataOnly && BesideOne(OperandsOf(x, Addition.Instance)) is not null;
+        return isNearOne ? new(Where(x < 0, Pow(-1, power), 1), power * Where(x < 0, Log(-x), Log(x))) : null;
+    }
 
     private Parts? OfBranches(Node[] x, Place place, bool opensSums)
     {

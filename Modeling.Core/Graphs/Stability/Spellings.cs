@@ -29,20 +29,24 @@ internal static class Spellings
         _ => null,
     };
 
+    /// <summary>The b of a / (a + b).</summary>
+    public static Node? RestOfShare(Node x) =>
+        OperandsOf(x, Division.Instance) is [var part, var whole] ? Beside(OperandsOf(whole, Addition.Instance), part.Equals) : null;
+
     /// <summary>What a product has besides one of its factors.</summary>
-    public static Node? Cofactor(Node product, Node factor, int depth = Deepest)
+    public static Node? Cofactor(Node product, Func<Node, bool> isFactor, int depth = Deepest)
     {
-        if (product.Equals(factor))
+        if (isFactor(product))
             return 1;
         if (depth == 0)
             return null;
         if (Inside(product, Negation.Instance) is { } negated)
-            return Cofactor(negated, factor, depth - 1) is { } rest ? -rest : null;
+            return Cofactor(negated, isFactor, depth - 1) is { } rest ? -rest : null;
         if (OperandsOf(product, Multiplication.Instance) is not [var a, var b])
             return null;
-        if (Cofactor(a, factor, depth - 1) is { } ofFirst)
+        if (Cofactor(a, isFactor, depth - 1) is { } ofFirst)
             return ofFirst * b;
-        return Cofactor(b, factor, depth - 1) is { } ofSecond ? a * ofSecond : null;
+        return Cofactor(b, isFactor, depth - 1) is { } ofSecond ? a * ofSecond : null;
     }
 
     /// <summary>

@@ -14,11 +14,14 @@ internal static class StableForms
     public static readonly Rewrite[] Table =
     [
         new("1 / (1 + Exp(x))", Division.Instance, LogisticQuotient),
+        new("Exp(x) / Sum(Exp(x))", Division.Instance, x => Exponents.ShareOf(x[0], x[1])),
+        new("Pdf(x) / Cdf(x)", Division.Instance, MillsRatio),
         new("(Pow(y, a) - 1) / a", Division.Instance, BoxCoxOfPower),
         new("(Exp(a * x) - 1) / a", Division.Instance, BoxCoxOfExponential),
 
         new("a - (-b)", Subtraction.Instance, x => Inside(x[1], Negation.Instance) is { } b ? x[0] + b : null),
         new("1 - (1 - x)", Subtraction.Instance, x => IsOne(x[0]) ? OneMinus(x[1]) : null),
+        new("1 - a / (a + b)", Subtraction.Instance, x => IsOne(x[0]) && RestOfShare(x[1]) is { } rest ? rest / x[1].Operands[1] : null),
         new("Exp(x) - 1", Subtraction.Instance, x => IsOne(x[1]) && Inside(x[0], NaturalExponential.Instance) is { } u ? Expm1(u) : null),
         new("1 - Exp(x)", Subtraction.Instance, x => IsOne(x[0]) && Inside(x[1], NaturalExponential.Instance) is { } u ? -Expm1(u) : null),
         new("1 - Erf(x)", Subtraction.Instance, x => IsOne(x[0]) && Inside(x[1], NormalTails.Erf) is { } u ? NormalTails.Erfc.Of(u) : null),
@@ -38,7 +41,7 @@ internal static class StableForms
         new("Log(Cdf(b) - Cdf(a))", NaturalLogarithm.Instance, x => OfEnds(x[0], Intervals.NormalMass, Intervals.Normal)),
         new("Log(1 - Exp(x))", NaturalLogarithm.Instance, x => LogOfOneMinusExp(x[0])),
         new("Log(Exp(b) - Exp(a))", NaturalLogarithm.Instance, x => LogOfExpMinusExp(x[0])),
-        new("Log(a / (a + b))", NaturalLogarithm.Instance, x => LogOfShare(x[0])),
+        new("Log(a / (a + b))", NaturalLogarithm.Instance, x => RestOfShare(x[0]) is { } b ? -Log1p(b / x[0].Operands[0]) : null),
         new("Log(1 + x)", NaturalLogarithm.Instance, x => LogOfOnePlus(x[0])),
         new("Log(1 - x)", NaturalLogarithm.Instance, x => OneMinus(x[0]) is { } u && !Exponents.IsSumOfThem(u) ? Log1p(-u) : null),
         new("Log of products and sums of Exp, Logistic, Cdf and Pdf", NaturalLogarithm.Instance, x => Exponents.LogOf(x[0])),
@@ -68,7 +71,18 @@ internal static class StableForms
         var odds = BesideOne(OperandsOf(x[1], Addition.Instance));
         if (Inside(odds, NaturalExponential.Instance) is not { } index)
             return null;
-        return Cofactor(x[0], odds!) is { } rest ? rest * Logistic(index) : x[0] * Logistic(-index);
+        return Cofactor(x[0], odds!.Equals) is { } rest ? rest * Logistic(index) : x[0] * Logistic(-index);
+    }
+
+    // The density is even, so this is also the hazard, Pdf(x) / Cdf(-x).
+    private static Node? MillsRatio(Node[] x)
+    {
+        if (Inside(x[1], NormalTails.Cdf) is not { } index)
+            return null;
+        var unsigned = Inside(index, Negation.Instance) ?? index;
+        bool IsItsDensity(Node factor) =>
+            Inside(factor, NormalTails.Pdf) is { } own && unsigned.Equals(Inside(own, Negation.Instance) ?? own);
+        return Cofactor(x[0], IsItsDensity) is { } rest ? rest * NormalTails.LogCdf(1).Of(index) : null;
     }
 
     // A negative base has a power only for a whole exponent, which is far from the limit at 0.
@@ -84,7 +98,8 @@ internal static class StableForms
     private static Node? BoxCoxOfExponential(Node[] x)
     {
         var negated = Inside(x[0], Negation.Instance);
-        if (x[1] is Constant || Inside(negated ?? x[0], Exponentials.Expm1) is not { } exponent || Cofactor(exponent, x[1]) is not { } rest)
+        var exponent = x[1] is Constant ? null : Inside(negated ?? x[0], Exponentials.Expm1);
+        if (exponent is null || Cofactor(exponent, x[1].Equals) is not { } rest)
             return null;
         var transform = BoxCoxTransform.OfLog(rest, x[1]);
         return negated is null ? transform : -transform;
@@ -111,21 +126,13 @@ internal static class StableForms
     private static Node? LogOfOneMinusExp(Node x) =>
         Inside(Inside(x, Negation.Instance), Exponentials.Expm1) is { } u ? Exponentials.Log1mExp.Of(u) : null;
 
-    // With b = -infinity the difference of the exponents would be NaN, although both terms are 0.
+    // A difference of two Expm1 is the same. With b = -infinity the exponents' difference would be NaN, although both terms are 0.
     private static Node? LogOfExpMinusExp(Node x) =>
-        OperandsOf(x, Subtraction.Instance) is [var first, var second]
-        && Inside(first, NaturalExponential.Instance) is { } b
-        && Inside(second, NaturalExponential.Instance) is { } a
+        OperandsOf(x, Subtraction.Instance) is [Elementwise { Operation: var f, Operands: [var b] }, var second]
+        && (f is NaturalExponential || f == Exponentials.Expm1)
+        && Inside(second, f) is { } a
             ? b + Exponentials.Log1mExp.Of(a - Where(b == double.NegativeInfinity, 0, b))
             : null;
-
-    // A share of exponentials is a case of the general rule, which also keeps them from overflowing.
-    private static Node? LogOfShare(Node x)
-    {
-        if (OperandsOf(x, Division.Instance) is not [var part, var whole] || Inside(part, NaturalExponential.Instance) is not null)
-            return null;
-        return Beside(OperandsOf(whole, Addition.Instance), part.Equals) is { } rest ? -Log1p(rest / part) : null;
-    }
 
     private static Node? LogOfOnePlus(Node x) =>
         BesideOne(OperandsOf(x, Addition.Instance)) is { } u && !Exponents.IsSumOfThem(u) ? Log1p(u) : null;
