@@ -7,7 +7,7 @@ namespace Modeling;
 internal static class GammaFunctions
 {
     /// <summary>From here on, the nine terms of Stirling's series reach 1e-17.</summary>
-    private const int Shift = 10;
+    public const int Shift = 10;
 
     /// <summary>A step of more than this part of its start loses few digits in a plain difference.</summary>
     private const double ShortStep = 0.25;
@@ -29,6 +29,16 @@ internal static class GammaFunctions
     /// <summary>LogGamma(a + d) - LogGamma(a), which keeps its digits, as its derivatives do, however small d is beside a.</summary>
     public static Node LogRising(Node a, Node d) => Difference(0).Of(a, d);
 
+    /// <summary>Digamma(a + d) - Digamma(a), as accurate as <see cref="LogRising"/>.</summary>
+    public static Node DigammaRise(Node a, Node d) => Difference(1).Of(a, d);
+
+    /// <summary>Digamma(z) - log z from r = 1 / z, in which it is smooth at 0.</summary>
+    public static Node DigammaExcess(Node r) =>
+        Where(r > 1.0 / Shift, LogGamma(1).Of(1 / r) + Log(r), -r * (0.5 + r * DigammaSeries(r)));
+
+    /// <summary>(log z - Digamma(z) - r / 2) / r² from r = 1 / z, for z of 10 or more.</summary>
+    public static Node DigammaSeries(Node r) => Polynomial.At(Square(r), Correction(1));
+
     /// <summary>LogGamma(a + 1/2) - LogGamma(a) - log(a) / 2, which tends to 0 as -1 / (8 a) does.</summary>
     public static Node HalfStep(Node a)
     {
@@ -38,8 +48,8 @@ internal static class GammaFunctions
         return Where(a < Shift, LogGamma(0).Of(a + 0.5) - LogGamma(0).Of(a) - 0.5 * Log(a), r * Polynomial.At(Square(r), series));
     }
 
-    /// <summary>LogGamma(z) - (z - 1/2) log z + z - log sqrt(2 pi), for z of 10 or more.</summary>
-    public static double StirlingRemainder(double z) => Correction(0).Select((c, j) => c / Math.Pow(z, 2 * j + 1)).Sum();
+    /// <summary>LogGamma(z) - (z - 1/2) log z + z - log sqrt(2 pi) from r = 1 / z, for z of 10 or more.</summary>
+    public static Node StirlingRemainder(Node r) => r * Polynomial.At(Square(r), Correction(0));
 
     // The remainder is the sum of B_2j / (2j (2j - 1)) z^(1 - 2j); these are the sizes of the terms of its n-th derivative.
     private static double[] Correction(int n) =>
@@ -104,7 +114,7 @@ internal static class GammaFunctions
         var small = x < Shift;
         var z = Where(small, x + Shift, x);
         var product = Enumerable.Range(0, Shift).Select(i => x + i).Aggregate((a, b) => a * b);
-        var stirling = (z - 0.5) * (Log(z) - 1) + (NormalTails.LogSqrtTwoPi - 0.5) + 1 / z * Polynomial.At(Square(1 / z), Correction(0));
+        var stirling = (z - 0.5) * (Log(z) - 1) + (NormalTails.LogSqrtTwoPi - 0.5) + StirlingRemainder(1 / z);
 
         // Near the roots at 1 and 2, the difference of logarithms would keep no digits.
         var away = stirling - Log(Where(small, product, 1));

@@ -18,6 +18,10 @@ internal static class LogRemainders
         (a, b) => Share!.Of(b, a) / (a + b),
         (a, b) => -Share!.Of(a, b) / (a + b));
 
+    /// <summary>log(a / b), which keeps its digits near a = b, given log a - log b.</summary>
+    public static Node OfRatio(Node a, Node b, Node difference) =>
+        Slopes.Refined(Where(Abs(a - b) < 0.5 * b, Log1p((a - b) / b), difference), difference);
+
     /// <summary>log(1 + x) - x, as a value only, given that logarithm.</summary>
     public static Node PastLinear(Node x, Node log1p)
     {

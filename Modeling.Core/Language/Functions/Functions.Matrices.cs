@@ -24,7 +24,7 @@ public static partial class Functions
     public static Tensor LogDeterminant(Tensor matrix, Axis columns) =>
         new MatrixLogDeterminant(matrix, Partner(matrix, columns, "LogDeterminant"), columns);
 
-    private static Axis Partner(Tensor matrix, Axis axis, string what)
+    internal static Axis Partner(Tensor matrix, Axis axis, string what)
     {
         matrix.Require(axis, what);
         return Array.FindAll(matrix.Shape, other => other != axis && other.Original == axis.Original) is [var partner]

@@ -24,6 +24,9 @@ internal class Call(string name, Func<Node[], Node> formula, params Tensor[] arg
     public static Call Of(string name, Tensor a, Tensor b, Tensor c, Func<Node, Node, Node, Node> formula) =>
         new(name, x => formula(x[0], x[1], x[2]), a, b, c);
 
+    public static Call Of(string name, Tensor a, Tensor b, Tensor c, Tensor d, Func<Node, Node, Node, Node, Node> formula) =>
+        new(name, x => formula(x[0], x[1], x[2], x[3]), a, b, c, d);
+
     internal sealed override string Print(Printed[] operands) => IsInfix ? Printed.Operator(name, operands) : Printed.Call(name, operands);
 
     internal sealed override Node Lower(Node[] operands, Lowering lowering) => formula(operands);

@@ -1,4 +1,4 @@
-namespace Modeling.Tests.Tensors;
+namespace Modeling.Tests.Tensors.Distributions;
 
 public class LogRisingTests
 {
