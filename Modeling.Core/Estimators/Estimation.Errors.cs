@@ -78,8 +78,10 @@ internal abstract partial class Estimation
     {
         if (Covariance.Time is not { } time)
         {
-            return TimeChecks.OfRowOrder(
-                Models.Concat(Setup.Steps.Models), "These HAC errors", time => $"Give them the time, with Covariance.Hac({time}).");
+            // A step on another dataset keeps its own covariance.
+            bool IsOnOwnData(Sample sample) => Array.Exists(Samples, own => own.Links.Origin == sample.Links.Origin);
+            var models = Models.Concat(Setup.Steps.Models.Where(model => Array.Exists(model.Samples, IsOnOwnData)));
+            return TimeChecks.OfRowOrder(models, "These HAC errors", call => $"Give them the time, with Covariance.Hac({call}).");
         }
 
         // Andrews' rule needs adjacent periods. A bandwidth of 1 asks for no neighbours.

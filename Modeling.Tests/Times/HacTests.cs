@@ -200,6 +200,18 @@ public class HacTests
         Check("panel", series, "own");
     }
 
+    [Fact]
+    public void AnEarlierStepOnAnotherPanelKeepsItsTimeAndSaysNothingOfTheRows()
+    {
+        var (panel, series) = (Panel(10, 12), Panel(1, 60));
+        var time = panel.Time("t", panel.Factor("id"));
+        var first = LeastSquares.Fit(panel["y"] - B * panel.Lag(panel["y"], time), Robust with { Covariance = Covariance.Hac(time) });
+        var second = LeastSquares.Fit(series["y"] - A - B * series["x"], new() { After = first, Covariance = Covariance.Hac() });
+        AssertQuiet(second);
+        Close.To(first["b"].StandardError, second["b"].StandardError, 1e-9);
+        Assert.StartsWith("robust", LeastSquares.Fit(series["y"] - A - B * series["x"], new() { After = first }).Choices["Covariance"]);
+    }
+
     private static double Weight(HacKernel kernel, double x) => kernel switch
     {
         HacKernel.Bartlett => Math.Max(1 - x, 0),

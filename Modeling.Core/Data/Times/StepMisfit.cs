@@ -42,8 +42,7 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
         if (time.Scale.IsChosen)
             return found == 0 ? Unmatched() : null;
         var misfit = Coded(time, lost, lag.By) ?? Uneven(lag, lost);
-        var isMostlyLost = lost.Length >= FewestLost && found < FewestFound * (found + lost.Length);
-        if (misfit is null && (found == 0 || (isMostlyLost && line.UsualSpacing > Math.Abs(lag.By))))
+        if (misfit is null && (found == 0 || (IsMostlyLost(found, lost.Length) && line.UsualSpacing > Math.Abs(lag.By))))
             return Unmatched();
         return misfit ?? Weekends(lag, lost) ?? ChangeOfFrequency(lag, lost);
     }
@@ -51,13 +50,15 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
     /// <summary>The same for HAC errors, whose kernel reaches over some periods.</summary>
     public static StepMisfit? Of(Time time, double reach)
     {
-        if (!time.Line.Spacings.Any())
+        var line = time.Line;
+        int[] cells = [.. Enumerable.Range(0, line.Count).Where(cell => line.Spacing(cell) is > 1 and < double.PositiveInfinity)];
+        if (cells.Length == 0)
             return null;
-        int[] cells = [.. Enumerable.Range(0, time.Line.Count).Where(cell => time.Line.Spacing(cell) is > 1 and < double.PositiveInfinity)];
-        var coded = time.Scale.IsChosen ? null : Coded(time, cells, by: 1);
-        return coded ?? (time.Line.UsualSpacing >= reach && (!time.Scale.IsChosen || time.Line.Spacings.Min() >= reach)
-            ? new($"{Spacing(time)}, so its neighbours count as independent", Suggestion(time), cells)
-            : null);
+        if (!time.Scale.IsChosen && Coded(time, cells, by: 1) is { } coded)
+            return coded;
+        var near = line.Spacings.Count(spacing => spacing < reach);
+        var isMostlyLost = !time.Scale.IsChosen && IsMostlyLost(near, line.Spacings.Count() - near);
+        return near == 0 || isMostlyLost ? new($"{Spacing(time)}, so neighbours count as independent", Suggestion(time), cells) : null;
     }
 
     /// <summary>What to add to a refusal that a lag may have caused. It is empty, or starts with a space.</summary>
@@ -84,6 +85,8 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
         Of(lag) is { } misfit ? $" {misfit.Describe(lag.Time)}"
         : lag.Indexes is [{ IsAllGaps: true }] ? $" No row has one {Back(lag)} in '{lag.Time.Name}'{WithinOf(lag.Time)}."
         : "";
+
+    private static bool IsMostlyLost(int found, int lost) => lost >= FewestLost && found < FewestFound * (found + lost);
 
     private static string WithinOf(Time time) => time.Within is null ? "" : $" within '{time.Within}'";
 
