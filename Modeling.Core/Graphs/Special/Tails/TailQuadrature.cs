@@ -100,7 +100,8 @@ internal sealed class TailQuadrature(Node a, Node x, Node alpha, Node isUpper)
         var slope = -Direction * Dispersed.Gap(a, x, alpha);
         var curvature = (1 + alpha * a) / (1 + alpha * x) * Dispersed.Damped(x, alpha);
         var byCurvature = Sqrt(2 * LastFall / curvature) + LastFall / curvature;
-        var fallen = Where(slope < 0, double.PositiveInfinity, Min(LastFall / Abs(slope), byCurvature));
+        var bySlope = Where(slope, LastFall / slope, double.PositiveInfinity);
+        var fallen = Where(slope < 0, double.PositiveInfinity, Min(bySlope, byCurvature));
 
         var span = StepTo(Min(fallen, Straight + Max(-PastBend, 0)));
         var cut = span;
