@@ -25,6 +25,13 @@ internal static class Exponentials
     /// <summary>e^x, where the largest exponent of a sum has been taken out of x. No rewrite needs to take it out again.</summary>
     public static readonly Composite Shifted = new("Exp", Exp, (_, y) => y);
 
+    /// <summary>
+    /// The same for a sum of two. The second argument is the smaller of the two exponents, and the larger is 0 or infinite. So both terms
+    /// share one exponential.
+    /// </summary>
+    public static readonly Compound ShiftedInPair =
+        new("Exp", x => Where(x[0] > x[1], 1 + x[0], Exp(x[1])), (_, y, i) => i == 0 ? y : null);
+
     public static readonly Composite Logistic = new(
         "Logistic",
         x => Where(x < 0, Exp(-Abs(x)), 1) * (1 / (1 + Exp(-Abs(x)))),

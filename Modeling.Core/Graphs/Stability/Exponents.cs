@@ -73,7 +73,7 @@ internal sealed class Exponents
 
     private static Parts? OfFunction(Operation f, Node[] x, Place place)
     {
-        if (f is NaturalExponential || (f == Exponentials.Shifted && place == Place.Alone))
+        if (f is NaturalExponential || ((f == Exponentials.Shifted || f == Exponentials.ShiftedInPair) && place == Place.Alone))
             return new(1, x[0]);
         if (f == NormalTails.Pdf)
             return new(1, -0.5 * Square(x[0]) - NormalTails.LogSqrtTwoPi);
@@ -152,7 +152,12 @@ internal sealed class Exponents
         if (terms.TrueForAll(term => term.Parts.Exponent is null))
             return null;
         var shift = Frozen.Instance.Of(FiniteOrZero(terms.Select(term => term.Parts.Rank).Aggregate(Max)));
-        return new(terms.Aggregate((Node)0, (total, term) => total + term.Sign * term.Parts.Over(shift)), shift);
+        var smaller = terms is [({ Live: null } a, _), ({ Live: null } b, _)]
+            ? Frozen.Instance.Of(Where(a.Rank >= b.Rank, b.Rank, a.Rank) - shift)
+            : null;
+        Node Over(Parts term) =>
+            smaller is null ? term.Over(shift) : term.Factor * Exponentials.ShiftedInPair.Of(term.Rank - shift, smaller);
+        return new(terms.Aggregate((Node)0, (total, term) => total + term.Sign * Over(term.Parts)), shift);
 
         void Collect(Node x, double sign)
         {

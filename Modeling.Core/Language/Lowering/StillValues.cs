@@ -68,6 +68,7 @@ internal sealed class StillValues
         Division => OfQuotient(node, x[0], x[1]),
         NaturalLogarithm => OfLogarithm(node, x[0]),
         RealPower => OfFunction(node, Either(AtEither(x[0]), IfAnywhere(x[1].Infinite))),
+        _ when f == Exponentials.ShiftedInPair => OfUnary(Exponentials.Shifted, node, x[0]),
         _ when x is [var only] => OfUnary(f, node, only),
         _ => (OfSeveral(node, x), default),
     };
