@@ -1,6 +1,6 @@
 """Writes the polynomial coefficients of the special functions. Needs mpmath.
 
-    python3 tools/fit_polynomials.py > Modeling.Core/Tensors/Special/Coefficients.cs
+    python3 tools/fit_polynomials.py > Modeling.Core/Graphs/Special/Coefficients.cs
 """
 from mpmath import chebyfit, erfc, erfinv, exp, findroot, log, loggamma, mp, mpf, ncdf, npdf, sqrt
 
