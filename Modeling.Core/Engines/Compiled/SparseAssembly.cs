@@ -6,7 +6,7 @@ namespace Modeling;
 /// <summary>Fills a sparse matrix from evaluated tensors. The pattern is found once, so a fill costs one addition for each entry.</summary>
 internal sealed class SparseAssembly
 {
-    private const int FewestToMask = 9, MostToMask = 256;
+    private const int FewestToMask = 9, MostToMask = 1 << 22;
 
     private readonly SparseMatrix pattern;
     private readonly int[] ends;
@@ -73,7 +73,7 @@ internal sealed class SparseAssembly
         }
     }
 
-    /// <summary>Zeroes the other elements of a small tensor, so that an engine can see that they need no work.</summary>
+    /// <summary>Zeroes the other elements of a tensor, so that an engine can see that they need no work.</summary>
     private static Node OnlyAt(Node value, ReadOnlySpan<int> offsets)
     {
         if (value.Shape.Volume() is < FewestToMask or > MostToMask)

@@ -19,7 +19,7 @@ internal sealed class CpuSession(CpuEngine engine) : Session
 
     protected override Executable Build(Node[] inputs, Node[] outputs)
     {
-        outputs = Checker.Checked(adapted.Intern(Unrolling.Of(outputs, engine.UnrollsFrom)), GraphStages.Adapted);
+        outputs = Checker.Checked(adapted.Intern(Unrolling.Of(RowProducts.In(outputs), engine.UnrollsFrom)), GraphStages.Adapted);
         return new CpuExecutable(this, inputs, outputs, new Schedule(Graph.Order(outputs), outputs));
     }
 

@@ -47,7 +47,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
 
     public List<Base> Bases { get; } = [];
 
-    public List<(Reduce Node, Buffer Totals)> Totals { get; } = [];
+    public List<(Node Node, Buffer Totals)> Totals { get; } = [];
 
     public int TotalSize { get; private set; }
 
@@ -75,7 +75,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
         };
     }
 
-    public Buffer AddTotals(Reduce node)
+    public Buffer AddTotals(Node node)
     {
         Totals.Add((node, Whole(node, Buffer.TotalRegion, TotalSize)));
         TotalSize = checked(TotalSize + node.Shape.Size());

@@ -25,8 +25,13 @@ internal static class Layouts
 
     public static Axis[] Of(Axis[] shape) => shape.Length <= 1 ? shape : [.. Outer(shape), VectorAxis(shape)!];
 
-    /// <summary>The axes that computing a node loops over.</summary>
-    public static Axis[] Space(Node node) => node is Reduce reduce ? reduce.Space : node.Shape;
+    /// <summary>The axes that computing a node loops over. A product takes whole tiles, and keeps its other loops to itself.</summary>
+    public static Axis[] Space(Node node) => node switch
+    {
+        Reduce reduce => reduce.Space,
+        RowProduct product => [product.Along],
+        _ => node.Shape,
+    };
 
     /// <summary>True for a node that only relabels whole vectors of its operands, and so needs no work.</summary>
     public static bool IsView(Node node) => node is Stack || (node is Gather gather && KeepsVectors(gather));

@@ -50,9 +50,16 @@ internal sealed class PassBuilder
             StoreTargets(phase.SelectMany(group => group).Where(phases.Mixes));
             EndSweep(1);
         }
-        var work = nodes.Sum(node => Layouts.IsView(node) ? 0 : Layouts.Space(node).Volume());
+        var work = nodes.Sum(WorkOf);
         return new([.. sweeps], blocks, buffers, storage, work, engine.Threads);
     }
+
+    /// <summary>In operations on single elements.</summary>
+    private static double WorkOf(Node node) => node switch
+    {
+        RowProduct => node.Shape.Volume() * node.Couples.Volume(),
+        _ => Layouts.IsView(node) ? 0 : Layouts.Space(node).Volume(),
+    };
 
     private void AddReadByOtherStages()
     {
@@ -84,6 +91,8 @@ internal sealed class PassBuilder
             AddFused(group, executor);
         else if (Layouts.IsView(node))
             buffers.AddView(node);
+        else if (node is RowProduct product)
+            AddProduct(product);
         else if (node is Elementwise call)
             AddCall((Primitive)call.Operation, node.Shape, node.Operands, buffers.AddTile(node));
         else
@@ -108,6 +117,20 @@ internal sealed class PassBuilder
         var outer = phases.Outer(shape);
         var places = Array.ConvertAll(operands, operand => buffers.Rows(operand, outer));
         stages.Add(new CallStage(primitive, buffers.MemberOf(shape), places, buffers.Rows(result, outer)));
+    }
+
+    private void AddProduct(RowProduct node)
+    {
+        var (left, right, totals) = (node.Operands[0], node.Operands[1], buffers.AddTotals(node));
+        var (separate, inner) = (node.Shape.Within(left.Shape).Within(right.Shape), node.Couples.Without([node.Along]));
+        ProductSide SideOf(Node x)
+        {
+            var own = x.Shape.Within(node.Shape).Without(separate);
+            var offsets = Array.ConvertAll(buffers.Numbers(totals, own), place => place.Offset);
+            return new(buffers.Rows(x, [.. separate, .. inner, .. own]), offsets, Shapes.Offsets(own, node.Shape));
+        }
+        var tiling = new ProductTiling(SideOf(left), SideOf(right), node.Needed?.Values, Shapes.Offsets(separate, node.Shape));
+        stages.Add(new ProductStage(tiling, buffers.MemberOf([node.Along]), inner.Size(), buffers.Numbers(totals, separate)));
     }
 
     /// <summary>The buffer into which a sum or maximum accumulates.</summary>

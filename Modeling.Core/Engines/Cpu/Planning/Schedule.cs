@@ -69,7 +69,7 @@ internal sealed class Schedule
         var whole = node is LinearSolve or Loop;
         var own = facts[node] = new(whole ? scalars : FamilyOf(Layouts.VectorAxis(space)))
         {
-            EndsStep = whole || (node is Reduce reduce && !Aligned(space, reduce.By, node.Shape, reduce.Over)),
+            EndsStep = whole || node is RowProduct || (node is Reduce reduce && !Aligned(space, reduce.By, node.Shape, reduce.Over)),
             IsStored = node.Operands.Length == 0,
         };
         own.IsStored |= own.EndsStep;

@@ -20,7 +20,7 @@ internal sealed unsafe class Pass : Step
     private readonly int[][] blocks;
     private readonly Base[] bases;
     private readonly int[] movingBases;
-    private readonly (Reduce Node, Buffer Totals)[] totals;
+    private readonly (Node Node, Buffer Totals)[] totals;
     private readonly Storage storage;
     private readonly int tileSize, scratchSize, totalSize, chunks, threads;
 
@@ -68,7 +68,7 @@ internal sealed unsafe class Pass : Step
             {
                 var own = (double*)allTotals + (long)chunk * totalSize;
                 foreach (var (node, buffer) in totals)
-                    new Span<double>(own + buffer.Offset, buffer.Size).Fill(node.IsMax ? double.NegativeInfinity : 0);
+                    new Span<double>(own + buffer.Offset, buffer.Size).Fill(node is Reduce { IsMax: true } ? double.NegativeInfinity : 0);
                 for (block.Number = (int)((long)count * chunk / chunks); block.Number < (long)count * (chunk + 1) / chunks; block.Number++)
                 {
                     foreach (var i in movingBases)
@@ -94,14 +94,15 @@ internal sealed unsafe class Pass : Step
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(Reduce node, double* first, Span<double> result)
+    private void Combine(Node node, double* first, Span<double> result)
     {
+        var isMax = node is Reduce { IsMax: true };
         new Span<double>(first, result.Length).CopyTo(result);
         for (long chunk = 1; chunk < chunks; chunk++)
         {
             var part = first + chunk * totalSize;
             for (var i = 0; i < result.Length; i++)
-                result[i] = node.IsMax ? Math.Max(result[i], part[i]) : result[i] + part[i];
+                result[i] = isMax ? Math.Max(result[i], part[i]) : result[i] + part[i];
         }
     }
 }
