@@ -9,10 +9,10 @@ public enum FindingKind
     /// <summary>The search ended before it reached an optimum.</summary>
     NotConverged,
 
-    /// <summary>An estimate runs off to infinity, as under separation.</summary>
+    /// <summary>An estimate runs off to infinity, as degrees of freedom may, or a coefficient under separation.</summary>
     NoFiniteEstimate,
 
-    /// <summary>An estimate tends to the edge of its open range, as a variance may tend to zero.</summary>
+    /// <summary>An estimate tends to a finite limit that it cannot reach, as a variance may tend to zero.</summary>
     AtLimit,
 
     /// <summary>An estimate lies on a closed bound.</summary>
@@ -80,4 +80,13 @@ public enum FindingKind
 
     /// <summary>HAC errors or blocks took the order of the rows for time, and the model's own lag shows that it is not.</summary>
     RowOrder,
+
+    /// <summary>The search was stopped by a NaN or an infinity at the points that it tried.</summary>
+    NotFiniteAtTrial,
+
+    /// <summary>The search stalled where the objective has a corner, as from <c>Abs</c> or <c>Max</c>.</summary>
+    Kink,
+
+    /// <summary>The search stalled because the objective's rounding noise hides what is left to gain.</summary>
+    NoisyObjective,
 }

@@ -20,23 +20,36 @@ internal abstract partial class Estimation
         Partition?.RequireSame(new Fingerprint().Add(Space.All).AddRounded(Space.Start).ToString(), WholeAxisNeed.OneModel);
 
     /// <summary>A search must end in all the parts at the same iteration, whichever of them is cancelled.</summary>
-    private static Minimum MinimiseInStep(IPartition partition, ModelObjective objective, Attempt attempt, Interval[] domain)
+    private static Minimum InStep(IPartition partition, OptimiserOptions options, Func<OptimiserOptions, Minimum> search)
     {
         using var agreed = new CancellationTokenSource();
         void Vote(Iteration iteration)
         {
-            attempt.Optimiser.OnIteration?.Invoke(iteration);
-            if (partition.Summed(attempt.Optimiser.Cancellation.IsCancellationRequested ? 1 : 0)[0] > 0)
+            options.OnIteration?.Invoke(iteration);
+            if (partition.Summed(options.Cancellation.IsCancellationRequested ? 1 : 0)[0] > 0)
                 agreed.Cancel();
         }
-        var options = attempt.Optimiser with { Cancellation = agreed.Token, OnIteration = Vote };
-        return Optimiser.Minimise(objective, attempt.Start, domain, options);
+        return search(options with { Cancellation = agreed.Token, OnIteration = Vote });
+    }
+
+    /// <summary>Evaluates terms row by row, which a workspace that adds up the parts cannot do.</summary>
+    private T InOwnRows<T>(Func<Workspace, T> look)
+    {
+        if (Partition is null)
+            return look(Workspace);
+        using var own = new Workspace(Options.Engine, Space.Inputs);
+        return look(own);
     }
 
     /// <summary>Each part looks in its own rows, and all report the first that finds something.</summary>
-    private string? FaultInAnyPart(IPartition partition, double[][] inputs)
+    private Culprit? InAnyPart(Func<Workspace, Culprit?> find)
     {
-        using var own = new Workspace(Options.Engine, Space.Inputs);
-        return Array.Find(partition.Gather(new FaultTracer(own, inputs).Explain(Terms, Variables) ?? ""), cause => cause != "");
+        var own = InOwnRows(find);
+        if (Partition is null)
+            return own;
+        var texts = Partition.Gather(own?.Text ?? "");
+        var rows = Partition.Gather<int>(own?.Row is { } row ? [row] : []);
+        var first = Array.FindIndex(texts, text => text != "");
+        return first < 0 ? null : new(texts[first], rows[first] is [var found] ? found : null);
     }
 }

@@ -17,7 +17,7 @@ internal abstract partial class Estimation
     public Fit Report(Optimum optimum, Func<FitOptions, Estimation> create)
     {
         var (minimum, first, diagnosis) = (optimum.Minimum, Options.After, new Diagnosis(Space.Free));
-        diagnosis.Add(new SearchFindings(Space.Free, minimum).All());
+        diagnosis.Add(FindingsOfSearch(minimum));
         diagnosis.ReadBounds(minimum.AtBound, minimum.Point);
         var step = LastStep(optimum, diagnosis);
         var steps = AllSteps(step, diagnosis);
@@ -30,11 +30,11 @@ internal abstract partial class Estimation
             Convergence = minimum.Convergence,
             Observations = (long)Observations,
             Objective = Reported(optimum),
-            Rank = step?.Curvature.Rank ?? Space.Count,
+            Rank = step?.Curvature.Rank ?? Space.Count - (minimum.Unidentified?.Length ?? 0),
             Steps = new([.. Setup.Steps.Steps, Models], values) { Parameters = Space.Parameters },
             Engine = Options.Engine,
         };
-        fit = Describe(fit, optimum, diagnosis);
+        fit = WithOtherStarts(Describe(fit, optimum, diagnosis), minimum);
         diagnosis.ReadUnreached([.. Space.All.Select(element => element.Name).Where(Unreached.Contains)]);
         diagnosis.Add(Models.SelectMany(TimeChecks.OfLags).DistinctBy(finding => finding.Remedy));
         if (HasOwnSums)
@@ -108,7 +108,7 @@ internal abstract partial class Estimation
     {
         var minimum = optimum.Minimum;
         int[] held = [.. minimum.AtBound, .. new SearchFindings(Space.Free, minimum).AtEdge];
-        if (Space.Count == 0 || diagnosis.ReadCurvature(Expand(optimum).Curvature!, held) is not { } curvature)
+        if (Space.Count == 0 || SkipsCurvature || diagnosis.ReadCurvature(Expand(optimum).Curvature!, held) is not { } curvature)
             return null;
         var noise = Influence is null ? null : Influence with { Covariance = Covariance };
         return Linearise(new(curvature, noise) { RunningOff = minimum.RunningOff }, optimum);

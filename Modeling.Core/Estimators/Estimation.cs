@@ -65,8 +65,8 @@ internal abstract partial class Estimation : IDisposable
                 options.Optimiser.OnIteration?.Invoke(iteration with { Objective = trace[^1] });
             },
         };
-        var optimum = estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched));
-        return estimation.Report(optimum, create) with { Trace = trace };
+        var optimum = estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched) { IsGuess = true });
+        return estimation.Report(estimation.WithLimitsOnBounds(optimum), create) with { Trace = trace };
     }
 
     /// <summary>Finds the estimates, with no errors.</summary>
@@ -86,17 +86,14 @@ internal abstract partial class Estimation : IDisposable
     {
         var constraints = Space.Free.Select(free => free.Constraint);
         Interval[] domain = [.. constraints.Select(limits => new Interval(limits.Lower, limits.Upper, limits.IsOpen))];
-        var minimum = Partition is null
-            ? Optimiser.Minimise(objective, attempt.Start, domain, attempt.Optimiser)
-            : MinimiseInStep(Partition, objective, attempt, domain);
+        Minimum Search(OptimiserOptions options) => Optimiser.Minimise(objective, attempt.Start, domain, options, attempt.IsGuess);
+        var minimum = Partition is null ? Search(attempt.Optimiser) : InStep(Partition, attempt.Optimiser, Search);
         return minimum.Convergence.Reason == StopReason.NotFinite ? throw NotFinite(attempt) : new(minimum, objective);
     }
 
     protected ModelingException NotFinite(Attempt attempt)
     {
-        var inputs = attempt.Bind(attempt.Start);
-        var cause = (Partition is null ? new FaultTracer(Workspace, inputs).Explain(Terms, Variables) : FaultInAnyPart(Partition, inputs))
-            ?? "the objective or a derivative overflows";
+        var cause = FaultAt(attempt.Bind(attempt.Start)).Text;
         var start = Wording.List(Space.Free.Zip(attempt.Start, (free, value) => $"{free.Name} = {Wording.Number(value)}"), 6);
         return new($"The model is not finite at its starting values: {cause}.{(Space.Count > 0 ? $" The start is {start}." : "")}");
     }
@@ -106,7 +103,14 @@ internal abstract partial class Estimation : IDisposable
 /// <param name="Start">The first point.</param>
 /// <param name="Bind">Gives the workspace's inputs at a point.</param>
 /// <param name="Optimiser">How to search.</param>
-internal sealed record Attempt(double[] Start, Func<double[], double[][]> Bind, OptimiserOptions Optimiser);
+internal sealed record Attempt(double[] Start, Func<double[], double[][]> Bind, OptimiserOptions Optimiser)
+{
+    /// <summary>
+    /// True for a user's own start, which may be replaced if it fails. A replication or a profile starts from the estimates,
+    /// and must stay with that optimum. A multistart brings its own starts.
+    /// </summary>
+    public bool IsGuess { get; init; }
+}
 
 /// <summary>Where an estimator ended, and the objective that it minimised last.</summary>
 internal sealed record Optimum(Minimum Minimum, ModelObjective Objective)

@@ -1,25 +1,48 @@
 namespace Modeling;
 
-/// <summary>|r|^2 / 2, where r is a vector of residuals, or of moments times the root of their weight.</summary>
+/// <summary>
+/// |r|^2 / 2, where r is a vector of residuals, or of moments times the root of their weight, that is short enough to hold.
+/// </summary>
 internal sealed class ResidualObjective(CompiledVector vector, Func<double[], double[][]> bind, MomentWeight? weight, Lazy<int[]> linear)
     : ModelObjective
 {
+    /// <summary>A pull is asked for at the point that was evaluated last.</summary>
+    private (double[] Point, double[] Residuals)? latest;
+
     public override bool IsSumOfSquares => true;
 
     public override IReadOnlyList<int> LinearCoordinates => linear.Value;
 
-    public override double Value(double[] point) => HalfSquare(Weighted(vector.Value(bind(point))));
+    public override double Value(double[] point) => HalfSquare(ResidualsAt(point));
 
     protected override Expansion Compute(double[] point, Order order)
     {
         var inputs = bind(point);
+        if (order == Order.Gradient)
+            return new(Value(point), vector.Gradient(inputs, WeightsOfElements(ResidualsAt(point))));
+
         var (values, jacobian) = vector.Jacobian(inputs);
-        var (residuals, root) = (Weighted(values), weight?.Root(jacobian, along => vector.Gradient(inputs, along)) ?? jacobian);
-        var rest = order == Order.Hessian ? vector.Hessian(inputs, weight?.RootTranspose(Matrix.Column(residuals)).Values ?? residuals) : null;
-        return new(HalfSquare(residuals), root.TransposeTimes(residuals), new(root, rest), residuals);
+        var residuals = Remember(point, values);
+        var root = weight?.Root(jacobian, along => vector.Gradient(inputs, along)) ?? jacobian;
+        var rest = order == Order.Hessian ? vector.Hessian(inputs, WeightsOfElements(residuals)) : null;
+        return new(HalfSquare(residuals), root.TransposeTimes(residuals), new(root, rest))
+        {
+            Pull = other => root.TransposeTimes(ResidualsAt(other)),
+        };
     }
 
     private static double HalfSquare(double[] residuals) => VectorArithmetic.Inner(residuals, residuals) / 2;
 
-    private double[] Weighted(double[] values) => weight?.Root(values) ?? values;
+    /// <summary>The derivative of the objective in each element of the vector.</summary>
+    private double[] WeightsOfElements(double[] residuals) => weight?.RootTranspose(Matrix.Column(residuals)).Values ?? residuals;
+
+    private double[] ResidualsAt(double[] point) =>
+        latest is var (known, residuals) && known.AsSpan().SequenceEqual(point) ? residuals : Remember(point, vector.Value(bind(point)));
+
+    private double[] Remember(double[] point, double[] values)
+    {
+        var residuals = weight?.Root(values) ?? values;
+        latest = ([.. point], residuals);
+        return residuals;
+    }
 }

@@ -8,14 +8,43 @@ namespace Modeling;
 /// </summary>
 internal sealed class FlatProbe(Search search, LocalModel model)
 {
-    /// <summary>Curvature counts as lost below this share of the largest seen.</summary>
+    /// <summary>Curvature counts as lost below this share of the largest seen: half the digits of a double.</summary>
     private const double Faded = 1e-8;
 
-    private const int KickIterations = 40;
+    /// <summary>A faded part is followed if it holds this share of some parameter. Less is what leaks from the firm directions.</summary>
+    private const double SizeablePart = 1e-2;
+
+    /// <summary>A Newton step of this share of some parameter is longer than any that a converging search leaves.</summary>
+    private const double SizeableStep = 1e-4;
+
+    /// <summary>A move below this share of the whole point is the rounding of a solve.</summary>
+    private const double SolveRounding = 1e-12;
+
+    /// <summary>This bounds the cost in a model with many faded parameters.</summary>
+    private const int MostCoordinates = 8;
+
+    /// <summary>A parameter with less than this share of a direction's largest move is only carried along.</summary>
+    private const double Carried = 1e-3;
+
+    /// <summary>A plateau's curvature accounts for less than this share of the objective over the whole way travelled.</summary>
+    private const double PlateauRise = 1e-6;
+
+    /// <summary>These many halvings find where a plateau ends to a hundredth of the bracket.</summary>
     private const int Bisections = 6;
 
+    // Parameters share a scale if they can shrink together to the first share with no effect, while each alone is firm: doubling it
+    // changes the objective by more than the square of the second share.
+    private const double ShrunkTogether = 0.05;
+    private const double FirmAlone = 1e-3;
+
+    /// <summary>Multiples of a direction to try ahead: a short way, as far again, and far beyond.</summary>
+    private static readonly double[] Ahead = [0.25, 1, 4];
+
+    /// <summary>Shares of the way from the origin to try behind. They crowd towards the origin, where a plateau usually begins.</summary>
+    private static readonly double[] Behind = [0.5, 0.25, 0.1, 0.03, 0.01, 0];
+
     private readonly double[] _units = search.Units(model);
-    private readonly double _level = 1e-11 * Math.Abs(model.Value) + 10 * model.Noise + 1e-280;
+    private readonly Level _level = new(model);
 
     /// <summary>Parameters for which the objective rises behind them and never rises ahead.</summary>
     public int[] RunningOff { get; private set; } = [];
@@ -25,176 +54,190 @@ internal sealed class FlatProbe(Search search, LocalModel model)
 
     private SearchSpace Space => search.Space;
 
-    private double ClearlyLower => model.Value - 100 * _level;
-
     public void Run()
     {
-        foreach (var direction in Suspects())
-            if (Follow(direction))
+        foreach (var direction in FadedParts().Concat(FadedCoordinates()).Concat(LongNewtonStep()))
+        {
+            Follow(direction);
+            if (Better is not null || RunningOff.Length > 0)
                 return;
+        }
         if ((model.IsSingular || model.Factor is null) && !model.FitsExactly)
-            Kick(model.Factor?.FlatDirections);
+            Better = new Kick(search, model).LowerPoint();
     }
 
-    /// <summary>Directions as long as the point is in them, so that one step back along them undoes the drift.</summary>
-    private IEnumerable<double[]> Suspects()
+    /// <summary>The faded part of the way travelled, and of the point itself in case the start was on the plateau already.</summary>
+    private IEnumerable<double[]> FadedParts()
     {
-        var (point, squares) = (model.Point, _units.Times(_units));
-        var travelled = point.Plus(-1, search.Path[0].Point);
-        bool[] pressed = [.. Enumerable.Range(0, point.Length)
-            .Select(i => Space.IsBlocked(point, i, point[i] - search.Path[0].Point[i]) || (model.Held[i] && !model.IsInert(i)))];
+        double[][] wholes = [model.Point.Plus(-1, search.Start.Point), model.Point];
+        return FadingFilter() is { } filter ? wholes.Select(filter).Where(part => IsSizeable(part, SizeablePart)) : [];
+    }
 
-        // inverse(H + faded D^2) faded D^2 keeps the part of a vector along which the curvature has faded, and removes the rest.
-        if (CurvatureFactor.IfSemidefinite(model.Curvature, squares.Scaled(Faded), pressed) is { } damped)
-        {
-            foreach (var whole in (double[][])[travelled, point])
-            {
-                var part = damped.Solve(damped.Solve(whole.Times(squares).Scaled(Faded)).Times(squares).Scaled(Faded));
-                if (IsSizeable(part, 1e-2))
-                    yield return part;
-            }
-        }
+    /// <summary>
+    /// Gives the part of a move along which the curvature has faded; null if that cannot be found, or is known to be nothing.
+    /// </summary>
+    private Func<double[], double[]>? FadingFilter()
+    {
+        if (model.Iterative is { } iterative)
+            return model.IsSingular ? iterative.FlatPart : null;
+        var faded = _units.Times(_units).Scaled(Faded);
+        if (CurvatureFactor.IfSemidefinite(model.Curvature, faded, [.. Space.Coordinates.Select(IsPressed)]) is not { } damped)
+            return null;
 
-        // One coordinate at a time, in case another flat direction is curved and hides the drift.
-        var faded = Enumerable.Range(0, point.Length)
-            .Where(i => !pressed[i] && travelled[i] != 0 && model.Scale[i] < Math.Sqrt(Faded) * _units[i]);
-        foreach (var i in faded.OrderBy(i => model.Scale[i] / _units[i]).Take(8))
+        // inverse(H + faded) faded keeps the part of a vector along which H is below faded. A second pass removes what leaks through.
+        double[] Filtered(double[] vector) => damped.Solve(vector.Times(faded));
+        return move => Filtered(Filtered(move));
+    }
+
+    /// <summary>One coordinate at a time, in case another flat direction is curved and hides the drift.</summary>
+    private IEnumerable<double[]> FadedCoordinates()
+    {
+        double Firmness(int i) => model.Scale[i] / _units[i];
+        var faded = Space.Coordinates.Where(i => Firmness(i) < Math.Sqrt(Faded) && Travel(i) != 0 && !IsPressed(i));
+        foreach (var i in faded.OrderBy(Firmness).Take(MostCoordinates))
         {
-            var axis = new double[point.Length];
-            axis[i] = travelled[i];
+            var axis = new double[Space.Size];
+            axis[i] = Travel(i);
             yield return axis;
         }
-
-        // A search that started on the plateau never saw the curvature fade, but its Newton step is still long.
-        if (model.Newton is { } newton && IsSizeable(newton, 1e-4))
-        {
-            var multiple = Math.Abs(Inner(point.Times(squares), newton)) / Inner(newton.Times(squares), newton);
-            yield return newton.Scaled(point.Times(_units).Norm() > 0 ? multiple : 1);
-        }
     }
+
+    /// <summary>A search that started on the plateau never saw the curvature fade, but its Newton step is still long.</summary>
+    private IEnumerable<double[]> LongNewtonStep()
+    {
+        if (model.Newton is not { } newton || !IsSizeable(newton, SizeableStep))
+            yield break;
+
+        // It is made as long as the point is in that direction, so that one step back along it undoes the drift.
+        var (point, step) = (model.Point.Times(_units), newton.Times(_units));
+        yield return point.Norm() > 0 ? newton.Scaled(Math.Abs(Inner(point, step)) / Inner(step, step)) : newton;
+    }
+
+    private double Travel(int i) => model.Point[i] - search.Start.Point[i];
+
+    private bool IsPressed(int i) => Space.IsBlocked(model.Point, i, Travel(i)) || (model.Held[i] && !model.IsInert(i));
 
     private bool IsSizeable(double[] direction, double share)
     {
-        var rounding = 1e-12 * model.Point.Times(_units).Norm();
-        for (var i = 0; i < direction.Length; i++)
-            if (Math.Abs(direction[i]) > share * Math.Abs(model.Point[i]) && Math.Abs(direction[i]) * _units[i] > rounding
-                && model.Point[i] != 0)
-                return true;
-        return false;
+        var rounding = SolveRounding * model.Point.Times(_units).Norm();
+        bool IsReal(int i) => model.Point[i] != 0 && Math.Abs(direction[i]) * _units[i] > rounding;
+        return Space.Coordinates.Any(i => Math.Abs(direction[i]) > share * Math.Abs(model.Point[i]) && IsReal(i));
     }
 
-    /// <summary>True when the direction settles what to do.</summary>
-    private bool Follow(double[] direction)
+    /// <summary>Sets <see cref="Better"/> or <see cref="RunningOff"/> if the direction shows either.</summary>
+    private void Follow(double[] direction)
     {
-        var (lowest, lowestValue) = ((double[]?)null, model.Value);
-        foreach (var multiple in (ReadOnlySpan<double>)[0.25, 1, 4])
+        var (lowest, lowestValue, risesAhead) = LookAhead(direction);
+        if (_level.IsClearlyBelow(lowestValue))
         {
-            var ahead = Space.Move(model.Point, multiple, direction);
-            var value = Space.Value(ahead);
-            if (value > lowestValue + _level)
-                return lowestValue < ClearlyLower && GoOnFrom(lowest);
-            if (!double.IsNaN(value))
-                (lowest, lowestValue) = (ahead, value);
-        }
-        if (lowest is null)
-            return false;
-        if (lowestValue < ClearlyLower)
-        {
-            RunningOff = [.. Moving(direction).Where(i => double.IsInfinity(RoomAhead(direction, i)))];
-            return GoOnFrom(lowest);
+            Better = lowest;
+            if (!risesAhead)
+                RunningOff = [.. Moving(direction).Where(i => double.IsInfinity(RoomAhead(direction, i)))];
+            return;
         }
 
-        var (valley, risesBehind) = LookBehind(direction);
-        if (valley is not null)
-            return GoOnFrom(valley);
+        // Where nothing ahead is finite, the plateau leads to a wall, if the model shows that it is one.
+        if (risesAhead || (lowest is null && !IsPlateau(direction)))
+            return;
+
+        (Better, var risesBehind) = LookBehind(direction);
         if (!risesBehind)
-            return false;
-
-        var moving = Moving(direction);
-        var toBound = moving.Min(i => RoomAhead(direction, i));
-        if (double.IsFinite(toBound))
-        {
-            var onBound = Space.Move(model.Point, toBound * (1 + 1e-12), direction);
-            return toBound > 0 && Space.Value(onBound) <= model.Value + _level && GoOnFrom(onBound);
-        }
-        RunningOff = moving;
-        return true;
+            return;
+        var room = Moving(direction).Min(i => RoomAhead(direction, i));
+        if (double.IsInfinity(room))
+            RunningOff = Moving(direction);
+        else if (room > 0)
+            GoToBound(direction, room);
     }
 
-    /// <summary>The way back may hold a valley that a long step jumped over. It would lie where the plateau ends.</summary>
+    private bool IsPlateau(double[] direction) => Math.Abs(model.Curvature.Along(direction)) < PlateauRise * Math.Abs(model.Value);
+
+    /// <summary>The last point ahead before the objective rises, if any is finite.</summary>
+    private (double[]? Lowest, double Value, bool Rises) LookAhead(double[] direction)
+    {
+        double[]? lowest = null;
+        var lowestValue = model.Value;
+        foreach (var multiple in Ahead)
+        {
+            var point = Space.Move(model.Point, multiple, direction);
+            var value = Space.Value(point);
+
+            // Far ahead huge terms may cancel. A change that is only their noise is no change, and nothing beyond it can be believed.
+            var (falls, rises) = (value < lowestValue - _level.Tolerance, value > lowestValue + _level.Tolerance);
+            var isSurprising = falls || (rises && IsPlateau(direction));
+            if (isSurprising && Scatter.Explains(Space, point, value - lowestValue))
+                return (lowest ?? point, lowestValue, false);
+            if (rises)
+                return (lowest, lowestValue, true);
+            if (!double.IsNaN(value))
+                (lowest, lowestValue) = (point, value);
+        }
+        return (lowest, lowestValue, false);
+    }
+
+    /// <summary>
+    /// The way back may hold a valley that a long step jumped over. It would lie where the plateau ends, which is bisected.
+    /// </summary>
     private (double[]? Valley, bool Rises) LookBehind(double[] direction)
     {
-        ReadOnlySpan<double> shares = [0.5, 0.25, 0.1, 0.03, 0.01, 0];
-        var (level, risen) = (1.0, double.NaN);
-        for (var trial = 0; trial < shares.Length + (double.IsNaN(risen) ? 0 : Bisections); trial++)
+        // Shares of the way from the origin: the least at which the objective is still level, and the greatest at which it has risen.
+        var level = 1.0;
+        double? risen = null;
+        double[] At(double share) => Space.Move(model.Point, share - 1, direction);
+        IEnumerable<double> Shares()
         {
-            var remaining = trial < shares.Length ? shares[trial] : (level + risen) / 2;
-            var behind = Space.Move(model.Point, remaining - 1, direction);
-            var value = Space.Value(behind);
-            if (value < ClearlyLower)
-                return (behind, false);
-            if (!(remaining < risen))
-                (level, risen) = value <= model.Value + 100 * _level ? (remaining, risen) : (level, remaining);
+            foreach (var share in Behind)
+                yield return share;
+            for (var count = 0; count < Bisections && risen is not null; count++)
+                yield return (level + risen.Value) / 2;
         }
-        return (null, !double.IsNaN(risen) && !IsCommonScale(direction, Space.Move(model.Point, level - 1, direction)));
+
+        foreach (var share in Shares())
+        {
+            var value = Space.Value(At(share));
+            if (_level.IsClearlyBelow(value))
+                return (At(share), false);
+            if (share < risen)
+                continue;
+            if (_level.IsClearlyAbove(value))
+                risen = share;
+            else
+                level = share;
+        }
+        return (null, risen is not null && !IsCommonScale(direction, At(level)));
     }
 
     /// <summary>
     /// True when parameters that each matter can shrink together almost to zero with no effect, as in (a + bx) / sigma.
     /// The rise behind them is then the pole at zero. They are not identified, but they are not running off.
     /// </summary>
-    private bool IsCommonScale(double[] direction, double[] stillLevel) => Moving(direction).All(i =>
-        Math.Abs(stillLevel[i]) < 0.05 * Math.Abs(model.Point[i])
-        && model.Scale[i] * Math.Abs(model.Point[i]) > 1e-3 * Math.Sqrt(Math.Abs(model.Value)));
+    private bool IsCommonScale(double[] direction, double[] stillLevel)
+    {
+        bool HasShrunk(int i) => Math.Abs(stillLevel[i]) < ShrunkTogether * Math.Abs(model.Point[i]);
+        bool IsFirm(int i) => model.Scale[i] * Math.Abs(model.Point[i]) > FirmAlone * model.Depth;
+        return Moving(direction).All(i => HasShrunk(i) && IsFirm(i));
+    }
+
+    /// <summary>
+    /// A plateau that reaches a closed bound has its optimum there, or its limit if the model is not finite on the bound.
+    /// </summary>
+    private void GoToBound(double[] direction, double room)
+    {
+        var onBound = Space.Move(model.Point, room * (1 + SolveRounding), direction);
+        var value = Space.Value(onBound);
+        if (value > model.Value + _level.Tolerance)
+            return;
+        RunningOff = Moving(direction);
+        Better = double.IsNaN(value) ? null : onBound;
+    }
 
     private int[] Moving(double[] direction)
     {
         var sizes = Array.ConvertAll(direction.Times(_units), Math.Abs);
-        var threshold = 1e-3 * sizes.Max();
-        return [.. Enumerable.Range(0, sizes.Length).Where(i => sizes[i] >= threshold)];
+        var threshold = Carried * sizes.Max();
+        return [.. Space.Coordinates.Where(i => sizes[i] >= threshold)];
     }
 
     /// <summary>The multiple of the direction that takes a coordinate to its bound.</summary>
-    private double RoomAhead(double[] direction, int i) =>
-        ((direction[i] < 0 ? Space.Lower[i] : Space.Upper[i]) - model.Point[i]) / direction[i];
-
-    /// <summary>
-    /// A singular Hessian leaves higher derivatives to decide, as at 0 for x^3, or for a mixture whose components coincide.
-    /// So the point is pushed along its null space both ways, and a short search shows whether it settles lower.
-    /// Where rounding has made the Hessian indefinite, the null space is unknown and every coordinate is pushed.
-    /// </summary>
-    private void Kick(IReadOnlyList<double[]>? flat)
-    {
-        var direction = new double[Space.Size];
-        var weights = Irregular(Space.Size + (flat?.Count ?? 0));
-        for (var i = 0; i < Space.Size; i++)
-            direction[i] = flat is null || model.IsInert(i) ? weights[i] * Reach(i) : 0;
-        for (var k = 0; k < flat?.Count; k++)
-            AddScaled(direction, weights[Space.Size + k] / RelativeSize(flat[k]), flat[k]);
-        Rescale(direction, 0.5 / RelativeSize(direction));
-
-        foreach (var sign in (ReadOnlySpan<double>)[1, -1])
-        {
-            var (point, value) = (model.Point, double.NaN);
-            for (var length = 1.0; length > 1e-6 && !(value <= model.Value + 1e-2 * Math.Abs(model.Value)); length /= 4)
-                value = Space.Value(point = Space.Move(model.Point, sign * length, direction));
-            if (value > model.Value + _level && LocalModel.At(Space, point, model.Order, model) is { } kicked)
-            {
-                var aside = new Search(Space, search.Options with { OnIteration = null, Tolerance = 1e-6 }, KickIterations, point, value);
-                new NewtonMethod(aside, kicked, switchesWhenSlow: false).Run();
-                (_, point, value) = aside.Latest;
-            }
-            if (value < ClearlyLower && GoOnFrom(point))
-                return;
-        }
-
-        double Reach(int i) => Math.Max(Math.Abs(model.Point[i]), model.Value == 0 ? 1 : Math.Sqrt(Math.Abs(model.Value)) / _units[i]);
-        double RelativeSize(double[] vector) => Enumerable.Range(0, vector.Length).Max(i => Math.Abs(vector[i]) / Reach(i));
-    }
-
-    private bool GoOnFrom(double[]? point)
-    {
-        Better = point;
-        return true;
-    }
+    private double RoomAhead(double[] direction, int i) => (Space.BoundAhead(i, direction[i]) - model.Point[i]) / direction[i];
 }

@@ -44,6 +44,7 @@ internal sealed class FullInverseHessian : InverseHessian
 /// <summary>L-BFGS: the latest pairs only, applied by the two-loop recursion.</summary>
 internal sealed class LimitedInverseHessian : InverseHessian
 {
+    /// <summary>The top of the usual range, since a gradient over many rows costs far more than the recursion.</summary>
     private const int Memory = 20;
 
     private readonly List<(double[] Step, double[] Change, double Curvature)> _pairs = [];

@@ -1,104 +1,100 @@
+using static Modeling.VectorArithmetic;
+
 namespace Modeling;
 
-/// <summary>
-/// The main loop of Newton's method and of Levenberg-Marquardt, which differ only in the curvature they ask for, and the stopping rules.
-/// </summary>
+/// <summary>The main loop of Newton's method and of Levenberg-Marquardt, which differ only in the curvature they ask for.</summary>
 /// <param name="search">The search, whose latest point is that of <paramref name="model"/>.</param>
 /// <param name="model">The model to start from.</param>
-/// <param name="switchesWhenSlow">Whether to leave Gauss-Newton for the exact Hessian when it is slow, and not only when stuck.</param>
-internal sealed class NewtonMethod(Search search, LocalModel model, bool switchesWhenSlow)
+internal sealed class NewtonMethod(Search search, LocalModel model)
 {
-    private readonly TrustRegion _region = new(search);
-    private double _previousDecrement = double.PositiveInfinity;
-    private int _poorIterations;
-    private int _patience = 4;
-    private int _polishesLeft = 4;
-    private bool _needsHessian = model.Order == Order.Hessian;
+    /// <summary>A long sum, or one whose terms cancel, may carry this many times the rounding that is expected of it.</summary>
+    private const double NoiseMargin = 1e3;
 
-    /// <summary>The latest model. The search may have ended one tiny step beyond it.</summary>
-    public LocalModel Model { get; private set; } = model;
+    /// <summary>A step this small changes the objective by its square, which is rounding.</summary>
+    private const double InvisibleStep = 1e-7;
+
+    /// <summary>A step that values cannot judge must shrink the decrement to this share, which rounding does not do for long.</summary>
+    private const double ClearShrinkage = 0.9;
+
+    /// <summary>It may raise the objective by this share, which is the noise that an inner solver leaves.</summary>
+    private const double HarmlessRise = 1e-10;
+
+    /// <summary>Damping at the pivot below which a direction counts as weak holds just those directions still.</summary>
+    private const double RidgeDamping = 1e-5;
+
+    /// <summary>A polish is worth an iteration if it leaves no more than this share of the squared gradient.</summary>
+    private const double PolishedShare = 1e-2;
+
+    /// <summary>Each polish gains about five digits, so these many reach rounding.</summary>
+    private const int MostPolishes = 4;
+
+    /// <summary>A parameter that has shrunk to this share of its largest size may be on its way to zero.</summary>
+    private const double Shrunk = 1e-3;
+
+    /// <summary>A measured curvature is dear, and is meant only to finish a search. One that needs more iterations is stuck.</summary>
+    private const int MostMeasuredIterations = 100;
+
+    private readonly TrustRegion _region = new(search);
+    private readonly CurvatureChoice _curvature = new(search, model.Order);
+    private LocalModel _model = model;
+    private LocalModel? _previous;
+    private int _polishes;
+    private int _measuredIterations;
 
     private SearchSpace Space => search.Space;
 
-    private double Tolerance => search.Options.Tolerance;
-
-    /// <summary>True when comparing values can no longer tell whether the Newton step helps.</summary>
-    private bool IsBelowNoise => Model.Newton is not null && (Model.Decrement <= 1e3 * Model.Noise || Model.RelativeStep <= 1e-7);
-
-    public StopReason Run()
+    public Ending Run()
     {
         while (true)
         {
-            var reason = ConvergedBy() ?? search.Interruption ?? Step();
-            if (reason is null)
+            var stop = StoppingRules.ConvergedBy(_model, _previous, search.Options.Tolerance) ?? search.Interruption ?? Iterate();
+            if (stop is not { } reason || ReconsiderWithHessian(reason) || Polish())
                 continue;
-            if (NeedsHessian(reason.Value) && Use(Order.Hessian))
-            {
-                _needsHessian = true;
-                _region.Reset();
-                continue;
-            }
-            if (Polish())
-                continue;
-            search.Units(Model);
+            search.Units(_model);
             if (reason is StopReason.SmallStep or StopReason.SmallGradient)
                 TakeLastStep();
-            return reason.Value;
+            return new Ending(reason, _model);
         }
     }
 
-    private StopReason? ConvergedBy()
+    /// <summary>Takes one iteration, or says why none is possible or worth taking.</summary>
+    private StopReason? Iterate()
     {
-        if (Array.IndexOf(Model.Held, false) < 0 && !Model.IsSingular)
-            return StopReason.NothingFree;
-        // Where Newton's method converges quadratically, the error left after this step is far smaller than the step.
-        var contraction = Model.Order == Order.Hessian && double.IsFinite(_previousDecrement) && _previousDecrement > 0
-            ? Math.Clamp(Math.Sqrt(Model.Decrement / _previousDecrement), 1e-3, 1)
-            : 1;
-        if (Model.RelativeStep * contraction <= Tolerance)
-            return StopReason.SmallStep;
-        return Math.Sqrt(Model.Decrement) <= 0.1 * Tolerance * Math.Sqrt(Math.Abs(Model.Value)) ? StopReason.SmallGradient : null;
-    }
-
-    /// <summary>Takes one iteration, or says why none is possible.</summary>
-    private StopReason? Step()
-    {
-        var next = Math.Abs(Model.Value) < 1e-16 * Math.Abs(search.Path[0].Value) ? SnapToZero() : null;
-        if (next is null && IsBelowNoise)
+        var next = ObjectiveHasVanished() ? SnapToZero() : null;
+        if (next is null && (StoppingRules.PrecisionExhausted(_model) || StoppingRules.RangeExhausted(_model) || MeasurementsExhausted()))
+            return StopReason.Stalled;
+        if (next is null && ValuesAreTooCoarse())
         {
             next = StepByGradient();
-            if (next is null && Model.RelativeStep <= 1e-5)
+            if (next is null && StoppingRules.RoundingLimitReached(_model))
                 return StopReason.RoundingLimit;
         }
-        next ??= _region.Advance(Model) ?? SnapToZero();
+        next ??= StepByValue();
         if (next is null)
-            return search.Interruption ?? (Model.Factor is null && IsStationary() ? StopReason.Saddle : StopReason.Stalled);
+            return search.Interruption ?? StoppingRules.WhyStuck(_model);
 
-        var previous = Model;
-        (Model, _previousDecrement) = (next, previous.Decrement);
+        (_previous, _model) = (_model, next);
         search.MoveTo(next.Point, next.Value);
-        if (switchesWhenSlow && !_needsHessian)
-            ReviewCurvature(previous);
-        return _region.IsBinding && search.Latest.Iteration % 5 == 0 && Drift.IsHopeless(search) ? StopReason.RunningOff : null;
+        if (_curvature.After(_previous, next) is var order && order != next.Order)
+            Use(order);
+        return _region.IsBinding && Drift.IsHopeless(search) ? StopReason.RunningOff : null;
     }
 
-    /// <summary>
-    /// Gauss-Newton is slow when large residuals bend the objective: the fall is slight, yet the decrement hardly shrinks.
-    /// The exact Hessian cures that. It does not help along a curved valley, where it tends to be indefinite,
-    /// so there it is given up again and tried less often.
-    /// </summary>
-    private void ReviewCurvature(LocalModel previous)
+    private bool MeasurementsExhausted() => _model.Measured is not null && _measuredIterations++ >= MostMeasuredIterations;
+
+    private bool ObjectiveHasVanished() => Math.Abs(_model.Value) < LocalModel.Epsilon / 2 * Math.Abs(search.Start.Value);
+
+    /// <summary>True when comparing values can no longer tell whether the Newton step helps.</summary>
+    private bool ValuesAreTooCoarse() =>
+        _model.Newton is not null && (_model.Decrement <= NoiseMargin * _model.Noise || _model.RelativeStep <= InvisibleStep);
+
+    /// <summary>A trust region needs the whole curvature. Without it, a line search does the same job.</summary>
+    private LocalModel? StepByValue()
     {
-        var isPoor = Model.Order == Order.Hessian
-            ? Model.Newton is null
-            : previous.Value - Model.Value < 1e-2 * previous.Value && Model.Decrement > 0.05 * previous.Decrement;
-        _poorIterations = isPoor ? _poorIterations + 1 : 0;
-        if (Model.Order == Order.GaussNewton ? _poorIterations >= _patience : _poorIterations >= 3)
-        {
-            _poorIterations = 0;
-            _patience += Model.Order == Order.GaussNewton ? _patience : 0;
-            Use(Model.Order == Order.Hessian ? Order.GaussNewton : Order.Hessian);
-        }
+        if (_model.Iterative is not { } iterative)
+            return _region.Advance(_model);
+        var found = new WolfeSearch(search, _model.Point, _model.Expansion, _model.Newton ?? iterative.Downhill()).Run();
+        return found is null ? null : _model.MovedTo(found.Point);
     }
 
     /// <summary>
@@ -106,31 +102,19 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
     /// </summary>
     private LocalModel? StepByGradient()
     {
-        if (Space.LongestMultiple(Model.Newton!) < 1)
+        var step = _model.Newton!;
+        if (Space.LongestMultiple(step) < 1 || _model.MovedTo(Space.Move(_model.Point, 1, step)) is not { } next)
             return null;
-        var next = LocalModel.At(Space, Space.Move(Model.Point, 1, Model.Newton!), Model.Order, Model);
-        var slack = 1e3 * Model.Noise + 1e-10 * Math.Abs(Model.Value) + 1e2 * LocalModel.Epsilon * Model.Extent * Model.Extent;
-        return next is not null && next.Decrement < 0.9 * Model.Decrement && next.Value <= Model.Value + slack ? next : null;
+        return next.Decrement < ClearShrinkage * _model.Decrement && IsNoHigher(next.Value) ? next : null;
     }
 
     /// <summary>
-    /// Beside a curved ridge of equally good points, the Hessian along the ridge is as large as the gradient that is left, of either sign.
-    /// That would pass for identification or for a saddle. A damped step removes the gradient without moving along the ridge.
+    /// True unless a value is above the model's by more than noise. An expanded square cancels terms as large as Extent^2.
     /// </summary>
-    private bool Polish()
+    private bool IsNoHigher(double value)
     {
-        if (Model.Order != Order.Hessian || Model.Factor is { HasWeakDirection: false } || search.Interruption is not null
-            || !IsStationary() || _polishesLeft-- <= 0
-            || CurvatureFactor.IfSemidefinite(Model.Curvature, Model.Curvature.DiagonalSize.Scaled(1e-5), Model.Held) is not { } damped)
-            return false;
-        var step = damped.Solve(Model.Gradient);
-        if (LocalModel.At(Space, Space.Move(Model.Point, -1, step), Model.Order, Model) is not { } next
-            || next.Value > Model.Value + 10 * Model.Noise
-            || !(VectorArithmetic.Inner(next.Gradient, damped.Solve(next.Gradient)) < 1e-2 * VectorArithmetic.Inner(Model.Gradient, step)))
-            return false;
-        (Model, _previousDecrement) = (next, double.PositiveInfinity);
-        search.MoveTo(next.Point, next.Value);
-        return true;
+        var cancellation = LocalModel.Epsilon * _model.Extent * _model.Extent;
+        return value <= _model.Value + NoiseMargin * (_model.Noise + cancellation) + HarmlessRise * Math.Abs(_model.Value);
     }
 
     /// <summary>
@@ -139,71 +123,64 @@ internal sealed class NewtonMethod(Search search, LocalModel model, bool switche
     /// </summary>
     private LocalModel? SnapToZero()
     {
-        var shrunk = new double[Space.Size];
-        for (var i = 0; i < shrunk.Length; i++)
-        {
-            var largest = 0.0;
-            foreach (var visit in search.Path)
-                largest = Math.Max(largest, Math.Abs(visit.Point[i]));
-            shrunk[i] = Math.Abs(Model.Point[i]) < 1e-3 * largest ? Model.Point[i] : 0;
-        }
-        var point = Space.Move(Model.Point, -1, shrunk);
-        return !point.AsSpan().SequenceEqual(Model.Point) && Space.Value(point) < Model.Value
-            ? LocalModel.At(Space, point, Model.Order, Model)
-            : null;
+        var vanishing = new double[Space.Size];
+        foreach (var i in Space.Coordinates)
+            if (Math.Abs(_model.Point[i]) < Shrunk * search.Path.Max(visit => Math.Abs(visit.Point[i])))
+                vanishing[i] = _model.Point[i];
+        var point = Space.Move(_model.Point, -1, vanishing);
+        return IsElsewhere(point) && Space.Value(point) < _model.Value ? _model.MovedTo(point) : null;
     }
 
-    private bool IsStationary()
+    private bool ReconsiderWithHessian(StopReason reason)
     {
-        for (var i = 0; i < Space.Size; i++)
-            if (!Model.Held[i] && Math.Abs(Model.Gradient[i]) > 1e-6 * Model.Scale[i] * (Math.Sqrt(Math.Abs(Model.Value)) + Model.Extent))
-                return false;
-        return true;
-    }
-
-    /// <summary>
-    /// Gauss-Newton cannot see a saddle, and is drawn to one only by a symmetry. That shows as a singular Jacobian,
-    /// a parameter that never moved, or two that are still equal.
-    /// </summary>
-    private bool NeedsHessian(StopReason reason)
-    {
-        if (Model.Order == Order.Hessian || Model.FitsExactly
-            || reason is StopReason.IterationLimit or StopReason.Cancelled or StopReason.NothingFree or StopReason.RunningOff)
+        if (!_curvature.NeedsHessian(_model, reason) || !Use(Order.Hessian))
             return false;
-        if (reason == StopReason.Stalled || Model.IsSingular
-            || (reason == StopReason.RoundingLimit && Model.RelativeStep > 1e2 * Tolerance))
-            return true;
-        var free = new List<double>();
-        for (var i = 0; i < Space.Size; i++)
-        {
-            if (Model.Held[i])
-                continue;
-            if (Math.Abs(Model.Point[i] - search.Path[0].Point[i]) * Model.Scale[i] <= 1e-12 * Model.Extent)
-                return true;
-            free.Add(Math.Abs(Model.Point[i]));
-        }
-        free.Sort();
-        for (var i = 1; i < free.Count; i++)
-            if (free[i] - free[i - 1] <= 1e-12 * free[i])
-                return true;
-        return false;
+        _region.Reset();
+        return true;
     }
 
     private bool Use(Order order)
     {
-        if (LocalModel.At(Space, Model.Point, order, Model) is not { } other)
+        if (LocalModel.At(Space, _model.Point, order, _model) is not { } other)
             return false;
-        (Model, _previousDecrement) = (other, double.PositiveInfinity);
+        (_previous, _model) = (null, other);
         return true;
     }
+
+    /// <summary>
+    /// Beside a curved ridge of equally good points, the Hessian along the ridge is as large as the gradient that is left, of either sign.
+    /// That would pass for identification or for a saddle. A damped step removes the gradient without moving along the ridge.
+    /// </summary>
+    private bool Polish()
+    {
+        if (!MayBeBesideRidge() || search.Interruption is not null || _polishes++ >= MostPolishes)
+            return false;
+        var damping = _model.Curvature.DiagonalSize.Scaled(RidgeDamping);
+        if (CurvatureFactor.IfSemidefinite(_model.Curvature, damping, _model.Held) is not { } damped)
+            return false;
+
+        double Steepness(LocalModel at) => Inner(at.Gradient, damped.Solve(at.Gradient));
+        var next = _model.MovedTo(Space.Move(_model.Point, -1, damped.Solve(_model.Gradient)));
+        if (next is null || !IsNoHigher(next.Value) || !(Steepness(next) < PolishedShare * Steepness(_model)))
+            return false;
+        (_previous, _model) = (null, next);
+        search.MoveTo(next.Point, next.Value);
+        return true;
+    }
+
+    private bool MayBeBesideRidge() =>
+        _model.Order == Order.Hessian && _model.Factor is null or { HasWeakDirection: true } && StoppingRules.IsStationary(_model);
 
     /// <summary>The Newton step that met the rule is already paid for, and needs only a value.</summary>
     private void TakeLastStep()
     {
-        var point = Space.Move(Model.Point, 1, Model.Newton!);
-        if (search.Interruption is null && !point.AsSpan().SequenceEqual(Model.Point)
-            && Space.Value(point) is var value
-            && value <= Model.Value + 1e2 * Model.Noise + LocalModel.Epsilon * Model.Extent * Model.Extent)
+        var point = Space.Move(_model.Point, 1, _model.Newton!);
+        if (search.Interruption is not null || !IsElsewhere(point))
+            return;
+        var value = Space.Value(point);
+        if (IsNoHigher(value))
             search.MoveTo(point, value);
     }
+
+    private bool IsElsewhere(double[] point) => !point.AsSpan().SequenceEqual(_model.Point);
 }

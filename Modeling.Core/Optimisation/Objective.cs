@@ -25,12 +25,20 @@ internal abstract class Objective
     /// </summary>
     public virtual IReadOnlyList<int> LinearCoordinates => [];
 
+    /// <summary>For minus a log-likelihood: the number of its terms, each of which changes by about 1 when its fit changes much.</summary>
+    public virtual double? Observations => null;
+
     public abstract double Value(double[] point);
 
     public abstract Expansion Expand(double[] point, Order order);
 }
 
-/// <summary>
-/// An objective near one point. <paramref name="Residuals"/> is r where the curvature has a root J and the gradient is J'r.
-/// </summary>
-internal sealed record Expansion(double Value, double[] Gradient, Curvature? Curvature = null, double[]? Residuals = null);
+/// <summary>An objective near one point. All of it can be added up over rows, so no method depends on their number.</summary>
+internal sealed record Expansion(double Value, double[] Gradient, Curvature? Curvature = null)
+{
+    /// <summary>
+    /// For a sum of squares: gives J'r(y), with the Jacobian J of this point and the residuals r of another point y.
+    /// That is what the gradient at y would be if the Jacobian had not changed.
+    /// </summary>
+    public Func<double[], double[]>? Pull { get; init; }
+}

@@ -1,68 +1,46 @@
 namespace Modeling;
 
-/// <summary>Runs a method of minimisation, and checks its end point before calling it an optimum.</summary>
+/// <summary>Minimises an objective: one descent from the start, and others if that one fails.</summary>
 internal static class Optimiser
 {
-    private const int MaxRestarts = 20;
+    // Searches that succeed seldom need a tenth as many. A quasi-Newton step is far cheaper than Newton's, and gains less.
     private const int NewtonIterations = 1_000;
     private const int QuasiNewtonIterations = 10_000;
 
-    public static Minimum Minimise(Objective objective, double[] start, Interval[] domain, OptimiserOptions options)
+    /// <param name="objective">The function.</param>
+    /// <param name="start">The first point.</param>
+    /// <param name="domain">The range of each coordinate.</param>
+    /// <param name="options">How to search.</param>
+    /// <param name="triesOtherStarts">Whether the start is only a guess, and not an estimate or one of many.</param>
+    public static Minimum Minimise(
+        Objective objective, double[] start, Interval[] domain, OptimiserOptions options, bool triesOtherStarts = false)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(domain.Length, start.Length);
         var algorithm = Choose(options.Algorithm, objective);
-        var order = objective.IsSumOfSquares && algorithm != Algorithm.Newton ? Order.GaussNewton : Order.Hessian;
-        var space = new SearchSpace(objective, domain);
-        var point = space.FromNatural(start);
+        var space = new SearchSpace(objective, domain) { AvoidsHessian = options.AvoidsHessian };
         if (start.Length == 0)
-            return AtStart(objective.Value(start), StopReason.NothingFree);
+            return WithoutSearch(space, start, objective.Value(start), StopReason.NothingFree, algorithm);
+
+        var point = space.FromNatural(start);
+        var order = objective.IsSumOfSquares && algorithm != Algorithm.Newton ? Order.GaussNewton : Order.Hessian;
         if (LocalModel.At(space, point, order) is not { } model)
-            return AtStart(space.Value(point), StopReason.NotFinite);
+            return WithoutSearch(space, start, space.Value(point), StopReason.NotFinite, algorithm);
 
-        var isQuasiNewton = algorithm is Algorithm.Bfgs or Algorithm.LBfgs;
-        var iterationLimit = options.MaxIterations ?? (isQuasiNewton ? QuasiNewtonIterations : NewtonIterations);
-        var search = new Search(space, options, iterationLimit, point, model.Value);
-        if (isQuasiNewton)
-        {
-            InverseHessian inverse = algorithm == Algorithm.Bfgs ? new FullInverseHessian() : new LimitedInverseHessian();
-            new QuasiNewtonMethod(search, inverse, search.Units(model)).Run(new Expansion(model.Value, model.Gradient));
-            if (options.Cancellation.IsCancellationRequested)
-                return Result(search, algorithm, StopReason.Cancelled, []);
-            if (LocalModel.At(space, search.Latest.Point, order, model) is not { } reached)
-                return Result(search, algorithm, search.Interruption ?? StopReason.Stalled, Drift.InUnfinished(search));
-            model = reached;
-        }
+        var search = new Search(space, options, options.MaxIterations ?? UsualLimit(space), point, model.Value);
+        var first = Descent.Run(search, model);
 
-        var (reason, runningOff) = Finish(search, ref model);
-        if (DeservesSecondAttempt(search, model, reason))
-        {
-            if (new SecondAttempt(search).Run() is { } lower)
-            {
-                model = lower;
-                search.BeginAgainAt(model.Point, model.Value, options.MaxIterations ?? search.Latest.Iteration + NewtonIterations);
-                (reason, runningOff) = Finish(search, ref model);
-            }
-            else if (options.Cancellation.IsCancellationRequested)
-            {
-                (reason, runningOff) = (StopReason.Cancelled, []);
-            }
-        }
-        if (IsConvergence(reason) && search.Interruption is null && Mirror.Image(search, model) is { } image)
-        {
-            model = image;
-            search.MoveTo(model.Point, model.Value);
-            (reason, runningOff) = Finish(search, ref model);
-        }
-        var endedAsNewton = options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian;
-        return Result(search, endedAsNewton ? Algorithm.Newton : algorithm, reason, runningOff);
+        var others = new OtherStarts(search, first);
+        var ending = first;
+        if (MayTryAgain(search, first) && objective.IsSumOfSquares && options.Algorithm == Algorithm.Automatic)
+            ending = GoOnFrom(new SecondAttempt(search, first).Run(), search, first);
+        else if (MayTryAgain(search, first) && !objective.IsSumOfSquares && triesOtherStarts)
+            ending = GoOnFrom(others.Run(), search, first);
 
-        Minimum AtStart(double value, StopReason reason)
+        return Result(search, WithSignsOfStart(search, ending), algorithm) with
         {
-            reason = double.IsFinite(value) ? reason : StopReason.NotFinite;
-            double[] inBox = [.. start.Select((x, i) => Math.Clamp(x, space.Lower[i], space.Upper[i]))];
-            var convergence = new Convergence(IsConvergence(reason), reason, algorithm, 0, Math.Max(space.Evaluations, 1));
-            return new Minimum(inBox, value, convergence, [], []);
-        }
+            OtherStarts = others.Count,
+            IsFromOtherStart = others.Count > 0 && ending.Model != first.Model,
+        };
     }
 
     private static Algorithm Choose(Algorithm asked, Objective objective) => asked switch
@@ -74,56 +52,65 @@ internal static class Optimiser
         _ => asked,
     };
 
-    /// <summary>True after a failure, or an end at which some parameter has no effect, unless the caller has chosen otherwise.</summary>
-    private static bool DeservesSecondAttempt(Search search, LocalModel model, StopReason reason) =>
-        search.Space.IsSumOfSquares && search.Options.Algorithm == Algorithm.Automatic
-        && reason != StopReason.Cancelled && search.Latest.Iteration < (search.Options.MaxIterations ?? int.MaxValue)
-        && (!IsConvergence(reason) || Enumerable.Range(0, search.Space.Size).Any(model.IsInert));
+    private static int UsualLimit(SearchSpace space) => space.AvoidsHessian ? QuasiNewtonIterations : NewtonIterations;
 
-    /// <summary>Takes Newton or Gauss-Newton steps to an end point, and goes on for as long as probing it finds a better one.</summary>
-    private static (StopReason Reason, int[] RunningOff) Finish(Search search, ref LocalModel model)
+    /// <summary>A caller who limits the iterations gets no more than that.</summary>
+    private static bool MayTryAgain(Search search, Ending ending)
     {
-        for (var restart = 0; ; restart++)
+        var hasIterationsLeft = search.Latest.Iteration < (search.Options.MaxIterations ?? int.MaxValue);
+        return hasIterationsLeft && ending.Reason != StopReason.Cancelled;
+    }
+
+    /// <summary>A point that another attempt has found is searched from and judged like any other.</summary>
+    private static Ending GoOnFrom(LocalModel? found, Search search, Ending first)
+    {
+        if (found is null)
+            return search.IsCancelled && !first.IsConvergence ? new Ending(StopReason.Cancelled, first.Model) : first;
+        search.BeginAgainAt(found.Point, found.Value, search.Options.MaxIterations ?? search.Latest.Iteration + UsualLimit(search.Space));
+        return Descent.Run(search, found);
+    }
+
+    private static Ending WithSignsOfStart(Search search, Ending ending)
+    {
+        if (!ending.IsConvergence || search.Interruption is not null || Mirror.Image(search, ending.Model) is not { } image)
+            return ending;
+        search.MoveTo(image.Point, image.Value);
+        return Descent.Run(search, image);
+    }
+
+    private static Minimum WithoutSearch(SearchSpace space, double[] start, double value, StopReason reason, Algorithm algorithm)
+    {
+        if (!double.IsFinite(value))
+            reason = StopReason.NotFinite;
+        double[] inBox = [.. start.Select((x, i) => Math.Clamp(x, space.Lower[i], space.Upper[i]))];
+        var convergence = new Convergence(reason == StopReason.NothingFree, reason, algorithm, 0, Math.Max(space.Evaluations, 1));
+        return new Minimum(inBox, value, convergence, [], []);
+    }
+
+    private static Minimum Result(Search search, Ending ending, Algorithm algorithm)
+    {
+        var (space, model) = (search.Space, ending.Model);
+        if (search.Options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian)
+            algorithm = Algorithm.Newton;
+        var limits = ending.RunningOff.ToDictionary(i => i, i => Limit.Of(search, model, i));
+        var unidentified = model.Measured is null ? null : model.Unidentified();
+
+        var probe = new NoiseProbe(search, model);
+        var mayBeNoisy = (ending.Reason == StopReason.Stalled || ending.RunningOff.Length > 0) && !ending.IsSpike && ending.Wall is null;
+        var noise = mayBeNoisy ? probe.Unexplained() : 0;
+        if (ending.RunningOff.Length > 0 && probe.LastClearVisit(noise) is { } clear && search.Interruption is null)
+            search.MoveTo(clear.Point, clear.Value);
+
+        var end = search.Latest;
+        var convergence = new Convergence(ending.IsConvergence, ending.Reason, algorithm, end.Iteration, space.Evaluations);
+        int[] atBound = [.. space.Coordinates.Where(i => space.IsOnBound(end.Point, i))];
+        return new Minimum(space.ToNatural(end.Point), end.Value, convergence, atBound, ending.RunningOff)
         {
-            var method = new NewtonMethod(search, model, switchesWhenSlow: search.Options.Algorithm != Algorithm.LevenbergMarquardt);
-            var reason = method.Run();
-            model = method.Model;
-            if (reason is StopReason.Cancelled or StopReason.NothingFree)
-                return (reason, []);
-            var noise = new NoiseProbe(search, model);
-            if (reason is StopReason.IterationLimit or StopReason.RunningOff)
-                return (reason, noise.AddLost(Drift.InUnfinished(search)));
-
-            var probe = new FlatProbe(search, model);
-            probe.Run();
-            if (probe.Better is not null)
-            {
-                if (search.Interruption is { } interruption)
-                    return (interruption, probe.RunningOff);
-                if (restart < MaxRestarts && LocalModel.At(search.Space, probe.Better, model.Order, model) is { } better)
-                {
-                    model = better;
-                    search.MoveTo(model.Point, model.Value);
-                    continue;
-                }
-                reason = StopReason.Stalled;
-            }
-            var runningOff = probe.RunningOff.Length > 0 ? probe.RunningOff
-                : IsConvergence(reason) ? Drift.InConverged(search, model, reason)
-                : Drift.InUnfinished(search);
-            runningOff = noise.AddLost(runningOff);
-            return (runningOff.Length > 0 ? StopReason.RunningOff : model.IsUnresolved ? StopReason.Stalled : reason, runningOff);
-        }
+            Limits = limits,
+            Wall = ending.Wall,
+            Noise = noise,
+            IsSpike = ending.IsSpike,
+            Unidentified = unidentified,
+        };
     }
-
-    private static Minimum Result(Search search, Algorithm algorithm, StopReason reason, int[] runningOff)
-    {
-        var ((iterations, point, value), space) = (search.Latest, search.Space);
-        int[] atBound = [.. Enumerable.Range(0, point.Length).Where(i => space.IsOnBound(point, i))];
-        var convergence = new Convergence(IsConvergence(reason), reason, algorithm, iterations, space.Evaluations);
-        return new Minimum(space.ToNatural(point), value, convergence, atBound, runningOff);
-    }
-
-    private static bool IsConvergence(StopReason reason) =>
-        reason is StopReason.SmallStep or StopReason.SmallGradient or StopReason.RoundingLimit or StopReason.NothingFree;
 }

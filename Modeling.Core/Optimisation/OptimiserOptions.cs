@@ -14,7 +14,7 @@ public enum Algorithm
     /// <summary>Gauss-Newton steps in a trust region. For least squares and GMM only.</summary>
     LevenbergMarquardt,
 
-    /// <summary>A dense quasi-Newton method with a strong Wolfe line search. The end point is checked with exact curvature.</summary>
+    /// <summary>A dense quasi-Newton method with a strong Wolfe line search. It needs no second derivatives.</summary>
     Bfgs,
 
     /// <summary>As <see cref="Bfgs"/>, but remembering only the latest steps, for models with many parameters.</summary>
@@ -60,6 +60,9 @@ public sealed record OptimiserOptions
 
     /// <summary>Stops the search, which then returns the best point so far with <see cref="StopReason.Cancelled"/>.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>True for the methods that never ask for second derivatives.</summary>
+    internal bool AvoidsHessian => Algorithm is Algorithm.Bfgs or Algorithm.LBfgs;
 
     private static ModelingException Refusal(string name, object value, string rule) =>
         new(Invariant($"The optimiser's option {name} is {value}, but it must be {rule}."));

@@ -10,11 +10,26 @@ namespace Modeling;
 /// <param name="isNonlinear">The coordinates that are not solved for.</param>
 internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
 {
+    /// <summary>A condition number beyond which no Hessian could confirm an optimum, since a sum's rounding is 1e-13 of it.</summary>
+    public const double Degenerate = 1e13;
+
+    /// <summary>So many halvings leave a billionth of the step. Another start is then the better use of the time.</summary>
     private const int MaxTrials = 30;
+
+    /// <summary>Blocks of this many columns stay in the cache.</summary>
     private const int ColumnsPerSolve = 96;
 
     /// <summary>The share of the objective still to be gained at which the rest is left to <see cref="NewtonMethod"/>.</summary>
     private const double NearEnough = 1e-7;
+
+    /// <summary>A search has prospects while it could reach its rival by gaining this many decrements: six times what it expects.</summary>
+    private const double Optimism = 3;
+
+    /// <summary>The first solve may lose half the digits, and each further one recovers as many.</summary>
+    private const int MostSolves = 3;
+
+    /// <summary>A further solve is not worth its evaluation if it would gain less than this share of the objective.</summary>
+    private const double Settled = 1e-12;
 
     private AssembledCurvature? _latest;
     private int _fewestFlat = int.MaxValue;
@@ -27,7 +42,7 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
     /// <param name="rival">A value known elsewhere. The search ends early once it has no prospect of reaching it.</param>
     public LocalModel? Run(double rival)
     {
-        if (Settle(search.Latest.Point) is not { } first || LocalModel.At(Space, first, Order.GaussNewton) is not { } model)
+        if (Settle(search.Latest.Point) is not var (first, _) || LocalModel.At(Space, first, Order.GaussNewton) is not { } model)
             return null;
         search.MoveTo(model.Point, model.Value);
         _radius = Math.Sqrt(2 * model.Value);
@@ -36,6 +51,7 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
         {
             model = next;
             search.MoveTo(model.Point, model.Value);
+
             // One degenerate point may be no more than a passage through infinity.
             var isDegenerate = IsDegenerate(model);
             if (isDegenerate && wasDegenerate)
@@ -45,17 +61,17 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
         return wasDegenerate ? null : model;
     }
 
-    /// <summary>True when the Jacobian has lost rank on the way, or so nearly that no Hessian could confirm an optimum.</summary>
+    private static bool HasProspects(LocalModel model, double rival) =>
+        model.Decrement > NearEnough * model.Value && model.Value - Optimism * model.Decrement < rival;
+
+    /// <summary>True when the Jacobian has lost rank on the way, or nearly so.</summary>
     private bool IsDegenerate(LocalModel model)
     {
         if (model.Factor is not { } factor)
             return true;
         _fewestFlat = Math.Min(_fewestFlat, factor.FlatDirections.Count);
-        return factor.FlatDirections.Count > _fewestFlat || factor.Condition > 1e13;
+        return factor.FlatDirections.Count > _fewestFlat || factor.Condition > Degenerate;
     }
-
-    private static bool HasProspects(LocalModel model, double rival) =>
-        model.Decrement > NearEnough * model.Value && model.Value - 3 * model.Decrement < rival;
 
     private LocalModel? Advance(LocalModel model)
     {
@@ -66,15 +82,15 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
         {
             var (point, solved) = subproblem.Solve(_radius, _damping);
             var step = point.Plus(-1, model.Point);
-            var (length, promised) = (subproblem.Length(step), model.Fall(step));
+            var promised = model.Fall(step);
             _damping = solved.Damping;
             if (!(promised > model.Noise))
                 return null;
 
-            var settled = Space.LongestMultiple(step) < 1 ? null : Settle(Bent(model, point, units));
-            var ratio = settled is null ? double.NaN : (model.Value - Space.Value(settled)) / promised;
-            var next = ratio > TrustRegion.Acceptable ? LocalModel.At(Space, settled!, Order.GaussNewton, model) : null;
-            _radius = TrustRegion.Resized(_radius, length, ratio, isAccepted: next is not null);
+            var settled = Space.LongestMultiple(step) < 1 ? null : Settle(Bent(model, step, units));
+            var ratio = (model.Value - settled?.Value) / promised ?? double.NaN;
+            var next = ratio > TrustRegion.Acceptable ? model.MovedTo(settled!.Value.Point) : null;
+            _radius = TrustRegion.Resized(_radius, subproblem.Length(step), ratio, isAccepted: next is not null);
             if (next is not null)
                 return next;
         }
@@ -86,50 +102,64 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
     /// and its minimum may lie beyond infinity, at the other sign. So a step p leads to x + p / (1 - sp / x), with s the share absorbed.
     /// That is a straight step in x when s = 0, and in 1 / x when s = 1.
     /// </summary>
-    private double[] Bent(LocalModel model, double[] point, double[] units)
+    private double[] Bent(LocalModel model, double[] step, double[] units)
     {
-        double[] bent = [.. point];
-        for (var i = 0; i < bent.Length; i++)
+        var bent = Space.Move(model.Point, 1, step);
+        foreach (var i in Space.Coordinates.Where(i => isNonlinear[i] && Space.IsUnbounded(i)))
         {
-            var (x, step) = (model.Point[i], point[i] - model.Point[i]);
-            if (isNonlinear[i] && Space.IsUnbounded(i) && x != 0 && model.Scale[i] > 0)
-                bent[i] = x + step / (1 - (1 - Math.Pow(units[i] / model.Scale[i], 2)) * step / x);
+            var x = model.Point[i];
+            var absorbed = 1 - Math.Pow(units[i] / model.Scale[i], 2);
+            if (x != 0 && model.Scale[i] > 0)
+                bent[i] = x + step[i] / (1 - absorbed * step[i] / x);
         }
         return bent;
     }
 
     /// <summary>The point with its linear coordinates at their best values; null where the derivatives are not finite.</summary>
-    private double[]? Settle(double[] point)
+    private (double[] Point, double Value)? Settle(double[] point)
     {
-        if (Space.Expand(point, Order.GaussNewton) is not { Curvature: { Root: { } root } curvature, Residuals: { } residuals })
+        if (Space.Expand(point, Order.GaussNewton) is not { Curvature: { } curvature, Pull: { } pull } expansion)
             return null;
         _latest = new AssembledCurvature(curvature, _latest);
-        if (!_latest.IsFinite || CurvatureFactor.IfSemidefinite(_latest, new double[Space.Size], isNonlinear) is not { } factor)
+        if (!_latest.IsFinite || LinearFactor(_latest) is not { } factor)
             return null;
-        // The later rounds recover the digits that the normal equations lose.
-        for (var round = 0; round < 3; round++)
+
+        // The linear columns of the Jacobian do not change as those coordinates move, so the pull is the gradient in them.
+        var step = factor.Solve(expansion.Gradient);
+        for (var solves = 1; ; solves++)
         {
-            var step = factor.Solve(root.TransposeTimes(residuals));
-            (point, residuals) = (point.Plus(-1, step), residuals.Plus(-1, root.Times(step)));
+            point = point.Plus(-1, step);
+            var value = Space.Value(point);
+            if (solves == MostSolves || double.IsNaN(value))
+                return (point, value);
+            var gradient = pull(point);
+            step = factor.Solve(gradient);
+            if (Inner(gradient, step) <= Settled * value)
+                return (point, value);
         }
-        return point;
     }
+
+    private CurvatureFactor? LinearFactor(AssembledCurvature curvature) =>
+        CurvatureFactor.IfSemidefinite(curvature, new double[Space.Size], isNonlinear);
 
     /// <summary>The length of each column of the Jacobian, less what the linear columns explain. It is zero for those columns.</summary>
     private double[]? ReducedScale(LocalModel model)
     {
-        if (CurvatureFactor.IfSemidefinite(model.Curvature, new double[Space.Size], isNonlinear) is not { } factor)
+        if (LinearFactor(model.Curvature) is not { } factor)
             return null;
         var scale = new double[Space.Size];
-        foreach (var block in Enumerable.Range(0, Space.Size).Where(i => isNonlinear[i]).Chunk(ColumnsPerSolve))
+        foreach (var block in Space.Coordinates.Where(i => isNonlinear[i]).Chunk(ColumnsPerSolve))
         {
             var moves = new Matrix(Space.Size, block.Length);
             for (var k = 0; k < block.Length; k++)
                 moves[block[k], k] = 1;
             moves -= factor.Solve(model.Curvature.Times(moves));
-            var images = model.Curvature.Source.Root!.Times(moves).Transpose();
+
+            // |Jm|^2 is m'(J'Jm). The root, if there is one, keeps digits that J'J has lost.
+            var images = model.Curvature.Source.Root?.Times(moves).Transpose();
+            var (left, right) = (images ?? moves.Transpose(), images ?? model.Curvature.Times(moves).Transpose());
             for (var k = 0; k < block.Length; k++)
-                scale[block[k]] = Math.Sqrt(Inner(images.Row(k), images.Row(k)));
+                scale[block[k]] = Math.Sqrt(Math.Abs(Inner(left.Row(k), right.Row(k))));
         }
         return scale;
     }

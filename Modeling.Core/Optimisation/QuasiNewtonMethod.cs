@@ -4,49 +4,80 @@ namespace Modeling;
 
 /// <summary>
 /// BFGS and L-BFGS within bounds. They work in the units of the curvature at the start, and go as far as values can guide them.
-/// A guessed Hessian cannot certify an optimum, so the verdict is left to <see cref="NewtonMethod"/>.
+/// A guessed Hessian cannot certify an optimum, so the verdict is left to <see cref="NewtonMethod"/>, with a measured one.
 /// </summary>
-internal sealed class QuasiNewtonMethod(Search search, InverseHessian inverse, double[] units)
+internal sealed class QuasiNewtonMethod(Search search, LocalModel first)
 {
-    public void Run(Expansion expansion)
-    {
-        while (search.Interruption is null)
-        {
-            var point = search.Latest.Point;
-            var gradient = WithoutHeld(expansion.Gradient, point, expansion).Over(units);
-            var scaled = inverse.Times(gradient);
-            var direction = WithoutHeld(scaled, point, expansion).Over(units).Scaled(-1);
-            var promised = Inner(gradient, scaled);
-            if (!(promised > Math.Max(1e-15, Math.Pow(search.Options.Tolerance, 2)) * Math.Abs(expansion.Value)))
-                return;
+    /// <summary>A fall below this share of the objective is a few roundings, which a line search cannot see.</summary>
+    private const double InvisibleFall = 1e-15;
 
-            if (new WolfeSearch(search, point, expansion, direction).Run(1) is not { Expansion: { } next } found)
+    /// <summary>A step and a change of gradient whose cosine is below this would make the guess singular.</summary>
+    private const double LeastCosine = 1e-12;
+
+    /// <summary>At this share of its start, a sum of squares has residuals that are only rounding.</summary>
+    private const double Vanished = 1e-30;
+
+    private readonly double[] _units = search.Units(first);
+
+    private readonly InverseHessian _inverse =
+        search.Options.Algorithm == Algorithm.Bfgs ? new FullInverseHessian() : new LimitedInverseHessian();
+
+    private double[] _point = first.Point;
+    private Expansion _here = first.Expansion;
+
+    private double Tolerance => search.Options.Tolerance;
+
+    public void Run()
+    {
+        while (search.Interruption is null && Direction() is { } direction)
+        {
+            if (new WolfeSearch(search, _point, _here, direction).Run() is { Expansion: { } next } found)
             {
-                if (inverse.IsEmpty)
+                var step = found.Point.Plus(-1, _point).Times(_units);
+                Learn(step, next);
+                (_point, _here) = (found.Point, next);
+                search.MoveTo(_point, next.Value);
+                if (StepIsSmall(step) || ObjectiveHasVanished())
                     return;
-                inverse.Forget();
-                continue;
             }
-            var step = found.Point.Plus(-1, point).Times(units);
-            var change = WithoutHeld(next.Gradient.Plus(-1, expansion.Gradient), point, expansion).Over(units);
-            if (Inner(step, change) > 1e-12 * step.Norm() * change.Norm())
-                inverse.Learn(step, change);
-            search.MoveTo(found.Point, next.Value);
-            expansion = next;
-            if (step.Norm() <= search.Options.Tolerance * found.Point.Times(units).Norm() || HasVanished(next.Value))
+            else if (_inverse.IsEmpty)
+            {
                 return;
+            }
+            else
+            {
+                _inverse.Forget();
+            }
         }
     }
 
+    /// <summary>The step to the guessed minimum; null if it promises too little to be worth a line search.</summary>
+    private double[]? Direction()
+    {
+        var gradient = WithoutHeld(_here.Gradient).Over(_units);
+        var uphill = _inverse.Times(gradient);
+        var leastFall = Math.Max(InvisibleFall, Tolerance * Tolerance) * Math.Abs(_here.Value);
+        return Inner(gradient, uphill) > leastFall ? WithoutHeld(uphill).Over(_units).Scaled(-1) : null;
+    }
+
+    private void Learn(double[] step, Expansion next)
+    {
+        var change = WithoutHeld(next.Gradient.Plus(-1, _here.Gradient)).Over(_units);
+        if (Inner(step, change) > LeastCosine * step.Norm() * change.Norm())
+            _inverse.Learn(step, change);
+    }
+
+    private bool StepIsSmall(double[] step) => step.Norm() <= Tolerance * _point.Times(_units).Norm();
+
     /// <summary>True once the objective is so far below its start that the units taken there mean nothing.</summary>
-    private bool HasVanished(double value) => value >= 0 && value < 1e-30 * search.Path[0].Value;
+    private bool ObjectiveHasVanished() => _here.Value >= 0 && _here.Value < Vanished * first.Value;
 
     /// <summary>Clears the coordinates that the gradient presses against a bound.</summary>
-    private double[] WithoutHeld(double[] vector, double[] point, Expansion expansion)
+    private double[] WithoutHeld(double[] vector)
     {
         double[] result = [.. vector];
         for (var i = 0; i < result.Length; i++)
-            if (search.Space.IsBlocked(point, i, -expansion.Gradient[i]))
+            if (search.Space.IsBlocked(_point, i, -_here.Gradient[i]))
                 result[i] = 0;
         return result;
     }

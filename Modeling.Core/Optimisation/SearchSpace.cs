@@ -11,6 +11,12 @@ internal sealed class SearchSpace
     /// </summary>
     private const double LongestTransformedStep = 4;
 
+    /// <summary>A move off a bound, as a share of its size: some tens of roundings, so that it is not lost.</summary>
+    private const double JustInside = 1e-14;
+
+    /// <summary>The size that a bound at zero is taken to have. Parameters are seldom smaller.</summary>
+    private const double SmallestBound = 1e-3;
+
     private readonly Objective _objective;
     private readonly Interval[] _domain;
     private readonly bool _anyTransformed;
@@ -33,7 +39,20 @@ internal sealed class SearchSpace
 
     public bool IsSumOfSquares => _objective.IsSumOfSquares;
 
+    /// <inheritdoc cref="Objective.Observations"/>
+    public double? Observations => _objective.Observations;
+
+    /// <summary>True when the objective must not be asked for its Hessian, which is then measured from gradients.</summary>
+    public bool AvoidsHessian { get; init; }
+
     public int Evaluations { get; private set; }
+
+    /// <summary>The latest point at which the value or a derivative was not finite, and the count of evaluations then.</summary>
+    public (double[] Point, int Evaluations)? LatestFailure { get; private set; }
+
+    public IEnumerable<int> Coordinates => Enumerable.Range(0, Size);
+
+    public Interval DomainOf(int i) => _domain[i];
 
     public bool IsTransformed(int i) => _domain[i].Open && (double.IsFinite(_domain[i].Lower) || double.IsFinite(_domain[i].Upper));
 
@@ -52,6 +71,9 @@ internal sealed class SearchSpace
     /// <summary>The size that a change in a coordinate is relative to. A change in a logarithm is relative already.</summary>
     public double Magnitude(double[] point, int i) => IsTransformed(i) ? 1 : Math.Abs(point[i]);
 
+    /// <summary>A move in a coordinate that is large but not absurd, for use where nothing is known of its units.</summary>
+    public static double Reach(double[] point, int i) => Math.Max(Math.Abs(point[i]), 1);
+
     public bool IsOnBound(double[] point, int i) => point[i] == Lower[i] || point[i] == Upper[i];
 
     /// <summary>True when the coordinate is on a bound that stops it from moving with the sign of <paramref name="move"/>.</summary>
@@ -66,6 +88,17 @@ internal sealed class SearchSpace
             moved[i] = Math.Clamp(point[i] + length * direction[i], Lower[i], Upper[i]);
         return moved;
     }
+
+    /// <summary>The point with one coordinate moved, as far as the box allows.</summary>
+    public double[] MoveOne(double[] point, int i, double change)
+    {
+        double[] moved = [.. point];
+        moved[i] = Math.Clamp(point[i] + change, Lower[i], Upper[i]);
+        return moved;
+    }
+
+    /// <summary>The bound that a coordinate meets if it keeps moving with the sign of <paramref name="move"/>.</summary>
+    public double BoundAhead(int i, double move) => move < 0 ? Lower[i] : Upper[i];
 
     /// <summary>The largest multiple of a direction that the transformed coordinates allow in one step.</summary>
     public double LongestMultiple(double[] direction)
@@ -86,11 +119,12 @@ internal sealed class SearchSpace
         for (var i = 0; i < Size; i++)
         {
             var (lower, upper, _) = _domain[i];
-            point[i] = IsTransformed(i)
-                ? (double.IsFinite(lower) ? Math.Log(natural[i] - lower) : 0) - (double.IsFinite(upper) ? Math.Log(upper - natural[i]) : 0)
-                : Math.Clamp(natural[i], lower, upper);
+            var x = natural[i];
+            point[i] = IsTransformed(i) ? LogOfGap(x - lower) - LogOfGap(upper - x) : Math.Clamp(x, lower, upper);
         }
         return point;
+
+        static double LogOfGap(double gap) => double.IsPositiveInfinity(gap) ? 0 : Math.Log(gap);
     }
 
     public double[] ToNatural(double[] point)
@@ -110,50 +144,61 @@ internal sealed class SearchSpace
             return double.NaN;
         Evaluations++;
         var value = _objective.Value(ToNatural(point));
-        return double.IsFinite(value) ? value : double.NaN;
+        if (double.IsFinite(value))
+            return value;
+        NoteFailure(point);
+        return double.NaN;
     }
 
     /// <summary>The expansion, or null where the value or the gradient is not finite.</summary>
     public Expansion? Expand(double[] point, Order order)
     {
-        if (!VectorArithmetic.AllFinite(point) || Evaluate(point, order) is not { } expansion)
+        if (!VectorArithmetic.AllFinite(point))
             return null;
-        if (IsOnBound(point) && !HasFiniteDerivatives(expansion))
-            return FromJustInside(point, order) is { } inside ? inside with { Value = expansion.Value } : null;
-        return VectorArithmetic.AllFinite(expansion.Gradient) ? expansion : null;
+        var expansion = Evaluate(point, order);
+        if (expansion is not null && IsOnAnyBound(point) && !HasFiniteDerivatives(expansion))
+            expansion = FromJustInside(point, order, expansion.Value);
+        if (expansion is not null && VectorArithmetic.AllFinite(expansion.Gradient))
+            return expansion;
+        NoteFailure(point);
+        return null;
     }
 
-    private static bool HasFiniteDerivatives(Expansion expansion) => VectorArithmetic.AllFinite(expansion.Gradient)
-        && VectorArithmetic.AllFinite(expansion.Curvature?.Root?.Values) && VectorArithmetic.AllFinite(expansion.Curvature?.Rest?.Values);
+    public void NoteFailure(double[] point) => LatestFailure = (point, Evaluations);
 
-    private bool IsOnBound(double[] point)
-    {
-        for (var i = 0; i < Size; i++)
-            if (IsOnBound(point, i))
-                return true;
-        return false;
-    }
+    private static bool HasFiniteDerivatives(Expansion expansion) =>
+        VectorArithmetic.AllFinite(expansion.Gradient)
+        && VectorArithmetic.AllFinite(expansion.Curvature?.Root?.Values)
+        && VectorArithmetic.AllFinite(expansion.Curvature?.Rest?.Values);
+
+    private bool IsOnAnyBound(double[] point) => Coordinates.Any(i => IsOnBound(point, i));
 
     private Expansion? Evaluate(double[] point, Order order)
     {
         Evaluations++;
         var expansion = _objective.Expand(ToNatural(point), order);
-        return !double.IsFinite(expansion.Value) ? null : _anyTransformed ? ChainRule(expansion, point, order) : expansion;
+        if (!double.IsFinite(expansion.Value))
+            return null;
+        return _anyTransformed ? ChainRule(expansion, point, order) : expansion;
     }
 
     /// <summary>
     /// On a bound a derivative may be infinite though the value is not, as for the root of a variance at zero.
     /// The derivatives just inside serve instead, provided that they press against the bound.
     /// </summary>
-    private Expansion? FromJustInside(double[] point, Order order)
+    private Expansion? FromJustInside(double[] point, Order order, double value)
     {
-        int[] onBound = [.. Enumerable.Range(0, Size).Where(i => IsOnBound(point, i))];
+        int[] onBound = [.. Coordinates.Where(i => IsOnBound(point, i))];
         var inwards = new double[Size];
         foreach (var i in onBound)
-            inwards[i] = point[i] == Lower[i] ? Math.Max(Math.Abs(point[i]), 1e-3) : -Math.Max(Math.Abs(point[i]), 1e-3);
-        var inside = Evaluate(Move(point, 1e-14, inwards), order);
-        var presses = inside is not null && HasFiniteDerivatives(inside) && onBound.Any(i => IsBlocked(point, i, -inside.Gradient[i]));
-        return presses ? inside : null;
+        {
+            var size = Math.Max(Math.Abs(point[i]), SmallestBound);
+            inwards[i] = point[i] == Lower[i] ? size : -size;
+        }
+        if (Evaluate(Move(point, JustInside, inwards), order) is not { } inside || !HasFiniteDerivatives(inside))
+            return null;
+        var presses = onBound.Any(i => IsBlocked(point, i, -inside.Gradient[i]));
+        return presses ? inside with { Value = value } : null;
     }
 
     /// <summary>With x = t(u): the gradient is t' g, and the Hessian is t' H t' + diag(t'' g).</summary>
@@ -173,7 +218,10 @@ internal sealed class SearchSpace
             }
             curvature = new Curvature(curvature.Root?.Scaled(null, slopes), rest);
         }
-        return natural with { Gradient = natural.Gradient.Times(slopes), Curvature = curvature };
+        return new Expansion(natural.Value, natural.Gradient.Times(slopes), curvature)
+        {
+            Pull = natural.Pull is { } pull ? other => pull(ToNatural(other)).Times(slopes) : null,
+        };
     }
 
     /// <summary>t(u) and its first two derivatives.</summary>
@@ -184,8 +232,12 @@ internal sealed class SearchSpace
             return (lower + Math.Exp(u), Math.Exp(u), Math.Exp(u));
         if (!double.IsFinite(lower))
             return (upper - Math.Exp(-u), Math.Exp(-u), -Math.Exp(-u));
-        var (share, remainder, width) = (1 / (1 + Math.Exp(-u)), 1 / (1 + Math.Exp(u)), upper - lower);
+        var (share, remainder) = (1 / (1 + Math.Exp(-u)), 1 / (1 + Math.Exp(u)));
+        var width = upper - lower;
         var slope = width * share * remainder;
-        return (u < 0 ? lower + width * share : upper - width * remainder, slope, slope * (remainder - share));
+
+        // Measuring from the nearer edge keeps the digits of the distance to it.
+        var value = u < 0 ? lower + width * share : upper - width * remainder;
+        return (value, slope, slope * (remainder - share));
     }
 }

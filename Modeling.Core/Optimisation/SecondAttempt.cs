@@ -4,53 +4,74 @@ namespace Modeling;
 /// A new beginning for a sum of squares whose search has failed, with its linear coordinates solved out. Such objectives tend to have
 /// many local minima, so short searches set out from the start and from points around it, and the lowest end is kept.
 /// </summary>
-internal sealed class SecondAttempt(Search failed)
+internal sealed class SecondAttempt(Search failed, Ending ending)
 {
+    /// <summary>With this many, a minimum that one start in eight leads to is found 19 times in 20.</summary>
     private const int ScatteredStarts = 24;
+
+    /// <summary>A scattered start keeps the signs and the rough sizes that the user gave.</summary>
+    private const double Scatter = 0.25;
+
+    /// <summary>Variable projection needs a dozen iterations where it works at all.</summary>
     private const int IterationsPerStart = 60;
 
     /// <summary>Once this many scattered starts have led to the lowest value, no more are tried.</summary>
     private const int Agreement = 3;
 
-    /// <summary>Values within this share of each other count as the same minimum.</summary>
+    /// <summary>
+    /// Values within this share of each other count as the same minimum. The short searches are a hundred times as exact.
+    /// </summary>
     private const double Alike = 1e-5;
 
-    private readonly bool[] _isNonlinear = failed.Space.NonlinearCoordinates();
-    private readonly double[] _start = failed.Path[0].Point;
+    /// <summary>A rate that starts at 1 is often so large that exp(-rate * x) has no slope left, so these shares of it are tried.</summary>
+    private static readonly double[] Shrinkages = [1e-2, 1e-4];
+
+    private readonly double[] _start = failed.Start.Point;
     private LocalModel? _lowest;
     private int _arrivals;
 
     private SearchSpace Space => failed.Space;
 
-    /// <summary>A point clearly below the one where the search ended; null if none is found.</summary>
+    /// <summary>
+    /// A point clearly below the end of a search that failed, or left some parameter with no effect; null if none is found.
+    /// </summary>
     public LocalModel? Run()
     {
-        if (!_isNonlinear.Contains(false))
+        if (ending.IsConvergence && !ending.Model.HasInertCoordinate)
+            return null;
+        var isNonlinear = Space.NonlinearCoordinates();
+        if (!isNonlinear.Contains(false))
             return null;
         for (var attempt = 0; attempt < ScatteredStarts && _arrivals < Agreement; attempt++)
-            SetOutFrom(Scattered(attempt));
-        // A rate that starts at 1 is often so large that exp(-rate * x) has no slope left.
-        foreach (var share in (ReadOnlySpan<double>)[1e-2, 1e-4])
-            SetOutFrom(Space.Move(_start, 1, [.. _start.Select((x, i) => Space.IsTransformed(i) ? Math.Log(share) : (share - 1) * x)]));
+            SetOutFrom(Scattered(attempt), isNonlinear);
+        foreach (var share in Shrinkages)
+            SetOutFrom(Shrunk(share), isNonlinear);
         return _lowest?.Value < (1 - Alike) * failed.Latest.Value ? _lowest : null;
     }
 
-    private void SetOutFrom(double[] point)
+    private void SetOutFrom(double[] point, bool[] isNonlinear)
     {
-        if (failed.Options.Cancellation.IsCancellationRequested)
+        if (failed.IsCancelled)
             return;
-        var aside = new Search(Space, failed.Options with { OnIteration = null }, IterationsPerStart, point, Space.Value(point));
-        var end = new ProjectionMethod(aside, _isNonlinear).Run(rival: _lowest?.Value ?? failed.Latest.Value);
-        if (end is null || end.Value > (1 + Alike) * _lowest?.Value)
+        var aside = failed.Aside(point, Space.Value(point), IterationsPerStart, failed.Options.Tolerance);
+        var end = new ProjectionMethod(aside, isNonlinear).Run(rival: _lowest?.Value ?? failed.Latest.Value);
+        var best = _lowest?.Value ?? double.PositiveInfinity;
+        if (end is null || end.Value > (1 + Alike) * best)
             return;
-        _arrivals = end.Value < (1 - Alike) * _lowest?.Value ? 1 : _arrivals + 1;
-        _lowest = _lowest?.Value < end.Value ? _lowest : end;
+        _arrivals = end.Value < (1 - Alike) * best ? 1 : _arrivals + 1;
+        if (end.Value <= best)
+            _lowest = end;
     }
 
-    /// <summary>Each coordinate moved by up to a quarter of its size, alike on every run. Attempt 0 is the start itself.</summary>
+    /// <summary>Each coordinate moved by a share of its size, alike on every run. Attempt 0 is the start itself.</summary>
     private double[] Scattered(int attempt)
     {
+        if (attempt == 0)
+            return _start;
         var shares = VectorArithmetic.Irregular((attempt + 1) * _start.Length)[^_start.Length..];
-        return Space.Move(_start, attempt == 0 ? 0 : 0.25, [.. shares.Select((share, i) => share * Space.Magnitude(_start, i))]);
+        return Space.Move(_start, Scatter, [.. shares.Select((share, i) => share * Space.Magnitude(_start, i))]);
     }
+
+    private double[] Shrunk(double share) =>
+        Space.Move(_start, 1, [.. _start.Select((x, i) => Space.IsTransformed(i) ? Math.Log(share) : (share - 1) * x)]);
 }

@@ -5,10 +5,12 @@ namespace Modeling.Tests.Accuracy;
 
 public class NistTests(ITestOutputHelper output)
 {
+    private static readonly string[] Starts = ["start1", "start2"];
+
     private static readonly Lazy<NistRun[]> Runs = new(() =>
     [
         .. from problem in NistRun.Problems
-           from start in (string[])["start1", "start2"]
+           from start in Starts
            select NistRun.Of(problem, NistRun.Numbers(problem, start)),
     ]);
 
@@ -19,6 +21,21 @@ public class NistTests(ITestOutputHelper output)
         Assert.Equal(54, Runs.Value.Length);
         Assert.All(Runs.Value, run => Assert.True(run.Fit.IsReliable && run.EstimateDigits >= 6, $"{run.Name}\n{run.Fit}"));
         Assert.InRange(Runs.Value.Average(run => run.EstimateDigits), 10, 11);
+    }
+
+    /// <summary>Beyond 20,000 residuals the Jacobian is not held, and the search has only sums over the rows.</summary>
+    [ReferenceFact]
+    public void SoDoThoseFromTheRowsRepeatedPastTwentyThousand()
+    {
+        NistRun[] runs =
+        [
+            .. from problem in NistRun.Problems.AsParallel()
+               from start in Starts
+               select NistRun.Of(problem, NistRun.Numbers(problem, start), copies: 20_000 / problem.At("n").GetInt32() + 1),
+        ];
+        Assert.Equal(54, runs.Count(run => run.Fit.Observations > 20_000));
+        Assert.All(runs, run => Assert.True(run.Fit.IsReliable && run.EstimateDigits >= 6, $"{run.Name}\n{run.Fit}"));
+        Assert.InRange(runs.Average(run => run.EstimateDigits), 10, 11);
     }
 
     /// <summary>The residuals of Lanczos1 are about 1e-13, so doubles hold only a few digits of its errors.</summary>

@@ -62,6 +62,35 @@ public class AlgorithmTests
         minimum.IsAt([Math.CopySign(2, minimum.Point[0]), Math.CopySign(2, minimum.Point[0])]);
     }
 
+    /// <summary>
+    /// A symmetry keeps two parameters equal in the first, and one at its start in the second. Neither Jacobian is singular.
+    /// </summary>
+    [Fact]
+    public void LeavesASaddleThatASymmetryLeadsTo()
+    {
+        static IEnumerable<Jet> Residuals(Jet along, Jet across) => [along - 2, across, 4 * (1 - Square(across))];
+        const double Least = 63.0 / 128;
+        Close.To(Least, JetObjective.OfResiduals(x => Residuals(x[0] + x[1], x[0] - x[1])).Minimise([3, 3]).Value, 1e-12);
+        Close.To(Least, JetObjective.OfResiduals(x => Residuals(x[0], x[1])).Minimise([3, 0]).Value, 1e-12);
+    }
+
+    /// <summary>Gauss-Newton leaves nine tenths of the error at each iteration here, and would need two hundred.</summary>
+    [Fact]
+    public void TurnsToTheHessianWhenGaussNewtonIsSlow()
+    {
+        var minimum = JetObjective.OfResiduals(x => [x[0] + 1, 0.9 * x[0] * x[0] + x[0] - 1]).Minimise([1]);
+        minimum.IsAt([0]);
+        Assert.InRange(minimum.Convergence.Iterations, 1, 20);
+    }
+
+    [Fact]
+    public void ReachesAZeroAtZeroInFewIterations()
+    {
+        var minimum = JetObjective.Of(x => Square(Square(x[0]))).Minimise([1]);
+        minimum.IsAt([0], 0);
+        Assert.InRange(minimum.Convergence.Iterations, 1, 40);
+    }
+
     [Theory]
     [MemberData(nameof(General), MemberType = typeof(Problems))]
     public void LeavesAnInflection(Algorithm algorithm) =>

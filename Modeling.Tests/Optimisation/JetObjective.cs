@@ -51,7 +51,10 @@ internal sealed class JetObjective : Objective
         var value = values.Sum(r => r * r) / 2;
         return order == Order.Gradient
             ? new Expansion(value, root.TransposeTimes(values))
-            : new Expansion(value, root.TransposeTimes(values), new Curvature(root, rest), values);
+            : new Expansion(value, root.TransposeTimes(values), new Curvature(root, rest)) { Pull = Pull };
+
+        double[] Pull(double[] other) =>
+            root.TransposeTimes([.. _residuals(Jet.Variables(other, withDerivatives: false)).Select(r => r.Value)]);
     }
 
     private static SparseMatrix Sparse(int columns, double[] values) =>

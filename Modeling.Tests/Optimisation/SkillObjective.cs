@@ -56,7 +56,10 @@ internal sealed class SkillObjective : Objective
         var rest = order == Order.Hessian
             ? SecondDerivatives(point, xi, _instrumentsByRow.TransposeTimes(_whitener.ApplyTranspose(moments)))
             : null;
-        return new Expansion(moments.Sum(r => r * r) / 2, root.TransposeTimes(moments), new Curvature(root, rest), moments);
+        return new Expansion(moments.Sum(r => r * r) / 2, root.TransposeTimes(moments), new Curvature(root, rest))
+        {
+            Pull = other => root.TransposeTimes(Moments(other)),
+        };
     }
 
     private static bool Is(string name, string kind) => name.StartsWith(kind, StringComparison.Ordinal);

@@ -33,11 +33,17 @@ public class StoppingTests
         Close.To(1, minimum.Point[0], 1e-6);
     }
 
+    /// <summary>Gradients alone cannot show this saddle, since none exists off the line. They must not pass it as an optimum.</summary>
     [Theory]
-    [MemberData(nameof(General), MemberType = typeof(Problems))]
-    public void ASaddleThatCannotBeLeftIsNamed(Algorithm algorithm) =>
-        JetObjective.Of(x => x[1].Value == 0 ? 1 + Square(x[0]) - Square(x[1]) : double.NaN).Minimise([0, 0], algorithm)
-            .Failed(StopReason.Saddle);
+    [InlineData(Algorithm.Newton, StopReason.Saddle)]
+    [InlineData(Algorithm.Bfgs, StopReason.Stalled)]
+    [InlineData(Algorithm.LBfgs, StopReason.Stalled)]
+    public void ASaddleThatCannotBeLeftIsNoOptimum(Algorithm algorithm, StopReason reason)
+    {
+        var minimum = JetObjective.Of(x => x[1].Value == 0 ? 1 + Square(x[0]) - Square(x[1]) : double.NaN).Minimise([0, 0], algorithm);
+        minimum.Failed(reason);
+        Assert.Equal([1], minimum.Wall!.Touching);
+    }
 
     [Theory]
     [MemberData(nameof(General), MemberType = typeof(Problems))]
@@ -75,6 +81,7 @@ public class StoppingTests
                     .Minimise([start, start], algorithm);
                 complete.Failed(StopReason.RunningOff);
                 Assert.Contains(1, complete.RunningOff);
+                Assert.InRange(complete.Convergence.Iterations, 1, 300);
             }
         }
     }
@@ -114,6 +121,37 @@ public class StoppingTests
     {
         Func<Jet[], Jet>[] formulas = [x => x[0], x => -Log(x[0]), x => Exp(-x[0]), x => 1 + 1 / x[0], x => -Square(x[0])];
         Assert.All(formulas, formula => Assert.False(JetObjective.Of(formula).Minimise([1], algorithm).Convergence.Converged));
+    }
+
+    [Fact]
+    public void AnObjectiveWithNoLowerBoundNamesItsParameter()
+    {
+        Func<Jet[], Jet>[] formulas = [x => -x[0], x => -Log(x[0]), x => -Square(x[0])];
+        Assert.All(formulas, formula => Assert.Equal([0], JetObjective.Of(x => formula(x) + Square(x[1] - 2)).Minimise([1, 1]).RunningOff));
+    }
+
+    [Fact]
+    public void ADriftThatStartsOnItsPlateauIsSeen()
+    {
+        var options = new OptimiserOptions { Tolerance = 1e-4 };
+        JetObjective.Of(x => 1 + Exp(-x[0]) + Square(x[1] - 2)).Minimise([25, 1], options).Failed(StopReason.RunningOff);
+    }
+
+    [Fact]
+    public void ADriftAlongACurvedValleyIsSeen()
+    {
+        // The second gains so little that it meets a loose tolerance.
+        var loose = new OptimiserOptions { Tolerance = 1e-2 };
+        Assert.Equal([0], JetObjective.Of(x => 1 + 1 / x[0] + Square(x[0] * x[1] - 1)).Minimise([1, 1]).RunningOff);
+        Assert.Equal([0], JetObjective.Of(x => 1e3 + 1 / x[0] + Square(x[0] * x[1] - 1)).Minimise([1, 1], loose).RunningOff);
+    }
+
+    [Fact]
+    public void ADriftOfSeveralParametersThatEachMatterIsSeen()
+    {
+        // The base category is separated, so the constant and both effects run off together.
+        double[][] rows = [[0, 1, 0, 0], [0, 1, 1, 0], [1, 1, 1, 0], [0, 1, 0, 1], [1, 1, 0, 1], [1, 1, 0, 1]];
+        Assert.Equal([0, 1, 2], Logit(rows).Minimise([0, 0, 0]).RunningOff);
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using Modeling.Models;
 using Modeling.Tests.Estimators;
+using Modeling.Tests.Optimisation;
 using static Modeling.Functions;
 using static Modeling.Tests.Estimators.Fits;
 
@@ -37,7 +38,7 @@ internal static class SplitScenario
             ? LeastSquares.Fit(Residual(data), new() { Rows = data["firm"] != 3 })
                 .WithDerived("yearly", Mean(Sum(B * data["x"], by: year), year.Axis)).WithDerived("total", Sum(B * data["x"], by: year))
             : null!,
-        data => Quadrature.StandardNormal(8) is var effect
+        data => Quadrature.StandardNormal(48) is var effect
             ? MaximumLikelihood.Fit(
                 LogSumExp(
                     Sum(Normal.LogPdf(Residual(data) + data["firm"] / 9, Spread * effect.Nodes, 1), by: data.Factor("firm")) + Log(
@@ -95,10 +96,31 @@ internal static class SplitScenario
         Assert.Equal([1, 2, 3 + (Ranks.Count - 1) / 2.0], Mean(own["x"], by: own.Factor("year")).ToArray());
         Close.To(Iv(whole).ProfileInterval("b").Lower, Iv(rows).ProfileInterval("b").Lower, 1e-8);
         Refusals(folder, whole, rows, firms);
+        HardSearches(whole, rows);
 
         using var source = new CancellationTokenSource();
         var search = new OptimiserOptions { Cancellation = source.Token, OnIteration = Ranks.IsFirst ? null : _ => source.Cancel() };
         Assert.Equal(StopReason.Cancelled, MaximumLikelihood.Fit(Probit(rows), new() { Optimiser = search }).Convergence.Reason);
+    }
+
+    /// <summary>Second attempts, other starts and the causes of a stall need all the ranks to keep in step.</summary>
+    private static void HardSearches(Dataset whole, Dataset rows)
+    {
+        static Fit Saturation(Dataset data)
+        {
+            Tensor Curve(Tensor level, Tensor rate) => level * (1 - Exp(-rate * (50 + 20 * data["firm"])));
+            return LeastSquares.Fit(Curve(50, 0.003) + data["z1"] - Curve(new Parameter("level", 1), new Parameter("rate", 1)));
+        }
+        static Fit Mixture(Dataset data) => MaximumLikelihood.Fit(Mixtures.Of(5000 + 900 * data["d"] + 100 * data["z2"], secondMean: 1));
+        foreach (var model in new[] { Saturation, Mixture })
+        {
+            var (expected, actual) = (model(whole), model(rows));
+            Assert.True(expected.IsReliable && actual.IsReliable, $"{expected}\n{actual}");
+            Close.To(expected.Objective, actual.Objective, 1e-10);
+        }
+
+        var stalled = Minimisation.Fit(Square(A - 3) + Sqrt(2 + rows["bad"] - A) / 100);
+        stalled.Warns("Sqrt(-", "line 9");
     }
 
     private static void Refusals(string folder, Dataset whole, Dataset rows, Dataset firms)

@@ -6,29 +6,22 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
     /// <summary>A graph with fewer elements than this in all is evaluated in one go, which saves compiling each node.</summary>
     private const int MostAtOnce = 1 << 22;
 
-    /// <summary>Describes the first fault in the values, or else in a derivative; null if there is none.</summary>
-    public string? Explain(Node[] roots, Coordinates? variables = null)
-    {
-        string? First(Func<Node, string?> trace) => roots.Select(trace).FirstOrDefault(found => found is not null);
-        var inValues = First(root => Trace(root, x => x, ""));
-        if (inValues is not null || variables is null)
-            return inValues;
+    /// <summary>Describes the first fault in the values; null if there is none.</summary>
+    public string? Explain(Node[] roots) => InValues(roots)?.Text;
 
+    /// <summary>The first fault in the values, or else in a derivative; null if there is none.</summary>
+    public Culprit? Find(Node[] roots, Coordinates variables, bool withSecondDerivatives)
+    {
         Node Slope(Node x) => Forward.Directional(x, variables.Parts.Select(part => (part.Node, (Node)1)));
-        return First(root => Trace(root, Slope, "the derivative of ") ?? Trace(root, x => Slope(Slope(x)), "the second derivative of "));
+        return InValues(roots)
+            ?? First(roots, Slope, "the derivative of ")
+            ?? (withSecondDerivatives ? First(roots, x => Slope(Slope(x)), "the second derivative of ") : null);
     }
 
-    private static string Describe(Axis axis, int position) => axis.Source is { } source
-        ? $"row {position + 1} of {source.Name}{(source.Lines is { } lines ? $" (line {lines[position]})" : "")}"
-        : axis.Describe(position);
+    private Culprit? InValues(Node[] roots) => First(roots, x => x, "");
 
-    /// <summary>Adds the place of a fault: its element, and the first row that it affects.</summary>
-    private static string Located(string cause, Element element, Element path)
-    {
-        var shown = path.Keys.Where(axis => !axis.IsHidden && (element.ContainsKey(axis) || axis.Kind == AxisKind.Rows));
-        var place = Shapes.Of(shown.DistinctBy(axis => axis.Kind == AxisKind.Rows ? "" : axis.Name));
-        return place.Length == 0 ? cause : $"{cause}, first at {string.Join(", ", place.Select(axis => Describe(axis, path[axis])))}";
-    }
+    private Culprit? First(Node[] roots, Func<Node, Node> probe, string prefix) =>
+        roots.Select(root => Trace(root, probe, prefix)).FirstOrDefault(found => found is not null);
 
     /// <summary>False for a branch that is not taken at this element, and for the test of one that is.</summary>
     private static bool PassesOn(Node node, int operand, Func<Node, double> valueOf)
@@ -40,7 +33,7 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
         return conditions[operand] is { } own ? Holds(own) : !conditions.OfType<Condition>().Any(Holds);
     }
 
-    private string? Trace(Node node, Func<Node, Node> probe, string prefix)
+    private Culprit? Trace(Node node, Func<Node, Node> probe, string prefix)
     {
         var (probes, values) = (new Dictionary<Node, double[]>(), new Dictionary<Node, double[]>());
         double[] Probed(Node x) => probes.TryGetValue(x, out var known) ? known : probes[x] = workspace.Evaluate(inputs, probe(x))[0];
@@ -71,7 +64,7 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
                 select (node.Operands[i], source);
             var (next, nextOffset) = faults.FirstOrDefault();
             if (next is null or Constant)
-                return Located(node.Blame(new(prefix, Probed(node)[offset], next is null ? ValueOf : null)), element, path);
+                return Culprit.At(node.Blame(new(prefix, Probed(node)[offset], next is null ? ValueOf : null)), element, path);
             (node, offset) = (next, nextOffset);
         }
     }

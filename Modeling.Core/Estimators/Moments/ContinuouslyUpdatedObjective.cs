@@ -32,6 +32,9 @@ internal sealed class ContinuouslyUpdatedObjective(
             return new(double.NaN, [.. point.Select(_ => double.NaN)], new(null, SparseMatrix.Identity(point.Length)));
         var r = weight.Root(moments.Value(inputs));
         inputs = [.. inputs, weight.RootTranspose(Matrix.Column(r)).Values.Scaled(system.Scale)];
+        if (order == Order.Gradient)
+            return new(VectorArithmetic.Inner(r, r) / 2, dual.Gradient(inputs).Gradient[..point.Length]);
+
         var (_, gradient, hessian) = dual.Hessian(inputs);
         int[] own = [.. Enumerable.Range(0, point.Length)], multipliers = [.. Enumerable.Range(point.Length, system.Names.Length)];
         var columns = hessian.SelectColumns(own);

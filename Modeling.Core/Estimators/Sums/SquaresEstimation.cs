@@ -3,7 +3,9 @@ namespace Modeling;
 /// <summary>Minimises |r|^2 / 2.</summary>
 internal sealed class SquaresEstimation : Estimation
 {
-    /// <summary>Up to here the optimiser gets the Jacobian itself, which keeps the most digits; beyond, the engine sums J'J.</summary>
+    /// <summary>
+    /// Up to here the Jacobian is held, which compiles less and keeps the last digits of the errors. The search is the same either way.
+    /// </summary>
     private const int MostResidualsWithJacobian = 20_000;
 
     private readonly Tensor written;
@@ -28,19 +30,16 @@ internal sealed class SquaresEstimation : Estimation
         }));
 
         var weighted = sample.Mask(sample.Weight is Constant ? residual : sample.Drawn(Algebra.Sqrt(sample.Weight) * residual));
+        var linear = new Lazy<int[]>(() => LinearParameters.Of([weighted], Space));
         if (Options.Engine is CpuEngine && Partition is null && residual.Shape.Volume() <= MostResidualsWithJacobian)
         {
             var vector = new CompiledVector(Workspace, Coordinates.Of(weighted), Variables);
-            var linear = new Lazy<int[]>(() => LinearParameters.Of([weighted], Space));
             objective = bind => new ResidualObjective(vector, bind, null, linear);
-            return;
         }
-        var half = 0.5 * Reduce.Sum(weighted * weighted, weighted.Shape);
-        var scalar = new CompiledScalar(Workspace, half, Variables);
-        var normal = new Lazy<Evaluator>(() => Workspace.Compile(
-            [half, .. Variables.GradientOf(half).Nodes], Product.Matrix([new(weighted, weighted, 1, weighted.Shape)], Variables)));
-        var image = new Lazy<LinearMap>(() => Scores.Squared(Workspace, weighted, 1, Variables));
-        objective = bind => new NormalEquations(this, scalar, normal, image, bind);
+        else
+        {
+            objective = new SummedSquares(Workspace, weighted, Space, linear).Bound;
+        }
     }
 
     public override double Observations { get; }
@@ -81,28 +80,4 @@ internal sealed class SquaresEstimation : Estimation
 
     protected override Uncertainty? Unsandwiched(Linearisation step, Optimum optimum, double factor) =>
         Covariance.IsSandwich ? null : Uncertainty.Inverse(step, step.Curvature, factor * Reported(optimum) / Observations);
-
-    private sealed class NormalEquations(
-        SquaresEstimation owner, CompiledScalar half, Lazy<Evaluator> normal, Lazy<LinearMap> image, Func<double[], double[][]> bind)
-        : ModelObjective
-    {
-        public override bool IsSumOfSquares => true;
-
-        public override double Value(double[] point) => half.Value(bind(point));
-
-        protected override Expansion Compute(double[] point, Order order)
-        {
-            if (order == Order.Hessian)
-            {
-                var (value, gradient, hessian) = half.Hessian(bind(point));
-                return Of(value, gradient, hessian, (at, direction) => half.HessianTimes(bind(at), direction));
-            }
-            var (outputs, gram) = normal.Value.Run(bind(point));
-            return Of(
-                outputs[0][0], owner.Variables.Collect(outputs.AsSpan(1)), gram, (at, direction) => image.Value.Times(bind(at), direction));
-
-            Expansion Of(double value, double[] gradient, SparseMatrix sum, Func<double[], double[], double[]> times) =>
-                new(value, gradient, SummedCurvature.Of(sum, times, point, value / owner.Observations));
-        }
-    }
 }

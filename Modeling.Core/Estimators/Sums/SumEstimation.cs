@@ -148,6 +148,8 @@ internal sealed class SumEstimation : Estimation
 
     private sealed class Sum(SumEstimation owner, CompiledScalar compiled, Func<double[], double[][]> bind) : ModelObjective
     {
+        public override double? Observations => owner is { isLikelihood: true, Observations: > 0 } ? owner.Observations : null;
+
         public override double Value(double[] point) => compiled.Value(bind(point));
 
         protected override Expansion Compute(double[] point, Order order)

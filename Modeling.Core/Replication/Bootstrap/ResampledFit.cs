@@ -61,10 +61,10 @@ internal sealed class ResampledFit : IDisposable
             }
 
             // A parameter whose cell was emptied stays where it started, which would pass for precision.
-            if (original.Rank > 0 && draws.AsSpan().Contains(0) && CurvatureFactor.Of(step.Expand(optimum).Curvature!) is var curvature
-                && !curvature.IsIndefinite && curvature.Rank < original.Rank)
+            if (original.Rank > 0 && draws.AsSpan().Contains(0) && step.Unidentified(optimum) is var lost
+                && step.Space.Count - lost.Length < original.Rank)
             {
-                var names = curvature.Dependent.Select(at => step.Space.Free[at].Name);
+                var names = lost.Select(at => step.Space.Free[at].Name);
                 return Outcome.Failed(number, $"The resample does not identify {Wording.List(names, 4)}.");
             }
             (earlier, estimates) = (Bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);

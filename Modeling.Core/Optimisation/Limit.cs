@@ -1,0 +1,52 @@
+namespace Modeling;
+
+/// <summary>Names the value to which a parameter that runs off tends.</summary>
+internal static class Limit
+{
+    /// <summary>A parameter heads for a value if it has closed all but this share of the greatest distance that there was.</summary>
+    private const double Closed = 1e-2;
+
+    /// <summary>A wall this near, as a share of the way travelled, is the limit. One further off may be only an overflow.</summary>
+    private const double NearWall = 2e-3;
+
+    /// <summary>These many halvings locate such a wall to the six digits that a message shows, and a few more.</summary>
+    private const int Bisections = 20;
+
+    /// <summary>The limit in natural units.</summary>
+    public static double Of(Search search, LocalModel model, int i)
+    {
+        var (space, end) = (search.Space, search.Latest.Point[i]);
+        var (lower, upper, _) = space.DomainOf(i);
+        var travel = end - search.Start.Point[i];
+        if (space.IsTransformed(i))
+        {
+            // A search that started near an edge may hardly have moved.
+            var direction = Math.Abs(travel) > 1 ? travel : end;
+            return direction < 0 ? lower : upper;
+        }
+
+        foreach (var value in (ReadOnlySpan<double>)[lower, upper, 0])
+            if (Math.Abs(end - value) < Closed * search.Path.Max(visit => Math.Abs(visit.Point[i] - value)))
+                return value;
+
+        // Where a function of the parameter has rounded to its own limit, the wall is that of rounding.
+        var wall = new NoiseProbe(search, model).IsFrozen(i) ? null : WallWithin(search, i, NearWall * travel);
+        return wall ?? space.BoundAhead(i, travel == 0 ? end : travel);
+    }
+
+    /// <summary>The value beyond which the objective or its gradient is not finite, if a move reaches one.</summary>
+    private static double? WallWithin(Search search, int i, double move)
+    {
+        var (space, end) = (search.Space, search.Latest.Point);
+        bool Fails(double change) => space.Expand(space.MoveOne(end, i, change), Order.Gradient) is null;
+        if (!double.IsFinite(end[i] + move) || !Fails(move))
+            return null;
+        var (inside, outside) = (0.0, move);
+        for (var count = 0; count < Bisections; count++)
+        {
+            var middle = (inside + outside) / 2;
+            (inside, outside) = Fails(middle) ? (inside, middle) : (middle, outside);
+        }
+        return end[i] + inside;
+    }
+}
