@@ -134,6 +134,25 @@ public class StillValueTests
         Assert.DoesNotContain("frozen", (Sqrt(index) + Pow(A * (K + 1), B) + Exp(A * Log(1 + K))).ToString(ExpressionForm.Core));
     }
 
+    [Fact]
+    public void ARecursionTooLongToTryOnTheDataIsStillRight()
+    {
+        var returns = Tensor.From([.. Enumerable.Range(0, 150).Select(t => t < 2 ? 0 : Math.Sin(t))], new Axis("t", 150));
+        Tensor Total(bool isSteered)
+        {
+            var (variance, total) = ((Tensor)0, (Tensor)0);
+            for (var t = 0; t < 150; t++)
+            {
+                variance = A * variance + B * Square(returns.At(returns.Axis, t));
+                total += isSteered && t < 2 ? 0 : Sqrt(variance);
+            }
+            return total;
+        }
+        using ScalarFunction steered = Compile.Scalar(Total(true), A, B), plain = Compile.Scalar(Total(false), A, B);
+
+        Close.To(steered.Gradient([0.8, 0.6]), plain.Gradient([0.8, 0.6]), 1e-12);
+    }
+
     private static void AssertSame(Tensor steered, Tensor plain)
     {
         double[] point = [0.8, 0.6];

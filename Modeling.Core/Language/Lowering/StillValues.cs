@@ -9,9 +9,16 @@ namespace Modeling;
 /// </summary>
 internal sealed class StillValues
 {
+    /// <summary>
+    /// Conditions are tried on the data until they have had this many nodes in all, which takes a tenth of a second. In a long
+    /// recursion each would repeat those before it. One that is not tried costs only a needless selection.
+    /// </summary>
+    private const int MostTried = 20_000;
+
     private readonly Dictionary<Node, Node> replaced = [];
     private readonly Dictionary<Node, Still> known = [];
     private readonly Dictionary<Node, bool> holds = [];
+    private int tried;
 
     public Node Freeze(Node root) => Graph.Rewrite([root], node => !known.ContainsKey(node), Examined, replaced)[0];
 
@@ -121,7 +128,8 @@ internal sealed class StillValues
         var (factor, other, still) = (product.Operands[weight], product.Operands[1 - weight], x[1 - weight]);
         if (x[weight].Zero is not { } zero)
             return null;
-        var infinite = IfAnywhere(still.Pole is null ? still.Infinite : And(still.Infinite, !still.Pole));
+        var withoutPole = still.Pole is null ? still.Infinite : And(still.Infinite, !still.Pole);
+        var infinite = product.IsDataOnly ? null : IfAnywhere(withoutPole);
         if (Either(infinite, still.HasLogarithm && zero.IsDataOnly ? !IsNaN(other) : null) is not { } isCovered)
             return null;
         var isOff = zero & isCovered;
@@ -150,10 +158,16 @@ internal sealed class StillValues
     /// <summary>Null for a condition on data that never holds. The parts of a partitioned axis must all build the same graph.</summary>
     private Node? IfAnywhere(Node? condition)
     {
-        if (condition is not { IsDataOnly: true } || PartialSums.PartitionOf(condition) is not null)
+        if (condition is not { IsDataOnly: true })
             return condition;
-        if (!holds.TryGetValue(condition, out var isMet))
-            holds[condition] = isMet = Where(IsNaN(condition), 0, condition).Total(condition.Shape) > 0;
-        return isMet ? condition : null;
+        if (!holds.TryGetValue(condition, out var mayHold))
+            holds[condition] = mayHold = tried > MostTried || MayHold(condition);
+        return mayHold ? condition : null;
+    }
+
+    private bool MayHold(Node condition)
+    {
+        tried += Graph.Order([condition]).Count;
+        return PartialSums.PartitionOf(condition) is not null || Where(IsNaN(condition), 0, condition).Total(condition.Shape) > 0;
     }
 }
