@@ -20,6 +20,23 @@ public class AgreementTests
         Assert.Equal(3, f.Value([-1]));
     }
 
+    [Theory]
+    [InlineData(1 << 17)]
+    [InlineData(200)]
+    public void LargeFactorisationsAgree(int chunkSize)
+    {
+        var (data, t) = (Examples.Panel(5), new Axis("t", 10));
+        var u = t.Alias("u");
+        var matrix = Exp(-Abs(t.Values - u.Values) * Exp(new Parameter("a", 0.3) * data["x"]));
+        var terms = LogDeterminant(matrix, u) + Sum(Square(Cholesky(matrix, u)) * u.Values, t, u);
+
+        Agreement.OnScalar(Sum(terms, data.Rows), new TorchEngine { ChunkSize = chunkSize });
+    }
+
+    [Fact]
+    public void TheAbsoluteValueOfZeroHasNoSign() =>
+        Assert.Equal(double.PositiveInfinity, Compile.Scalar(1 / Abs(new Parameter("a")), Torch).Value([0]));
+
     [Fact]
     public void RowsLeftOutAddNothingToAMatrixProduct()
     {

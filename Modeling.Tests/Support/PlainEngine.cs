@@ -44,6 +44,17 @@ internal sealed class PlainEngine : Engine
             return Shapes.Rearrange([.. solutions.SelectMany(solution => solution)], [.. batch, .. node.Columns], node.Shape);
         }
 
+        private static double[] Factored(MatrixFactor node, double[] x)
+        {
+            var (batch, n) = (node.Shape.Without(node.Couples), node.Rows.Length);
+            Axis[] layout = [.. batch, node.Columns, node.Rows];
+            var matrices = Shapes.Rearrange(x, node.Operands[0].Shape, layout).Chunk(n * n)
+                .Select(a => new MathNet.Numerics.LinearAlgebra.Double.DenseMatrix(n, n, a));
+            return node is CholeskyFactor
+                ? Shapes.Rearrange([.. matrices.SelectMany(a => a.Cholesky().Factor.ToColumnMajorArray())], layout, node.Shape)
+                : [.. matrices.Select(a => Math.Log(Math.Abs(a.Determinant())))];
+        }
+
         private double[] Compute(Node node, double[][] x)
         {
             double[][] Spread() => [.. node.Operands.Zip(x, (operand, values) => Shapes.Rearrange(values, operand.Shape, node.Shape))];
@@ -65,6 +76,8 @@ internal sealed class PlainEngine : Engine
                     return Reduced(reduce, x[0]);
                 case LinearSolve solve:
                     return Solved(solve, x);
+                case MatrixFactor factor:
+                    return Factored(factor, x[0]);
                 case Loop loop:
                     return (loops.GetValueOrDefault(loop) ?? (loops[loop] = new(loop.Body, session))).Run(x);
                 default:

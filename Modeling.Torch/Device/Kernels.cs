@@ -36,7 +36,7 @@ internal static class Kernels
         [Negation.Instance] = x => x[0].neg(),
         [MultiplyAdd.Instance] = x => x[2].addcmul(x[0], x[1], One),
         [SquareRoot.Instance] = x => x[0].sqrt(),
-        [AbsoluteValue.Instance] = x => x[0].Magnitude(),
+        [AbsoluteValue.Instance] = x => x[0].Magnitude().add(Zero, One), // The sum turns -0 into 0.
         [LessThan.Instance] = x => x[0].lt(x[1]),
         [AtMost.Instance] = x => x[0].le(x[1]),
         [Equality.Instance] = x => x[0].eq(x[1]),

@@ -30,6 +30,8 @@ internal static class Operations
                 return (x, extent) => Contracted(x[0], x[1], contraction.Over, extent);
             case Inverse inverse:
                 return (x, extent) => Inverted(x[0], inverse.Rows, inverse.Columns, extent);
+            case MatrixFactor factor:
+                return (x, extent) => Factored(factor, x[0], extent);
             case Loop loop:
                 var runner = session.LoopOf(loop.Body);
                 return (x, _) => runner.Run(x);
@@ -56,6 +58,19 @@ internal static class Operations
             : a.Grouped(batch, left, inner).bmm(b.Grouped(batch, inner, right));
         Axis[] axes = [.. batch, .. left, .. right];
         return new(product.view(extent.Of(axes)), axes);
+    }
+
+    private static Block Factored(MatrixFactor node, Block matrix, Extent extent)
+    {
+        var batch = matrix.Axes.Without(node.Couples);
+        var a = matrix.Grouped(batch, [node.Rows], [node.Columns]);
+        if (node is LogAbsDeterminant)
+            return new(torch.linalg.slogdet(a).Item2.reshape(extent.Of(batch)), batch);
+
+        var (root, failures) = torch.linalg.cholesky_ex(a);
+        using Scalar missing = double.NaN;
+        Axis[] axes = [.. batch, node.Rows, node.Columns];
+        return new(root.masked_fill(Kernels.IsNonzero([failures]).view(-1, 1, 1), missing).reshape(extent.Of(axes)), axes);
     }
 
     // Rows are scaled to a largest element of 1, so that pivoting does not depend on their units.

@@ -39,7 +39,7 @@ internal sealed class Schedule
     private static Axis? Leading(Node node) => Leading(node switch
     {
         Loop => [],
-        Inverse => node.Shape.Without(node.Couples),
+        Inverse or MatrixFactor => node.Shape.Without(node.Couples),
         Stack stack => node.Shape.Without([stack.Along]),
         Reduce reduce => reduce.Space,
         Contraction => node.Shape.Union(node.Couples),

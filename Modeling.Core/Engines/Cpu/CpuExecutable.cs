@@ -19,6 +19,7 @@ internal sealed class CpuExecutable : Executable
             steps.Add(targets[0] switch
             {
                 LinearSolve => new SolveStep([.. targets.Cast<LinearSolve>()], storage),
+                MatrixFactor factor => new FactorStep(factor, storage),
                 Loop loop => new LoopStep(loop, storage, session),
                 _ => new PassBuilder(targets, schedule, storage).Build(session.Engine),
             });

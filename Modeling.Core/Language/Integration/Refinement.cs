@@ -31,6 +31,8 @@ internal sealed class Refinement(IReadOnlyDictionary<GaussRule, GaussRule> finer
         Gather read => Gather.Of(x[0], Longer(read.Indexes)),
         Stack stack when !HasNodes([stack.Along]) => new Stack(stack.Along, x),
         LinearSolve solve => LinearSolve.Of(x[0], x[1], Longer(solve.Rows), Longer(solve.Columns)),
+        LogAbsDeterminant own => new LogAbsDeterminant(x[0], new(Longer(own.Rows), Longer(own.Columns))),
+        CholeskyFactor own => new CholeskyFactor(x[0], new(Longer(own.Rows), Longer(own.Columns))),
         Solution solution => Rebuilt(solution, x[0]),
         _ => throw Refusal(),
     };

@@ -5,6 +5,9 @@ namespace Modeling;
 /// <summary>A function of small square matrices, which lie along an axis and its alias. A missing entry makes all of a result so.</summary>
 internal abstract class MatrixFunction(string name, Axis[] shape, Tensor[] operands, Axis rows, Axis columns) : Tensor(shape, operands)
 {
+    /// <summary>Up to this size a factorisation is written out, so that it fuses with each row's work. A larger one is a node.</summary>
+    public const int LargestWrittenOut = 8;
+
     internal sealed override Axis[] Couples => Shapes.Of([rows, columns]);
 
     internal sealed override object[] Identity => [name, rows, columns];
@@ -27,11 +30,13 @@ internal sealed class MatrixSolve(Tensor matrix, Tensor right, Axis rows, Axis c
     internal override Node Lower(Node[] operands, Lowering lowering) => LinearSolve.Of(operands[0], operands[1], [Rows], [Columns]);
 }
 
-/// <summary>The lower triangular root, column by column.</summary>
+/// <summary>The lower triangular root. A small one is written out column by column.</summary>
 internal sealed class MatrixRoot(Tensor matrix, Axis rows, Axis columns) : MatrixFunction("Cholesky", matrix.Shape, [matrix], rows, columns)
 {
     internal override Node Lower(Node[] operands, Lowering lowering)
     {
+        if (Columns.Length > LargestWrittenOut)
+            return new CholeskyFactor(operands[0], new(Rows, Columns));
         var (rest, parts) = (operands[0], new Node[Columns.Length]);
         for (var j = 0; j < parts.Length; j++)
         {
@@ -43,12 +48,14 @@ internal sealed class MatrixRoot(Tensor matrix, Axis rows, Axis columns) : Matri
     }
 }
 
-/// <summary>log |det|, by modified Gram-Schmidt: the product of the lengths of the orthogonalised columns. It needs no pivots.</summary>
+/// <summary>log |det|. A small one is written out by modified Gram-Schmidt, as the product of the orthogonalised columns' lengths.</summary>
 internal sealed class MatrixLogDeterminant(Tensor matrix, Axis rows, Axis columns)
     : MatrixFunction("LogDeterminant", matrix.Shape.Without([rows, columns]), [matrix], rows, columns)
 {
     internal override Node Lower(Node[] operands, Lowering lowering)
     {
+        if (Columns.Length > LargestWrittenOut)
+            return new LogAbsDeterminant(operands[0], new(Rows, Columns));
         var (rest, sum) = (operands[0], (Node)0);
         for (var j = 0; j < Columns.Length; j++)
         {

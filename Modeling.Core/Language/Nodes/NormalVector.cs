@@ -11,9 +11,20 @@ internal sealed class NormalVector(Tensor x, Tensor mean, Tensor covariance, Axi
 
     internal override Node Lower(Node[] operands, Lowering lowering)
     {
-        var (whitener, logDeterminant) = Factor(operands[2]);
+        var (whitener, logDeterminant) = Rows.Length > LargestWrittenOut ? FactorWhole(operands[2]) : Factor(operands[2]);
         var whitened = Reduce.Sum(whitener * (operands[0] - operands[1]), [Columns]);
         return -0.5 * (logDeterminant + Reduce.Sum(Square(whitened), [Rows])) - Columns.Length * NormalTails.LogSqrtTwoPi;
+    }
+
+    private (Node Whitener, Node LogDeterminant) FactorWhole(Node matrix)
+    {
+        var axes = new MatrixAxes(Rows, Columns);
+        var root = new CholeskyFactor(matrix, axes);
+        var inverse = LinearSolve.Of(root, Rows.Ordinals == axes.First.Ordinals, [Rows], [Columns]);
+        Node Diagonal(Node x) => Gather.Rename(x, [Columns], [Rows]);
+        var pivots = Square(Diagonal(root));
+        var checkedPivots = Domains.Pivot.Of(Where(pivots < Rounding * Rows.Length * Diagonal(matrix), 0, pivots));
+        return (Gather.Rename(inverse, [Columns, axes.First], [Rows, Columns]), Reduce.Sum(Log(checkedPivots), [Rows]));
     }
 
     // Cholesky's elimination, applied to the identity as well, gives the inverse of the lower triangular root.

@@ -40,7 +40,7 @@ internal sealed class Schedule
         .GroupBy(node => (facts[node].Level, Kind: node switch
         {
             LinearSolve solve => new SolveKind(node.Operands[0], solve.Rows[0]),
-            Loop => node,
+            MatrixFactor or Loop => node,
             _ => (object)FamilyOf(node),
         }))
         .OrderBy(step => step.Key.Level)
@@ -66,7 +66,7 @@ internal sealed class Schedule
     private void Place(Node node)
     {
         var space = Layouts.Space(node);
-        var whole = node is LinearSolve or Loop;
+        var whole = node is LinearSolve or MatrixFactor or Loop;
         var own = facts[node] = new(whole ? scalars : FamilyOf(Layouts.VectorAxis(space)))
         {
             EndsStep = whole || node is RowProduct || (node is Reduce reduce && !Aligned(space, reduce.By, node.Shape, reduce.Over)),

@@ -1,15 +1,8 @@
-using System.Numerics.Tensors;
-
 namespace Modeling;
 
-/// <summary>
-/// Linear solves that share their matrices. Each matrix is factored once, in place, by elimination with scaled partial pivoting.
-/// </summary>
+/// <summary>Linear solves that share their matrices, each of which is factored once.</summary>
 internal sealed class SolveStep : Step
 {
-    // A pivot this small beside what was subtracted to form it is rounding error, and the matrix is singular.
-    private const double Cancellation = 4e-16;
-
     private readonly Storage storage;
     private readonly Node matrix;
     private readonly int size;
@@ -35,13 +28,13 @@ internal sealed class SolveStep : Step
 
     public override void Run(nint[] regions)
     {
-        var (factors, order, x, scales) = (new double[entries.Length], new int[size], new double[size], new double[size]);
+        var (factors, x) = (new DenseLu(size), new double[size]);
         var all = storage.SpanOf(matrix, regions);
         for (var m = 0; m < matrices.Length; m++)
         {
             for (var i = 0; i < entries.Length; i++)
-                factors[i] = all[matrices[m] + entries[i]];
-            var regular = Factor(factors, order, scales);
+                factors.Entries[i] = all[matrices[m] + entries[i]];
+            var regular = factors.Factor();
             foreach (var (node, right, result) in systems)
             {
                 var known = storage.SpanOf(node.Operands[1], regions);
@@ -49,8 +42,8 @@ internal sealed class SolveStep : Step
                 for (var side = 0; side < right.Sides.Length; side++)
                 {
                     for (var i = 0; i < size; i++)
-                        x[i] = known[right.Matrices[m] + right.Sides[side] + right.Elements[order[i]]];
-                    Substitute(factors, order, x);
+                        x[i] = known[right.Matrices[m] + right.Sides[side] + right.Elements[factors.Order[i]]];
+                    factors.Solve(x);
                     for (var i = 0; i < size; i++)
                         unknown[result.Matrices[m] + result.Sides[side] + result.Elements[i]] = regular ? x[i] : double.NaN;
                 }
@@ -59,51 +52,6 @@ internal sealed class SolveStep : Step
     }
 
     private static int[] Offsets(Axis[] space, Node x) => Shapes.Offsets(space, Layouts.Of(x.Shape));
-
-    private bool Factor(double[] a, int[] order, double[] scales)
-    {
-        for (var i = 0; i < size; i++)
-            (order[i], scales[i]) = (i, Math.Abs(TensorPrimitives.MaxMagnitude(a.AsSpan(i * size, size))));
-        for (var k = 0; k < size; k++)
-        {
-            double Merit(int i) => Math.Abs(a[order[i] * size + k]) / scales[order[i]];
-            for (var i = k + 1; i < size; i++)
-            {
-                if (Merit(i) > Merit(k))
-                    (order[i], order[k]) = (order[k], order[i]);
-            }
-
-            var pivotRow = a.AsSpan(order[k] * size, size);
-            var subtracted = 0.0;
-            for (var j = 0; j < k; j++)
-                subtracted += Math.Abs(pivotRow[j] * a[order[j] * size + k]);
-            if (!(Math.Abs(pivotRow[k]) > Cancellation * size * subtracted) || double.IsInfinity(pivotRow[k]))
-                return false;
-            for (var i = k + 1; i < size; i++)
-            {
-                var row = a.AsSpan(order[i] * size, size);
-                row[k] /= pivotRow[k];
-                if (row[k] != 0)
-                    TensorPrimitives.MultiplyAdd(pivotRow[(k + 1)..], -row[k], row[(k + 1)..], row[(k + 1)..]);
-            }
-        }
-        return true;
-    }
-
-    private void Substitute(double[] a, int[] order, double[] x)
-    {
-        for (var i = 0; i < size; i++)
-        {
-            for (var j = 0; j < i; j++)
-                x[i] -= a[order[i] * size + j] * x[j];
-        }
-        for (var i = size - 1; i >= 0; i--)
-        {
-            for (var j = i + 1; j < size; j++)
-                x[i] -= a[order[i] * size + j] * x[j];
-            x[i] /= a[order[i] * size + i];
-        }
-    }
 
     /// <summary>An element's offset is the sum of one entry from each.</summary>
     private sealed record Addresses(int[] Matrices, int[] Sides, int[] Elements);
