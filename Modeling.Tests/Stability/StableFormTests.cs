@@ -123,6 +123,8 @@ public class StableFormTests
         ];
 
         Assert.All(undefined, x => Assert.Equal(double.NaN, Compile.Scalar(x, a, b).Value([1, 2])));
+        foreach (var far in new[] { 3, 9, 40, double.PositiveInfinity })
+            Assert.All(undefined[..2], x => Assert.Equal(double.NaN, Compile.Scalar(x, a, b).Value([-far, far])));
         Assert.Equal(0, Compile.Scalar((Pow(-a, b) - 1) / b, a, b).Value([1, 2]));
         Assert.Equal(double.NegativeInfinity, Compile.Scalar(Log(Normal.Cdf(a) - Normal.Cdf(b)), a, b).Value([1, 1]));
     }

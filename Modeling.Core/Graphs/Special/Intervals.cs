@@ -17,34 +17,54 @@ internal static class Intervals
     /// <summary>Logistic(b) - Logistic(a).</summary>
     public static readonly Operation LogisticMass = new Mass("Logistic", Exponentials.Logistic);
 
-    /// <summary>log(Phi(high) - Phi(low)).</summary>
-    public static Node Normal(Node low, Node high)
+    private static readonly Composite Reversed = new("an interval of the width ", _ => double.NaN, (_, _) => 0);
+
+    // Its slope in an end is the density there over the probability, which costs far less than differentiating the formula.
+    private static readonly Compound NormalLog = new("Normal.LogInterval", x => NormalFormula(x[0], x[1]), (x, result, i) =>
     {
-        // The mirror image has the same probability, and logarithms of Phi lose nothing on the left.
-        var isRight = low > -high;
-        var (lower, upper) = (Where(isRight, -high, low), Where(isRight, -low, high));
-        var toUpper = UnlessInfinite(upper, NormalTails.LogCdf(0).Of(upper));
-        var wide = toUpper + UnlessInfinite(lower, Exponentials.Log1mExp.Of(NormalTails.LogCdf(0).Of(lower) - toUpper));
-        var isNarrow = (upper - lower) * (1 - lower) < Narrow;
-        return Ordered(low, high, Where(isNarrow, NarrowNormal(low, high), wide));
-    }
+        var slope = UnlessInfinite(x[i], Exp(LogDensity(x[i]) - result));
+        return i == 0 ? -slope : slope;
+    });
+
+    /// <summary>log(Phi(high) - Phi(low)).</summary>
+    public static Node Normal(Node low, Node high) => NormalLog.Of(low, high);
 
     /// <summary>log(F(high) - F(low)) for the logistic F. The difference is F(high) F(-low) (1 - exp(low - high)).</summary>
     public static Node Logistic(Node low, Node high)
     {
         var gap = low - high;
         var ends = UnlessInfinite(high, LogLogistic(high)) + UnlessInfinite(low, LogLogistic(-low));
-        return Ordered(low, high, ends + UnlessInfinite(gap, Exponentials.Log1mExp.Of(gap)));
+        return InOrder(low, high, ends + UnlessInfinite(gap, Exponentials.Log1mExp.Of(gap)));
     }
+
+    // Each case is a factor times the exponential of something, so that one logarithm serves all.
+    private static Node NormalFormula(Node low, Node high)
+    {
+        // The mirror image has the same probability. Its lower end is the farther one, and the tails below are over phi(upper).
+        var isRight = low > -high;
+        var (lower, upper) = (Where(isRight, -high, low), Where(isRight, -low, high));
+        var nearTail = 1 / NormalTails.Hazard(Abs(upper));
+        var farTail = UnlessInfinite(lower, Exp(0.5 * (upper - lower) * (upper + lower)) / NormalTails.Hazard(Abs(lower)));
+
+        // Across zero the probability is 1 less both tails, and the exponent is what rounding that lost.
+        var (isAcross, outside) = (upper > 0, NormalTails.Pdf.Of(upper) * (nearTail + farTail));
+        var wide = Where(isAcross, 1 - outside, nearTail - farTail);
+        var exponent = Where(isAcross, (1 - wide - outside) / wide, LogDensity(upper));
+
+        var isNarrow = (upper - lower) * (1 - lower) < Narrow;
+        var log = Log(Where(isNarrow, NarrowFactor(low, high), wide)) + Where(isNarrow, LogDensity(0.5 * (low + high)), exponent);
+        return InOrder(low, high, log);
+    }
+
+    private static Node LogDensity(Node x) => -0.5 * Square(x) - NormalTails.LogSqrtTwoPi;
+
+    private static Node InOrder(Node low, Node high, Node log) =>
+        Where(low < high, log, Where(low == high, double.NegativeInfinity, Reversed.Of(high - low)));
 
     private static Node UnlessInfinite(Node end, Node term) => Where(Abs(end) == double.PositiveInfinity, 0, term);
 
-    // With no room between the ends, this is the logarithm of 0 or of a negative number, which a message can then name.
-    private static Node Ordered(Node low, Node high, Node logProbability) =>
-        Where(low < high, logProbability, Log(Where(low == high, 0, high - low)));
-
-    // Around the midpoint m, with half the width h: 2 h phi(m) (1 + sum of He_2j(m) h^2j / (2j + 1)!), in Hermite's polynomials.
-    private static Node NarrowNormal(Node low, Node high)
+    // Over the density at the midpoint m, with half the width h: 2 h (1 + sum of He_2j(m) h^2j / (2j + 1)!), in Hermite's polynomials.
+    private static Node NarrowFactor(Node low, Node high)
     {
         var (middle, half) = (0.5 * (low + high), 0.5 * (high - low));
 
@@ -57,7 +77,7 @@ internal static class Intervals
             odd = step * even - n * square * odd;
             sum += even * (1 / Polynomial.Rising(1, n + 1));
         }
-        return Log((high - low) * (1 + sum)) - 0.5 * Square(middle) - NormalTails.LogSqrtTwoPi;
+        return (high - low) * (1 + sum);
     }
 
     /// <summary>F(b) - F(a) for a symmetric F, taken on the side of zero where F is small.</summary>

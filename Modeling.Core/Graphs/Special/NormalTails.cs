@@ -47,13 +47,14 @@ internal static class NormalTails
         },
         (x, _) => LogCdf(n + 1).Of(x)));
 
+    /// <summary>phi(a) / Phi(-a), for a &gt;= 0.</summary>
+    public static Node Hazard(Node a) => a + Excess(a);
+
     private static Node Excess(Node a)
     {
         var r = 1 / (a + 4);
         return r * Polynomial.At(1 - 8 * r, Coefficients.HazardExcess);
     }
-
-    private static Node Hazard(Node a) => a + Excess(a);
 
     // Phi(-|x|)
     private static Node Tail(Node x) => Pdf.Of(x) / Hazard(Abs(x));

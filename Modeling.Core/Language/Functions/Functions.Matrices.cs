@@ -15,12 +15,12 @@ public static partial class Functions
         return new MatrixSolve(matrix, right, rows, over);
     }
 
-    /// <summary>The lower triangular L with L L' equal to a small symmetric matrix. NaN unless the matrix is positive definite.</summary>
+    /// <summary>The lower triangular L with L L' equal to a symmetric matrix. NaN unless the matrix is positive definite.</summary>
     /// <param name="matrix">A tensor with an axis and its alias. Its lower triangle is read.</param>
     /// <param name="columns">Which of the two runs along the columns of L.</param>
     public static Tensor Cholesky(Tensor matrix, Axis columns) => new MatrixRoot(matrix, Partner(matrix, columns, "Cholesky"), columns);
 
-    /// <summary>log |det| of a small square matrix, which has <paramref name="columns"/> and an alias of that axis.</summary>
+    /// <summary>log |det| of a square matrix, which has <paramref name="columns"/> and an alias of that axis.</summary>
     public static Tensor LogDeterminant(Tensor matrix, Axis columns) =>
         new MatrixLogDeterminant(matrix, Partner(matrix, columns, "LogDeterminant"), columns);
 

@@ -2,7 +2,7 @@ using static Modeling.Algebra;
 
 namespace Modeling;
 
-/// <summary>A function of small square matrices, which lie along an axis and its alias. A missing entry makes all of a result so.</summary>
+/// <summary>A function of square matrices, which lie along an axis and its alias. A missing entry makes all of a result so.</summary>
 internal abstract class MatrixFunction(string name, Axis[] shape, Tensor[] operands, Axis rows, Axis columns) : Tensor(shape, operands)
 {
     /// <summary>Up to this size a factorisation is written out, so that it fuses with each row's work. A larger one is a node.</summary>
