@@ -69,9 +69,19 @@ internal static class Shapes
         return volume;
     }
 
-    public static int Size(this Axis[] shape) => shape.Volume() < Array.MaxLength - 64
-        ? (int)shape.Volume()
-        : throw new ModelingException($"A tensor over {shape.Describe()} has {shape.Volume():G3} elements, too many to store.");
+    /// <summary>The number of elements, which are about to be stored.</summary>
+    /// <param name="shape">Their axes.</param>
+    /// <param name="what">What a refusal calls them.</param>
+    /// <param name="bytesEach">The memory that each takes.</param>
+    public static int Size(this Axis[] shape, string what = "A tensor", int bytesEach = sizeof(double))
+    {
+        var volume = shape.Volume();
+        if (volume >= Array.MaxLength - 64)
+            throw new ModelingException($"{what} over {shape.Describe()} has {volume:G3} elements, too many to store.");
+        return MemoryLimit.IsExceededBy(volume * bytesEach)
+            ? throw MemoryLimit.Refusal($"{what} over {shape.DescribeWithLengths()}", volume * bytesEach)
+            : (int)volume;
+    }
 
     public static int[] Strides(this Axis[] layout)
     {
@@ -133,6 +143,9 @@ internal static class Shapes
     /// <summary>An element's name, such as "theta[skill=2,education=1]".</summary>
     public static string NameAt(this Axis[] layout, string name, int offset) =>
         layout.Length == 0 ? name : $"{name}[{string.Join(',', layout.Zip(layout.Coordinates(offset), (axis, at) => axis.Describe(at)))}]";
+
+    public static string DescribeWithLengths(this Axis[] shape) =>
+        string.Join(" x ", shape.Select(axis => $"{axis.Name} ({axis.Length})"));
 
     public static string Describe(this Axis[] shape) => shape.Length == 0 ? "no axis" : string.Join(" x ", shape.Select(axis => axis.Name));
 

@@ -53,6 +53,19 @@ internal abstract partial class Estimation : IDisposable
 
     public static Fit Fit(Func<FitOptions, Estimation> create, FitOptions options)
     {
+        try
+        {
+            return SolveAndReport(create, options);
+        }
+        catch (OutOfMemoryException failure)
+        {
+            throw new ModelingException(
+                "The fit ran out of memory, although each of its tensors would fit alone. Use fewer parameters, rows or draws.", failure);
+        }
+    }
+
+    private static Fit SolveAndReport(Func<FitOptions, Estimation> create, FitOptions options)
+    {
         using var estimation = create(options);
         var trace = new List<double>();
         var watched = options.Optimiser with

@@ -4,7 +4,7 @@ namespace Modeling;
 internal sealed class Matrix
 {
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)])
+        : this(rows, columns, Allocate(rows, columns))
     {
     }
 
@@ -112,5 +112,15 @@ internal sealed class Matrix
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.RowCount, left.RowCount);
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.ColumnCount, left.ColumnCount);
         return new Matrix(left.RowCount, left.ColumnCount, left.Values.Plus(sign, right.Values));
+    }
+
+    private static double[] Allocate(int rows, int columns)
+    {
+        var (count, what) = ((double)rows * columns, "A dense matrix");
+        if (MemoryLimit.IsExceededBy(sizeof(double) * count))
+            throw MemoryLimit.Refusal($"{what} of {rows} x {columns}", sizeof(double) * count);
+        return count <= Array.MaxLength
+            ? new double[rows * columns]
+            : throw new ModelingException($"{what} of {rows} x {columns} has too many entries to store.");
     }
 }

@@ -8,6 +8,9 @@ internal sealed class SparseAssembly
 {
     private const int FewestToMask = 9, MostToMask = 1 << 22;
 
+    /// <summary>An entry has a value, and about eight integers while its place is being found.</summary>
+    private const int BytesForEntry = sizeof(double) + 8 * sizeof(int);
+
     private readonly SparseMatrix pattern;
     private readonly int[] ends;
     private readonly int[] sources;
@@ -20,6 +23,7 @@ internal sealed class SparseAssembly
         var outputs = new List<Node>();
         foreach (var part in parts.Select(part => part.Reduced()))
         {
+            part.Space.Size("A matrix of derivatives", BytesForEntry);
             var (row, column) = (part.Row.Over(part.Space), part.Column.Over(part.Space));
             var offset = Shapes.Offsets(part.Space, part.Value.Shape);
             foreach (var list in new[] { rows, columns, offsets })

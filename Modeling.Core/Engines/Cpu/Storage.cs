@@ -25,8 +25,7 @@ internal sealed class Storage(CpuSession session)
             Arrays.Add(session.ArrayOf(data));
             return entries[node] = new(Arrays.Count, 0, size, order);
         }
-        if ((long)Size + size > Array.MaxLength - 64)
-            throw new ModelingException("The model needs more than 16 GB of intermediate results at once.");
+        RequireRoomFor(node);
         if (node is Constant constant)
             constants.Add((Size, constant.Value));
         Size += size;
@@ -70,6 +69,23 @@ internal sealed class Storage(CpuSession session)
         for (var i = 0; i < order.Length; i++)
             values[i] = stored[order[i]];
         return values;
+    }
+
+    private void RequireRoomFor(Node node)
+    {
+        var length = Size + node.Shape.Volume();
+        string Whole()
+        {
+            var largest = entries.Keys.Where(own => own is not Data).Append(node).MaxBy(own => own.Shape.Volume())!;
+            return $"Storing the model's intermediate results, of which the largest runs over {largest.Shape.DescribeWithLengths()},";
+        }
+        if (length > Array.MaxLength - 64)
+            throw new ModelingException($"{Whole()} needs more than the 16 GB that one array can hold.");
+
+        // The arena comes from a pool, whose lengths are powers of two.
+        var bytes = (double)sizeof(double) * System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)length);
+        if (MemoryLimit.IsExceededBy(bytes))
+            throw MemoryLimit.Refusal(Whole(), bytes);
     }
 
     /// <summary>A tensor's place. <paramref name="Order"/> gives each flattened element's offset, where the two orders differ.</summary>

@@ -9,6 +9,9 @@ namespace Modeling;
 /// </remarks>
 public sealed class Parameter : Tensor
 {
+    /// <summary>An element is an object with a name of its own.</summary>
+    private const int BytesForElement = 120;
+
     private static long created;
 
     /// <summary>A single number. It starts at 0, or inside its constraint, unless told otherwise.</summary>
@@ -107,7 +110,7 @@ public sealed class Parameter : Tensor
     internal double[] Map(Func<ParameterElement, double> value) => Shapes.Rearrange([.. Elements.Select(value)], Declared, Shape);
 
     private static ParameterElement[] Fresh(string name, Axis[] axes, double? start, Constraint constraint) =>
-        [.. Enumerable.Range(0, axes.Size())
+        [.. Enumerable.Range(0, axes.Size($"Parameter '{name}'", BytesForElement))
             .Select(at => new ParameterElement(axes.NameAt(name, at), start ?? constraint.DefaultStart, constraint) { Offset = at })];
 
     /// <summary>True when the text lists some of the parts, with commas between them. A part may hold commas of its own.</summary>
