@@ -68,16 +68,16 @@ internal static class Drift
 
     /// <summary>
     /// Noise that one parameter causes can make others seem to run off with it. This drops those that are firm by themselves,
-    /// and stood still through the later half of the search, unless it would drop all.
+    /// and have stood still since the objective levelled off, unless it would drop all.
     /// </summary>
     public static int[] WithoutSettled(Search search, LocalModel model, int[] runningOff)
     {
-        var midway = search.Path[LaterHalf(search)].Point;
+        var levelled = search.Path[LevelSince(search, Final.Gain)].Point;
         var depth = Math.Sqrt(search.Space.Observations ?? Math.Max(Math.Abs(model.Value), Math.Abs(search.Start.Value)));
         bool IsSettled(int i)
         {
             var size = search.Space.Magnitude(model.Point, i);
-            return Math.Abs(model.Point[i] - midway[i]) < Still * size && model.Scale[i] * size > Still * depth;
+            return Math.Abs(model.Point[i] - levelled[i]) < Still * size && model.Scale[i] * size > Still * depth;
         }
         return Array.TrueForAll(runningOff, IsSettled) ? runningOff : Array.FindAll(runningOff, i => !IsSettled(i));
     }

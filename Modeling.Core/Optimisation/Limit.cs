@@ -12,8 +12,14 @@ internal static class Limit
     /// <summary>These many halvings locate such a wall to the six digits that a message shows, and a few more.</summary>
     private const int Bisections = 20;
 
-    /// <summary>The limit in natural units.</summary>
-    public static double Of(Search search, LocalModel model, int i)
+    /// <summary>Looking for a wall costs evaluations. Where more parameters than this run off together, it is under separation.</summary>
+    private const int MostAtWalls = 4;
+
+    /// <summary>The limit of each coordinate that runs off, in natural units.</summary>
+    public static Dictionary<int, double> OfEach(Search search, Ending ending) =>
+        ending.RunningOff.ToDictionary(i => i, i => Of(search, ending, i));
+
+    private static double Of(Search search, Ending ending, int i)
     {
         var (space, end) = (search.Space, search.Latest.Point[i]);
         var (lower, upper, _) = space.DomainOf(i);
@@ -30,7 +36,8 @@ internal static class Limit
                 return value;
 
         // Where a function of the parameter has rounded to its own limit, the wall is that of rounding.
-        var wall = new NoiseProbe(search, model).IsFrozen(i) ? null : WallWithin(search, i, NearWall * travel);
+        var mayBeAtWall = ending.RunningOff.Length <= MostAtWalls && !new NoiseProbe(search, ending.Model).IsFrozen(i);
+        var wall = mayBeAtWall ? WallWithin(search, i, NearWall * travel) : null;
         return wall ?? space.BoundAhead(i, travel == 0 ? end : travel);
     }
 

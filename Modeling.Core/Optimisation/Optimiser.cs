@@ -92,7 +92,7 @@ internal static class Optimiser
         var (space, model) = (search.Space, ending.Model);
         if (search.Options.Algorithm == Algorithm.Automatic && model.Order == Order.Hessian)
             algorithm = Algorithm.Newton;
-        var limits = ending.RunningOff.ToDictionary(i => i, i => Limit.Of(search, model, i));
+        var limits = Limit.OfEach(search, ending);
         var unidentified = model.Measured is null ? null : model.Unidentified();
 
         var probe = new NoiseProbe(search, model);

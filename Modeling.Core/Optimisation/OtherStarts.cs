@@ -28,6 +28,12 @@ internal sealed class OtherStarts(Search first, Ending ending)
     /// <summary>A point is a spike if some coordinate is this many times more sharply determined there than at a regular optimum.</summary>
     private const double Spike = 1e4;
 
+    /// <summary>
+    /// A start is far from the data if it costs each observation this much log-likelihood, as one that is over four deviations off does.
+    /// One class can then be so much further off than another that it gets no observations.
+    /// </summary>
+    private const double FarFromData = 10;
+
     private LocalModel? _best;
     private int _arrivals;
 
@@ -65,8 +71,7 @@ internal sealed class OtherStarts(Search first, Ending ending)
     /// </summary>
     private bool SeemsConvex() => !first.HasCurvedDown && (ending.IsConvergence || !first.LargestScale.Contains(0));
 
-    /// <summary>True when the start made the typical observation less likely than the end does by a factor above e.</summary>
-    private bool WasFarFromData() => first.Start.Value - first.Latest.Value > Space.Observations;
+    private bool WasFarFromData() => first.Start.Value - first.Latest.Value > FarFromData * Space.Observations;
 
     private void SetOutFrom(double[] point)
     {
