@@ -7,9 +7,7 @@ internal static partial class Levels
     {
         var cells = new ArraySegment<double>(column.Values, 0, rows.Length);
         var isText = column.WhyNotNumeric is not null;
-        if (isText && column.Labels is null)
-            throw new ModelingException(column.WhyNotNumeric!);
-        if (column.WhyNotLevels is { } doubt)
+        if ((column.WhyUnavailable ?? column.WhyNotLevels) is { } doubt)
             throw new ModelingException(doubt);
         var distinct = cells.Where(cell => !double.IsNaN(cell)).Distinct();
         double[] codes = [.. isText ? distinct.OrderBy(code => column.Labels![code], StringComparer.Ordinal) : distinct.Order()];

@@ -41,8 +41,11 @@ internal sealed record TableColumn(
     /// <summary>For numbers whose levels are in doubt, the message for a user who asks for a factor.</summary>
     public string? WhyNotLevels { get; init; }
 
-    /// <summary>For numbers that are Stata's dates, what they count.</summary>
-    public DateUnit? DateCount { get; init; }
+    /// <summary>For numbers that are Stata's dates or pandas' periods, what they count.</summary>
+    public DateCount? DateCount { get; init; }
+
+    /// <summary>For numbers that count periods of some other calendar, the message for a user who asks for dates.</summary>
+    public string? WhyNotDates { get; init; }
 
     /// <summary>For text, the order of day, month and year that the user gave.</summary>
     public DateOrder? DateOrder { get; init; }
@@ -62,10 +65,13 @@ internal sealed record TableColumn(
     /// <summary>For a part of a dataset: true when no part misses a value in this column.</summary>
     public bool IsKnownComplete { get; init; }
 
-    /// <summary>True for Stata's dates, and for text whose first cell has the shape of a date.</summary>
+    /// <summary>For a column that could not be read, the message for a user who asks for it.</summary>
+    public string? WhyUnavailable => Labels is null ? WhyNotNumeric : null;
+
+    /// <summary>True for numbers that count dates, and for text whose first cell has the shape of a date.</summary>
     public bool HasDates => DateCount is not null || (FirstText is { } first && DateRule.IsDate(first));
 
-    /// <summary>True for text whose first cell is a date that leaves its order or its century open.</summary>
+    /// <summary>True for text whose first cell is a date that leaves its order, its century or its unit open.</summary>
     public bool HasOpenDates => FirstText is { } first && DateRule.IsOpen(first);
 
     private string? FirstText => WhyNotNumeric is null ? null : Labels?.Values.FirstOrDefault(cell => !DateRule.IsMissing(cell));
@@ -74,7 +80,7 @@ internal sealed record TableColumn(
     public string LabelOf(int row) => Values[row] switch
     {
         double.NaN => "missing",
-        var value => Labels?.GetValueOrDefault(value) ?? (DateCount is { } unit ? StataDates.Spell(value, unit) : TypedColumn.Spell(value)),
+        var value => Labels?.GetValueOrDefault(value) ?? DateCount?.Spell(value) ?? TypedColumn.Spell(value),
     };
 
     /// <summary>The cells of some rows, in that order. A row of -1 gives a missing one.</summary>

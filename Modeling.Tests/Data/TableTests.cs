@@ -28,6 +28,17 @@ public class TableTests
     }
 
     [Fact]
+    public void AKeyInSinglePrecisionMeetsTheDecimalThatItStandsFor()
+    {
+        float[] codes = [1.1f, 2.2f, 2001.03125f];
+        var stored = Dataset.From(codes.Select((code, at) => new { code, z = at }));
+        Assert.Equal([1, 0, 2, None], Load("code\n2.2\n1.1\n2001.03125\n1.1000001\n").Join(stored, "code")["z"].ToArray());
+    }
+
+    [Fact]
+    public void CodesAreNotDescribedAsNumbersWithAUnit() => Assert.DoesNotContain("NumberColumns", Load("firm\nf01\nf02\n").Describe());
+
+    [Fact]
     public void DoubtfulJoinsAreRefused()
     {
         Assert.Contains("line 4: state = 'NY' is also in line 2", Refusal(() => People.Join(States, "state")));

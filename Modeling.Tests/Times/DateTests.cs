@@ -32,6 +32,12 @@ public class DateTests
     [InlineData("2020-Q2", 20200401)]
     [InlineData("Q2 2020", 20200401)]
     [InlineData("2T2020", 20200401)]
+    [InlineData("2Q20", 20200401)]
+    [InlineData("2020K2", 20200401)]
+    [InlineData("31MAR2020:16:00:00", 20200331)]
+    [InlineData("2019-12-30/2020-01-05", 20191230)]
+    [InlineData("2011-12", 20111201)]
+    [InlineData("2012/13", 20120101)]
     [InlineData("2020h2", 20200701)]
     [InlineData("2020-W01", 20191230)]
     [InlineData("2020w2", 20200108)]
@@ -43,6 +49,8 @@ public class DateTests
     [InlineData("2020Q5")]
     [InlineData("2020:1")]
     [InlineData("10:30")]
+    [InlineData("Nov 1")]
+    [InlineData("2012-13")]
     [InlineData("unknown")]
     [InlineData("2020-03-31 25:00")]
     [InlineData("0000-00-00")]
@@ -51,6 +59,10 @@ public class DateTests
 
     [Theory]
     [InlineData("years", "2019-12-31 2020-12-31 2021-12-31 2023-12-31")]
+    [InlineData("years", "1999-00 2000-01 2001-02 2003-04")]
+    [InlineData("years", "2010/11 2011/12 2012/13 2014/15")]
+    [InlineData("years", "2009–2010 2010–2011 2011–2012 2013–2014")]
+    [InlineData("months", "2010-10 2010-11 2010-12 2011-02")]
     [InlineData("quarters", "1947-10-01 1948-01-01 1948-04-01 1948-10-01")]
     [InlineData("quarters", "2019Q4 2020Q1 2020Q2 2020Q4")]
     [InlineData("months", "2020-12-31 2021-01-29 2021-02-26 2021-04-30")]
@@ -97,6 +109,70 @@ public class DateTests
         Assert.Equal([20200201, 20200301], Days(Reloaded(chosen)));
         Assert.Equal(["01/02/2020", "01/03/2020"], Reloaded(Load(Open)).Factor("d").Axis.Labels);
     }
+
+    [Fact]
+    public void AFiscalYearStandsForTheYearInWhichItStarts()
+    {
+        var data = Texts("2002-03", "2003-04", "2004-05");
+        Assert.Equal([0, 1, 1], (data.Dates("d") >= "2003-04").ToArray());
+        Assert.Equal([20030101], Days(Reloaded(data.Take([1]))));
+        Assert.Equal([None, 1, None], data.Join(Texts("2003-04").Rename("x", "z"), "d")["z"].ToArray());
+        Assert.Contains("Nor does any other row match", Refusal(() => Texts("2003-02-14").Join(data.Rename("x", "z"), "d")));
+    }
+
+    [Fact]
+    public void ExcelsNumbersAreDatesWhereTheyCanBeNoOthers()
+    {
+        var data = Load("d,x\n25569,1\n43921.75,2\n,3\n");
+        Assert.Equal([19700101, 20200331, None], Days(data));
+        Assert.Equal(0.75, (data.Dates("d") - "2020-03-31").ToArray()[1]);
+        Assert.Contains("'21945' is not a date", Refusal(() => Load("d\n21945\n").Dates("d")));
+    }
+
+    [Theory]
+    [InlineData("D", 18261, 20191231)]
+    [InlineData("W", 2610, 20191230)]
+    [InlineData("M", 599, 20191201)]
+    [InlineData("Q", 199, 20191001)]
+    [InlineData("Y", 49, 20190101)]
+    public void PandasPeriodsKeepTheirNumbersAndAreDates(string column, double number, double first)
+    {
+        var loaded = Dataset.Load(new MemoryStream(Tables.Sample("periods.parquet")), new() { Columns = ["x", column] });
+        Assert.Equal(number, loaded[column].ToArray()[0]);
+        foreach (var data in new[] { loaded, Reloaded(loaded) })
+        {
+            Assert.Equal(first, Days(data.Rename(column, "d"))[0]);
+            Assert.Equal([None, 1, 2, None], data.Lag(data["x"], data.Time(column)).ToArray());
+        }
+    }
+
+    [Fact]
+    public void PeriodsOfAnotherCalendarAreNotTakenForYears()
+    {
+        var data = Dataset.Load(new MemoryStream(Tables.Sample("periods.parquet")));
+        Assert.Contains("'W-FRI' serve as numbers, but not as dates", Refusal(() => data.Dates("W-FRI")));
+        Assert.Equal([None, 1, 2, None], data.Lag(data["x"], data.Time("W-FRI")).ToArray());
+    }
+
+    [Fact]
+    public void PlainValuesRefuseALagThatFindsNoRow()
+    {
+        var data = Load("d,x\n43739,1\n43770,2\n43800,3\n");
+        Assert.Contains("step: TimeStep.Month", Refusal(() => data.Lag(data["x"], data.Time("d")).ToArray()));
+        Assert.Equal([None, 1, 2], data.Lag(data["x"], data.Time("d", step: TimeStep.Month)).ToArray());
+    }
+
+    [Fact]
+    public void YearlyDatesOfWhichTwoLieCloseAreToldTheirStep()
+    {
+        var data = Texts("2015-12-31", "2016-12-31", "2017-12-31", "2018-06-30", "2019-06-30");
+        Assert.Contains("step: TimeStep.Year", Refusal(() => data.Lag(data["x"], data.Time("d")).ToArray()));
+        Assert.Equal([None, 1, 2, 3, 4], data.Lag(data["x"], data.Time("d", step: TimeStep.Year)).ToArray());
+    }
+
+    [Fact]
+    public void TextThatIsNoTimeIsToldTheSpellings() =>
+        Assert.Contains("'spring' is not a date. Dates are written as in", Refusal(() => Texts("spring", "autumn").Time("d")));
 
     [Fact]
     public void TwoDigitYearsStayInOneRun() =>

@@ -26,6 +26,9 @@ internal sealed class DateColumn
     /// <summary>The shortest unit that any of the dates has.</summary>
     public DateUnit Unit { get; }
 
+    /// <summary>True for years such as 2003-04, which start in a month that the column does not give.</summary>
+    public bool HasFiscalYears { get; private init; }
+
     /// <summary>The distinct dates, by the column's value or code.</summary>
     public IReadOnlyDictionary<double, Date> Distinct => dates;
 
@@ -36,18 +39,19 @@ internal sealed class DateColumn
     /// <summary>As <see cref="Of"/>, but null, with the reason, if the column is not one of dates.</summary>
     public static DateColumn? TryRead(TableColumn column, Table table, out string? whyNot)
     {
-        whyNot = column.Labels is null ? column.WhyNotNumeric : null;
+        whyNot = column.WhyUnavailable ?? column.WhyNotDates;
         if (whyNot is not null)
             return null;
 
         var rule = column.WhyNotNumeric is null ? null : new DateRule(column.Labels!.Values, column.DateOrder);
+        var read = rule is null ? ReaderOfNumbers(column, table) : code => rule.Read(column.Labels![code]);
         var dates = new Dictionary<double, Date>();
         for (var row = 0; row < table.RowCount; row++)
         {
             var value = column.Values[row];
             if (double.IsNaN(value) || dates.ContainsKey(value) || (rule is not null && DateRule.IsMissing(column.Labels![value])))
                 continue;
-            if ((rule is null ? OfNumber(value, column.DateCount) : rule.Read(column.Labels![value])) is not { } date)
+            if (read(value) is not { } date)
             {
                 var cell = rule is null ? TypedColumn.Spell(value) : column.Labels![value];
                 var place = $"{table.Place(row)}, column {DataSource.Quote(column.Name)}";
@@ -71,7 +75,7 @@ internal sealed class DateColumn
         // A midnight among times of day is an instant too.
         if (dates.Values.Any(date => date.Unit == DateUnit.Instant))
             dates = dates.ToDictionary(pair => pair.Key, pair => pair.Value with { Unit = DateUnit.Instant });
-        return new(column, table.RowCount, dates);
+        return new(column, table.RowCount, dates) { HasFiscalYears = rule?.HasFiscalYears ?? false };
     }
 
     /// <summary>A number for each row; NaN where the date is missing.</summary>
@@ -91,8 +95,7 @@ internal sealed class DateColumn
     public string LabelOfValue(double value) =>
         column.Zone is not null && dates.TryGetValue(value, out var local) ? TypedColumn.Spell(local.Start)
         : column.WhyNotNumeric is not null ? column.Labels![value]
-        : column.DateCount is { } unit ? StataDates.Spell(value, unit)
-        : TypedColumn.Spell(value);
+        : column.DateCount?.Spell(value) ?? TypedColumn.Spell(value);
 
     /// <summary>A zone from its name, such as Europe/Berlin, or from a fixed offset, such as +01:00.</summary>
     private static TimeZoneInfo? FindZone(string name)
@@ -109,14 +112,17 @@ internal sealed class DateColumn
         return new(local, local.TimeOfDay == TimeSpan.Zero ? DateUnit.Day : DateUnit.Instant, local - utc);
     }
 
-    private static Date? OfNumber(double value, DateUnit? counted)
+    private static Func<double, Date?> ReaderOfNumbers(TableColumn column, Table table)
     {
-        if (counted is { } unit)
-            return unit.Start(value) is { } first ? new(first, unit) : null;
-        return DateCodes.Read(value) is var (start, coded) ? new(start, coded) : null;
+        if (column.DateCount is { } count)
+            return count.DateOf;
+        if (DateCodes.AreSerials(column.Values.Take(table.RowCount)))
+            return DateCodes.OfSerial;
+        return code => DateCodes.Read(code) is var (start, unit) ? new(start, unit) : null;
     }
 
     private static string WhyNotNumber(TableColumn column) => column.DateCount is null
-        ? "is not a date. A number can be one only as a year, or as in 20201 for a quarter, 202003 for a month and 20200331 for a day."
+        ? "is not a date. A number can be one only as a year, as in 20201 for a quarter, 202003 for a month and 20200331 for a day, " +
+            "or among Excel's day numbers that reach 1983."
         : "is no date in the years 1 to 9999. If it stands for a missing value, list it in the option MissingCodes.";
 }

@@ -4,19 +4,19 @@ namespace Modeling;
 internal static class SavedDates
 {
     /// <summary>
-    /// Stata's dates as Stata shows them; null for any other column. They go without quotes, unlike all other text, by which
-    /// <see cref="Restored"/> knows them.
+    /// Numbers that count dates, as Stata shows them; null for any other column. They go without quotes, unlike all other text, by
+    /// which <see cref="Restored"/> knows them.
     /// </summary>
-    public static Dictionary<double, string>? OfStata(TableColumn column, Table table)
+    public static Dictionary<double, string>? OfCounts(TableColumn column, Table table)
     {
-        if (column.DateCount is not { } unit)
+        if (column.DateCount is not { } count)
             return null;
-        var counts = column.Values.Take(table.RowCount).Where(count => !double.IsNaN(count)).Distinct();
-        var cells = counts.ToDictionary(count => count, count => StataDates.Spell(count, unit));
-        return cells.All(cell => StataDates.Read(cell.Value) == (cell.Key, unit)) ? cells : null;
+        double[] numbers = [.. column.Values.Take(table.RowCount).Where(number => !double.IsNaN(number)).Distinct()];
+        var areDates = Array.TrueForAll(numbers, number => double.IsInteger(number) && count.DateOf(number) is not null);
+        return areDates ? numbers.ToDictionary(number => number, count.Spell) : null;
     }
 
-    /// <summary>Undoes <see cref="OfStata"/>, for a column of text that stood without quotes. Any other comes back as it is.</summary>
+    /// <summary>Undoes <see cref="OfCounts"/>, for a column of text that stood without quotes. Any other comes back as it is.</summary>
     public static TableColumn Restored(TableColumn text)
     {
         var dates = new Dictionary<double, (double Count, DateUnit Unit)>();
@@ -29,7 +29,7 @@ internal static class SavedDates
         if (dates.Values.Select(date => date.Unit).Distinct().ToArray() is not [var unit])
             return text;
         var counts = Array.ConvertAll(text.Values, code => dates.TryGetValue(code, out var date) ? date.Count : double.NaN);
-        return new(text.Name, counts) { DateCount = unit };
+        return new(text.Name, counts) { DateCount = new(unit) };
     }
 
     /// <summary>
@@ -49,7 +49,7 @@ internal static class SavedDates
 
     private static string Spell(Date date) => date switch
     {
-        { Unit: > DateUnit.Day } => StataDates.Spell(date.Unit.Count(date.Start), date.Unit),
+        { Unit: > DateUnit.Day } => new DateCount(date.Unit).Spell(date.Unit.Count(date.Start)),
         { Offset.Ticks: 0 } => TypedColumn.Spell(date.Start),
         _ => FormattableString.Invariant(
             $"{date.Start:yyyy-MM-dd HH:mm:ss.FFFFFFF}{(date.Offset.Ticks < 0 ? '-' : '+')}{date.Offset:hh\\:mm}"),

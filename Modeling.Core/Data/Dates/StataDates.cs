@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Modeling;
@@ -18,26 +17,7 @@ internal static partial class StataDates
         _ => null,
     };
 
-    /// <summary>A date as Stata shows it by default: 31mar2020, 2020m3 or 2020q1. A number that is no date stays a number.</summary>
-    public static string Spell(double count, DateUnit unit)
-    {
-        if (!double.IsInteger(count) || unit.Start(count) is not { } start)
-            return TypedColumn.Spell(count);
-        string Formatted(string format) => start.ToString(format, CultureInfo.InvariantCulture).ToLowerInvariant();
-        string Part(char letter) =>
-            $"{Formatted("yyyy")}{letter}{TypedColumn.Spell(count - unit.Count(new(start.Year, 1, 1)) + 1)}";
-        return unit switch
-        {
-            DateUnit.Instant => Formatted("ddMMMyyyy HH:mm:ss.FFF"),
-            DateUnit.Day => Formatted("ddMMMyyyy"),
-            DateUnit.StataWeek => Part('w'),
-            DateUnit.Month => Part('m'),
-            DateUnit.Quarter => Part('q'),
-            _ => Part('h'),
-        };
-    }
-
-    /// <summary>Undoes <see cref="Spell"/>; null for any other text.</summary>
+    /// <summary>Undoes <see cref="DateCount.Spell"/>; null for any other text.</summary>
     public static (double Count, DateUnit Unit)? Read(string text)
     {
         if (!Spelling().IsMatch(text) || WrittenDate.Read(text, DateOrder.DayMonthYear) is not { } date || date.Start(0) is not { } start)

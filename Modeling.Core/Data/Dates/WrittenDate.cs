@@ -34,6 +34,9 @@ internal readonly partial record struct WrittenDate(DateUnit Unit, int Year, int
     /// <summary>True when the cell is all numbers, whose order it leaves open.</summary>
     public bool NeedsOrder { get; init; }
 
+    /// <summary>True for 2003-04 and 2003/2004. It is read as a month, and only its column shows whether it is a fiscal year.</summary>
+    public bool SpansTwoYears { get; init; }
+
     /// <summary>Reads a cell; null if it has the shape of no date.</summary>
     /// <param name="text">The cell.</param>
     /// <param name="order">The order to assume where the cell leaves it open.</param>
@@ -73,6 +76,8 @@ internal readonly partial record struct WrittenDate(DateUnit Unit, int Year, int
     {
         if (double.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var code))
             return DateCodes.Read(code) is var (start, coded) ? new(coded, start.Year, PartOf(start, coded), start.Day) : null;
+        if (ReadWeek(text) is { } week)
+            return week;
         if (!DatePattern().IsMatch(text) || (text.Contains(',') && !text.Any(char.IsLetter)))
             return null;
 
@@ -95,16 +100,35 @@ internal readonly partial record struct WrittenDate(DateUnit Unit, int Year, int
 
             // In 2020:1 and 2020.1 the part may as well be a quarter.
             "Yn" when text.AsSpan().ContainsAny(":.") && parts[1].Length == 1 => null,
+            "Yn" or "YY" when IsNextYear(parts[1], n[0]) && !text.AsSpan().ContainsAny(":.") =>
+                new(DateUnit.Month, n[0], n[1]) { SpansTwoYears = true },
             "Yn" or "YM" => new(DateUnit.Month, n[0], n[1]),
+
+            // In "Nov 1" the number is a day, and the year is not given.
+            "Mn" when parts[1].Length == 1 => null,
             "nY" or "MY" or "Mn" => new(DateUnit.Month, n[1], n[0]),
             "Yun" => new(unit, n[0], n[2]),
             "Ynu" => new(unit, n[0], n[1]),
             "unY" or "unn" => new(unit, n[2], n[1]),
-            "nuY" => new(unit, n[2], n[0]),
+            "nuY" or "nun" => new(unit, n[2], n[0]),
             _ => null,
         };
         return date is { } found ? found with { LacksCentury = !Array.Exists(parts, part => ShapeOf(part) == 'Y') } : null;
     }
+
+    // pandas writes a week as its first and last days: 2020-03-30/2020-04-05.
+    private static WrittenDate? ReadWeek(string text)
+    {
+        static bool IsDay(string cell, out DateTime day) =>
+            DateTime.TryParseExact(cell, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+        if (text.Split('/') is not [var from, var to] || !IsDay(from, out var first) || !IsDay(to, out var last))
+            return null;
+        var isWeek = first.DayOfWeek == DayOfWeek.Monday && (last - first).Days + 1 == DateUnit.Week.Days();
+        return isWeek ? new(DateUnit.Week, ISOWeek.GetYear(first), ISOWeek.GetWeekOfYear(first)) : null;
+    }
+
+    private static bool IsNextYear(string digits, int year) =>
+        digits.Length > 1 && TypedColumn.Spell(year + 1).EndsWith(digits, StringComparison.Ordinal);
 
     private static int PartOf(DateTime start, DateUnit unit) => unit == DateUnit.Quarter ? (start.Month + 2) / 3 : start.Month;
 
@@ -112,11 +136,11 @@ internal readonly partial record struct WrittenDate(DateUnit Unit, int Year, int
         ? part.Length switch { 4 => 'Y', <= 2 => 'n', _ => '?' }
         : UnitOf(part, "") is not null ? 'u' : MonthNames.Find(part) > 0 ? 'M' : '?';
 
-    // T is for trimestre and S for semestre. ISO 8601 writes its weeks as 2020-W03, and Stata its own as 2020w3.
+    // T is for trimestre, K for kvartal and S for semestre. ISO 8601 writes its weeks as 2020-W03, and Stata its own as 2020w3.
     private static DateUnit? UnitOf(string letter, string text) => letter.ToUpperInvariant() switch
     {
         "M" => DateUnit.Month,
-        "Q" or "T" or "QTR" => DateUnit.Quarter,
+        "Q" or "T" or "K" or "QTR" => DateUnit.Quarter,
         "H" or "S" => DateUnit.HalfYear,
         "W" => letter == "w" && !text.Contains('-') ? DateUnit.StataWeek : DateUnit.Week,
         _ => null,
@@ -134,14 +158,16 @@ internal readonly partial record struct WrittenDate(DateUnit Unit, int Year, int
 
     private static int Number(string digits) => int.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
+    // SAS puts a colon between the year and the hour.
     [GeneratedRegex("""
-        (?<=[0-9]) ,? [\sT] \s? (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (: (?<seconds>[0-9]{2} ([.,][0-9]{1,9})? ))?
+        ( (?<=[0-9]) ,? [\sT] \s? | (?<=[A-Z][0-9]{4}) : )
+        (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (: (?<seconds>[0-9]{2} ([.,][0-9]{1,9})? ))?
         (\s? (?<half>[AP]) \.?M\.? )?
         \s? ( Z | UTC | GMT | (?<sign>[+-]) (?<ahead>[0-9]{2}) (:? (?<minutesAhead>[0-9]{2}))? )? $
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ClockPattern();
 
-    [GeneratedRegex(@"^[\p{L}0-9][\p{L}0-9\s/.,:_'-]{3,50}$")]
+    [GeneratedRegex(@"^[\p{L}0-9][\p{L}0-9\s/.,:_'–-]{3,50}$")]
     private static partial Regex DatePattern();
 
     // Characters without letter case, as in the Chinese, Japanese and Korean signs for year, month and day, only part the numbers.

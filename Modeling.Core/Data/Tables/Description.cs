@@ -31,8 +31,8 @@ internal static class Description
     private static Summary Summarise(TableColumn column, Table table)
     {
         var name = DataSource.Printable(column.Name);
-        if (column is { WhyNotNumeric: not null, Labels: null })
-            return new(name, "unavailable", "", "", column.WhyNotNumeric);
+        if (column.WhyUnavailable is { } reason)
+            return new(name, "unavailable", "", "", reason);
 
         string? whyNotDates = null;
         if (column.HasDates && DateColumn.TryRead(column, table, out whyNotDates) is { Distinct.Count: > 0 } dates)
@@ -71,7 +71,8 @@ internal static class Description
     /// <summary>True for text that is mostly numbers, whose reader will want to know what kept it from being numbers.</summary>
     private static bool HasNumbersInText(TableColumn column, double[] cells)
     {
-        bool IsNumeric(string cell) => NumberText.IsNumber(cell) || Quantity.Read(cell) is not null;
+        // A letter before the digits, as in f08, makes a code and not a quantity.
+        bool IsNumeric(string cell) => Quantity.Read(cell) is not null && !char.IsLetter(cell[0]);
         if (column.WhyNotNumeric is null)
             return false;
         var numeric = cells.CountBy(code => code).Where(count => IsNumeric(column.Labels![count.Key])).Sum(count => count.Value);
@@ -90,12 +91,13 @@ internal static class Description
             : null;
     }
 
-    /// <summary>How dates were read whose order or century their cells leave open.</summary>
+    /// <summary>How dates were read whose order, century or unit their cells leave open.</summary>
     private static string? Reading(TableColumn column, DateColumn dates)
     {
         var (code, last) = dates.Distinct.MaxBy(date => date.Value.Start);
+        var meaning = dates.HasFiscalYears ? $"the fiscal year that starts in {last.Start.Year}" : TypedColumn.Spell(last.Start);
         return column.WhyNotNumeric is not null && DateRule.IsOpen(column.Labels![code])
-            ? $"In {DataSource.Quote(column.Name)}, {DataSource.Quote(column.Labels[code])} is read as {TypedColumn.Spell(last.Start)}."
+            ? $"In {DataSource.Quote(column.Name)}, {DataSource.Quote(column.Labels[code])} is read as {meaning}."
             : null;
     }
 

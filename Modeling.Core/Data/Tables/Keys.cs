@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Modeling;
 
 /// <summary>A column, with the table whose rows it has.</summary>
@@ -16,11 +18,8 @@ internal static class Keys
     /// <summary>A number for each row of both columns, the same where the cells agree, and NaN where one is missing.</summary>
     public static (double[] First, double[] Second) Of(KeyColumn first, KeyColumn second)
     {
-        foreach (var column in new[] { first.Column, second.Column })
-        {
-            if ((column.Labels is null ? column.WhyNotNumeric : null) is { } unreadable)
-                throw new ModelingException(unreadable);
-        }
+        if ((first.Column.WhyUnavailable ?? second.Column.WhyUnavailable) is { } unavailable)
+            throw new ModelingException(unavailable);
         if (AsDates(first, second) is { } dates)
             return dates;
         if (!first.IsText && !second.IsText)
@@ -82,8 +81,13 @@ internal static class Keys
             theirs.Contains(label.Value) && second.Column.Labels!.GetValueOrDefault(label.Key) != label.Value;
         if (first.Column.Labels?.Any(HasMoved) == true && LabelConflict(first.Column, second.Column) is { } conflict)
             throw new ModelingException($"The columns {first} and {second} number their labels differently: {conflict}.");
-        return ([.. first.Cells], [.. second.Cells]);
+        return ([.. first.Cells.Select(AsWritten)], [.. second.Cells.Select(AsWritten)]);
     }
+
+    /// <summary>A fraction in single precision, as Stata stores 1.1, stands for the shortest decimal that gives it.</summary>
+    private static double AsWritten(double number) => double.IsFinite(number) && !double.IsInteger(number) && (float)number == number
+        ? double.Parse(((float)number).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        : number;
 
     /// <summary>Dates meet in the longer of their units, so that days find their month. Null unless both columns are dates.</summary>
     private static (double[], double[])? AsDates(KeyColumn first, KeyColumn second)
@@ -96,7 +100,13 @@ internal static class Keys
         // Text can still be compared as it stands, unless the other column has dates and this one only lacks their order.
         if ((one, other) is (null, not null) or (not null, null) && (one is null ? first : second).Column.HasOpenDates)
             throw new ModelingException((whyNotFirst ?? whyNotSecond)!);
+        if ((one ?? other) is not null && (first.Column.WhyNotDates ?? second.Column.WhyNotDates) is { } otherCalendar)
+            throw new ModelingException(otherCalendar);
         if (one is null || other is null)
+            return null;
+
+        // Nothing says in which month a fiscal year starts, so no shorter period can be placed in one.
+        if ((one.HasFiscalYears || other.HasFiscalYears) && one.Unit != other.Unit)
             return null;
         var unit = one.Unit > other.Unit ? one.Unit : other.Unit;
         return (one.Counts(unit), other.Counts(unit));

@@ -132,8 +132,8 @@ internal sealed class Reshape
     {
         var parts = Array.ConvertAll(labels, stack.GetValueOrDefault);
         var text = stack.Values.FirstOrDefault(part => part.WhyNotNumeric is not null);
-        if (stack.Values.FirstOrDefault(part => part is { WhyNotNumeric: not null, Labels: null }) is { } unreadable)
-            throw new ModelingException(unreadable.WhyNotNumeric!);
+        if (stack.Values.FirstOrDefault(part => part.WhyUnavailable is not null) is { } unreadable)
+            throw new ModelingException(unreadable.WhyUnavailable!);
 
         // As in a file, one cell of text makes the whole column text, which still serves as a factor.
         var coder = text is null ? null : new TextCoder();
@@ -157,6 +157,7 @@ internal sealed class Reshape
         {
             Labels = labelled.Length > 0 && conflict is null ? united.Labels : null,
             WhyNotLevels = parts.Select(part => part.WhyNotLevels).FirstOrDefault(reason => reason is not null) ?? doubt,
+            WhyNotDates = parts.Select(part => part.WhyNotDates).FirstOrDefault(reason => reason is not null),
             DateCount = parts.DistinctBy(part => part.DateCount).Count() == 1 ? parts[0].DateCount : null,
         };
     }

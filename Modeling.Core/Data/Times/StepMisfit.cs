@@ -37,13 +37,11 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
         if (lost.Length == 0)
             return null;
 
-        StepMisfit Unmatched() =>
-            new($"{Spacing(time)}, so {(found == 0 ? "no" : "hardly any")} row has one {Back(lag)}", Suggestion(time), lost);
         if (time.Scale.IsChosen)
-            return found == 0 ? Unmatched() : null;
+            return found == 0 ? Unmatched(lag, lost, found) : null;
         var misfit = Coded(time, lost, lag.By) ?? Uneven(lag, lost);
         if (misfit is null && (found == 0 || (IsMostlyLost(found, lost.Length) && line.UsualSpacing > Math.Abs(lag.By))))
-            return Unmatched();
+            return Unmatched(lag, lost, found);
         return misfit ?? Weekends(lag, lost) ?? ChangeOfFrequency(lag, lost);
     }
 
@@ -64,13 +62,16 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
     /// <summary>What to add to a refusal that a lag may have caused. It is empty, or starts with a space.</summary>
     public static string Explain(IEnumerable<Tensor> roots) => string.Concat(Lag.In(roots).Select(Explain).Distinct());
 
-    /// <summary>Plain values cannot carry a warning, so a lag that would pass over the end of every year is refused for them.</summary>
-    public static void RequireUncoded(Tensor root)
+    /// <summary>Plain values cannot carry a warning, so they refuse a lag that finds no row, or fails at the end of every year.</summary>
+    public static void RequireFit(Tensor root)
     {
         static bool IsDoubted(Lag lag) => lag.Time is { Scale: { IsChosen: false, IsAsWritten: false }, Over.Partition: null };
         foreach (var lag in Lag.In([root]).Where(IsDoubted))
         {
-            if (Coded(lag.Time, Losses(lag).Lost, lag.By) is { } misfit)
+            // One row alone without its lag is an ordinary gap.
+            var (lost, found) = Losses(lag);
+            var misfit = Coded(lag.Time, lost, lag.By) ?? (found == 0 && lost.Length > 1 ? Unmatched(lag, lost, found) : null);
+            if (misfit is not null)
                 throw new ModelingException(misfit.Describe(lag.Time));
         }
     }
@@ -85,6 +86,9 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
         Of(lag) is { } misfit ? $" {misfit.Describe(lag.Time)}"
         : lag.Indexes is [{ IsAllGaps: true }] ? $" No row has one {Back(lag)} in '{lag.Time.Name}'{WithinOf(lag.Time)}."
         : "";
+
+    private static StepMisfit Unmatched(Lag lag, int[] lost, int found) =>
+        new($"{Spacing(lag.Time)}, so {(found == 0 ? "no" : "hardly any")} row has one {Back(lag)}", Suggestion(lag.Time), lost);
 
     private static bool IsMostlyLost(int found, int lost) => lost >= FewestLost && found < FewestFound * (found + lost);
 
@@ -122,6 +126,14 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
         var (line, closest) = (time.Line, time.Line.Spacings.Min());
         if (time.Scale.Step is not null && time.Scale.IsChosen)
             return Next;
+
+        // A few dates that lie close together, as when a firm moves the end of its year, make the step too short for all the others.
+        DateUnit[] units = [DateUnit.Month, DateUnit.Quarter, DateUnit.Year];
+        string NameOf(DateUnit unit) => $"TimeStep.{unit}";
+        bool IsUsual(DateUnit unit) => time.Scale.Days is { } days && Math.Abs(line.UsualSpacing * days / unit.Days() - 1) <= NearMiss;
+        if (closest < line.UsualSpacing && Array.FindAll(units, IsUsual) is [var usual])
+            return NameOf(usual);
+
         bool Fits(double step, double tolerance) => Math.Abs(closest / step - 1) <= tolerance
             && line.Spacings.All(gap => Math.Abs(gap / step - Math.Round(gap / step)) <= tolerance);
         if (Fits(closest, Rounding))
@@ -131,8 +143,7 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
 
         // Numbers may count days, or be years with fractions.
         var scale = line.Periods.All(DateCodes.IsYear) ? DateUnit.Year.Days() : 1;
-        DateUnit[] units = [DateUnit.Month, DateUnit.Quarter, DateUnit.Year];
-        return units.Where(unit => Fits(unit.Days() / scale, NearMiss)).Select(unit => $"TimeStep.{unit}").FirstOrDefault(Next);
+        return units.Where(unit => Fits(unit.Days() / scale, NearMiss)).Select(NameOf).FirstOrDefault(Next);
     }
 
     /// <summary>Numbers such as 202012 and 202101, which count within a year and jump at its end.</summary>
@@ -193,7 +204,7 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
     {
         const int Week = 7;
         var days = lag.Time.Pooled.Line.Periods;
-        var mayBeDays = lag.Time.Scale.Step is null or "days" && Array.TrueForAll(days, double.IsInteger);
+        var mayBeDays = lag.Time.Scale is { Step: null } or { Days: 1 } && Array.TrueForAll(days, double.IsInteger);
         if (!mayBeDays || days[^1] - days[0] < FewestWeeks * Week)
             return null;
         int DayOf(double day) => (int)((day % Week + Week) % Week);

@@ -29,9 +29,10 @@ internal sealed class TimeColumn(Dataset data, TableColumn column, Factor? withi
         if (DateColumn.TryRead(column, data.Table, out var whyNotDates) is { } dates)
             return OfDates(dates, step);
 
-        // Text with no date in it is more likely numbers with a stray word.
-        var hasNoDate = column.WhyNotNumeric is not null && column.Labels?.Values.Any(DateRule.IsDate) != true;
-        throw new ModelingException(hasNoDate ? column.WhyNotNumeric! : whyNotDates!);
+        // Text with no date in it may be numbers with a stray word.
+        var cells = column.WhyNotNumeric is null ? [] : column.Labels?.Values ?? [];
+        var isNumbers = cells.Any(cell => NumberText.IsNumber(cell)) && !cells.Any(DateRule.IsDate);
+        throw new ModelingException(isNumbers ? column.WhyNotNumeric! : whyNotDates!);
     }
 
     private Time OfNumbers(double[] numbers, TimeStep? step)
@@ -59,7 +60,10 @@ internal sealed class TimeColumn(Dataset data, TableColumn column, Factor? withi
     private Time OfDates(DateColumn dates, TimeStep? given)
     {
         Time In(double[] periods, TimeStep? step = null) =>
-            new(column.Name, Rows, within, periods, new(dates.LabelOf, step?.ToString(), IsChosen: given is not null));
+            new(column.Name, Rows, within, periods, new(dates.LabelOf, step?.ToString(), IsChosen: given is not null)
+            {
+                Days = step?.Length * step?.Unit?.Days(),
+            });
 
         if (given is { Length: null })
             return In(Ranks(dates.Counts(dates.Unit)), given);

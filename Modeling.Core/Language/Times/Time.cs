@@ -108,6 +108,9 @@ public sealed class Time
 /// <param name="IsChosen">True when the user gave the step, which is then not doubted.</param>
 internal sealed record TimeScale(Func<int, string> LabelOf, string? Step = null, bool IsChosen = false)
 {
+    /// <summary>For dates with a step of the calendar, the mean length of a period in days.</summary>
+    public double? Days { get; init; }
+
     /// <summary>True for a lag that was given a column's name. Its periods are the column's numbers, whole or not.</summary>
     public bool IsAsWritten { get; init; }
 }

@@ -48,6 +48,45 @@ internal sealed record ParquetField(string Name, ThriftStruct Element, int Chunk
     private const int Optional = 1;
     private const int Repeated = 2;
 
+    // The numbers of the fields of DecimalType, TimestampType and IntType.
+    private const int DecimalsField = 1;
+    private const int UnitField = 2;
+    private const int IsSignedField = 2;
+
+    /// <summary>The members of parquet.thrift's union LogicalType that a flat column may have.</summary>
+    private enum Logical
+    {
+        String = 1,
+        Enum = 4,
+        Decimal,
+        Date,
+        Time,
+        Timestamp,
+        Integer = 10,
+        OnlyNulls,
+        Json,
+        Uuid = 14,
+        Float16,
+    }
+
+    /// <summary>The same for its ConvertedType. The other widths of integers lie between the narrowest and the widest.</summary>
+    private enum Converted : long
+    {
+        Utf8,
+        Enum = 4,
+        Decimal,
+        Date,
+        TimeInMilliseconds,
+        TimeInMicroseconds,
+        TimestampInMilliseconds,
+        TimestampInMicroseconds,
+        UInt8,
+        UInt64 = 14,
+        Int8,
+        Int64 = 18,
+        Json,
+    }
+
     public bool IsNested => Element.OptionalInteger(ChildrenField) > 0 || Element.OptionalInteger(RepetitionField) == Repeated;
 
     public bool IsOptional => Element.OptionalInteger(RepetitionField) == Optional;
@@ -91,36 +130,34 @@ internal sealed record ParquetField(string Name, ThriftStruct Element, int Chunk
     public (ParquetMeaning Meaning, long Decimals) Describe() =>
         Element.OptionalStructure(LogicalTypeField) is { } logical ? OfLogicalType(logical) : OfConvertedType();
 
-    // The numbers are those of the members of the union LogicalType, and of their fields.
-    private static (ParquetMeaning, long) OfLogicalType(ThriftStruct logical) => logical.Member() switch
+    private static (ParquetMeaning, long) OfLogicalType(ThriftStruct logical) => ((Logical, ThriftStruct))logical.Member() switch
     {
-        (1 or 4 or 12, _) => (ParquetMeaning.Text, 0),
-        (5, var number) => (ParquetMeaning.Decimal, number.Integer(1)),
-        (6, _) => (ParquetMeaning.Date, 0),
-        (7, _) => (ParquetMeaning.TimeOfDay, 0),
+        (Logical.String or Logical.Enum or Logical.Json, _) => (ParquetMeaning.Text, 0),
+        (Logical.Decimal, var number) => (ParquetMeaning.Decimal, number.Integer(DecimalsField)),
+        (Logical.Date, _) => (ParquetMeaning.Date, 0),
+        (Logical.Time, _) => (ParquetMeaning.TimeOfDay, 0),
 
         // The units 1, 2 and 3 are milliseconds, microseconds and nanoseconds.
-        (8, var time) when time.Structure(2).Member().Field is >= 1 and <= 3 and var unit => (ParquetMeaning.Timestamp, 3 * unit),
-        (10, var integer) => (integer.Flag(2) == false ? ParquetMeaning.Unsigned : ParquetMeaning.AsStored, 0),
-
-        // A column of this type holds only nulls.
-        (11, _) => (ParquetMeaning.AsStored, 0),
-        (14, _) => (ParquetMeaning.Uuid, 0),
-        (15, _) => (ParquetMeaning.Half, 0),
+        (Logical.Timestamp, var time) when time.Structure(UnitField).Member().Field is >= 1 and <= 3 and var unit =>
+            (ParquetMeaning.Timestamp, 3 * unit),
+        (Logical.Integer, var integer) => (integer.Flag(IsSignedField) == false ? ParquetMeaning.Unsigned : ParquetMeaning.AsStored, 0),
+        (Logical.OnlyNulls, _) => (ParquetMeaning.AsStored, 0),
+        (Logical.Uuid, _) => (ParquetMeaning.Uuid, 0),
+        (Logical.Float16, _) => (ParquetMeaning.Half, 0),
         _ => (ParquetMeaning.Other, 0),
     };
 
-    // Older programs write only the enumeration ConvertedType, whose numbers these are.
-    private (ParquetMeaning, long) OfConvertedType() => Element.OptionalInteger(ConvertedTypeField) switch
+    // Older programs write only the enumeration ConvertedType.
+    private (ParquetMeaning, long) OfConvertedType() => (Converted?)Element.OptionalInteger(ConvertedTypeField) switch
     {
-        null or (>= 15 and <= 18) => (ParquetMeaning.AsStored, 0),
-        0 or 4 or 19 => (ParquetMeaning.Text, 0),
-        5 => (ParquetMeaning.Decimal, Element.OptionalInteger(ScaleField) ?? 0),
-        6 => (ParquetMeaning.Date, 0),
-        7 or 8 => (ParquetMeaning.TimeOfDay, 0),
-        9 => (ParquetMeaning.Timestamp, 3),
-        10 => (ParquetMeaning.Timestamp, 6),
-        >= 11 and <= 14 => (ParquetMeaning.Unsigned, 0),
+        null or (>= Converted.Int8 and <= Converted.Int64) => (ParquetMeaning.AsStored, 0),
+        Converted.Utf8 or Converted.Enum or Converted.Json => (ParquetMeaning.Text, 0),
+        Converted.Decimal => (ParquetMeaning.Decimal, Element.OptionalInteger(ScaleField) ?? 0),
+        Converted.Date => (ParquetMeaning.Date, 0),
+        Converted.TimeInMilliseconds or Converted.TimeInMicroseconds => (ParquetMeaning.TimeOfDay, 0),
+        Converted.TimestampInMilliseconds => (ParquetMeaning.Timestamp, 3),
+        Converted.TimestampInMicroseconds => (ParquetMeaning.Timestamp, 6),
+        >= Converted.UInt8 and <= Converted.UInt64 => (ParquetMeaning.Unsigned, 0),
         _ => (ParquetMeaning.Other, 0),
     };
 }

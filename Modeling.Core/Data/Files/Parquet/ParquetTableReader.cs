@@ -56,7 +56,9 @@ internal sealed class ParquetTableReader(Stream stream, DataSource source)
         source.CheckSize(rows, choice.Positions.Length);
         var columns = choice.Positions.Select(at => at < fields.Count ? ReadColumn(fields[at], groups, rows) : index!.Build(rows, source));
         var zones = ArrowZones.Find(Note("ARROW:schema"));
-        return choice.ToTable(columns.Select(column => column with { Zone = zones.GetValueOrDefault(column.Name) }), rows);
+        var periods = PandasPeriods.Find(Note("pandas"));
+        TableColumn WithCalendar(TableColumn column) => periods.Attach(column, source) with { Zone = zones.GetValueOrDefault(column.Name) };
+        return choice.ToTable(columns.Select(WithCalendar), rows);
     }
 
     // The file ends with the footer, the footer's length and the magic word.

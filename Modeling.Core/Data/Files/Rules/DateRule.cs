@@ -1,7 +1,8 @@
 namespace Modeling;
 
 /// <summary>
-/// Decides what the cells of one column leave open as dates: the order of day, month and year, and the century of two digits.
+/// Decides what the cells of one column leave open as dates: the order of day, month and year, the century of two digits, and
+/// whether 2003-04 is a month or a fiscal year.
 /// An order is possible if it makes a date of every cell that any order does. Where possible orders disagree, the user must choose.
 /// </summary>
 internal sealed class DateRule
@@ -13,12 +14,20 @@ internal sealed class DateRule
     private readonly (DateOrder Order, int LastYear)[] readings;
 
     private readonly bool isStated;
+    private readonly bool hasNoDate;
 
     /// <param name="cells">The distinct cells of the whole column, so that a selection of its rows reads the same.</param>
     /// <param name="stated">The order that the user gave, if any.</param>
     public DateRule(IEnumerable<string> cells, DateOrder? stated)
     {
         string[] open = [.. cells.Where(IsOpen)];
+        var written = cells.Select(InSomeOrder).OfType<WrittenDate>();
+        hasNoDate = !written.Any();
+
+        // Months that are all 13 apart are no series. A lone cell is a month if it can be.
+        HasFiscalYears = written.All(date => date.SpansTwoYears) && written.Any(IsFiscalEvidence);
+        bool IsFiscalEvidence(WrittenDate date) => open.Length > 1 || date.Start(LatestShortYear) is null;
+
         DateOrder[] orders = stated is { } given ? [given] : open.Length == 0 ? [DateOrder.DayMonthYear] : Enum.GetValues<DateOrder>();
         var all = Array.ConvertAll(orders, order => (order, LastYearOf(open, order)));
         var counts = Array.ConvertAll(all, reading => open.Count(cell => Read(cell, reading) is not null));
@@ -26,11 +35,15 @@ internal sealed class DateRule
         isStated = stated is not null;
     }
 
+    /// <summary>True when every date names a year and the next. Each then stands for the year in which it starts.</summary>
+    public bool HasFiscalYears { get; }
+
     /// <summary>True for a cell that has the shape of a date, and is more than a number.</summary>
     public static bool IsDate(string cell) => !cell.All(char.IsAsciiDigit) && InSomeOrder(cell) is not null;
 
-    /// <summary>True for a date that leaves its order or its century open.</summary>
-    public static bool IsOpen(string cell) => InSomeOrder(cell) is { NeedsOrder: true } or { LacksCentury: true };
+    /// <summary>True for a date that leaves its order, its century or its unit open.</summary>
+    public static bool IsOpen(string cell) =>
+        InSomeOrder(cell) is { NeedsOrder: true } or { LacksCentury: true } or { SpansTwoYears: true };
 
     /// <summary>pandas writes NaT for a missing date.</summary>
     public static bool IsMissing(string cell) => cell == "NaT" || MissingCodes.IsUsualAmongNumbers(cell);
@@ -52,6 +65,11 @@ internal sealed class DateRule
             var orders = possible.Select(one => one.Order);
             return $"could be {string.Join(" or ", dates)}. Set the option DateOrder to {string.Join(" or ", orders)}.";
         }
+        if (hasNoDate)
+        {
+            var hint = Quantity.Read(cell) is null ? "" : $" {Modeling.WhyNot.Convert}";
+            return $"is not a date. Dates are written as in 2020-03-31, 31/03/2020, 31 March 2020, 2020m3 or 2020Q1.{hint}";
+        }
         if (Enum.GetValues<DateOrder>().Any(order => Read(cell, (order, LatestShortYear)) is not null))
         {
             return isStated
@@ -64,10 +82,14 @@ internal sealed class DateRule
     private static WrittenDate? InSomeOrder(string cell) =>
         WrittenDate.Read(cell, DateOrder.DayMonthYear) ?? WrittenDate.Read(cell, DateOrder.YearMonthDay);
 
-    private static Date? Read(string cell, (DateOrder Order, int LastYear) reading) =>
-        WrittenDate.Read(cell, reading.Order) is { } written && written.Start(reading.LastYear) is { } start
-            ? new(start, written.Unit, written.Offset)
-            : null;
+    private Date? Read(string cell, (DateOrder Order, int LastYear) reading)
+    {
+        if (WrittenDate.Read(cell, reading.Order) is not { } written)
+            return null;
+        if (HasFiscalYears)
+            written = new(DateUnit.Year, written.Year, Part: 1);
+        return written.Start(reading.LastYear) is { } start ? new(start, written.Unit, written.Offset) : null;
+    }
 
     // On the circle of a hundred years, the column ends where the longest stretch without a date begins.
     private static int LastYearOf(string[] cells, DateOrder order)

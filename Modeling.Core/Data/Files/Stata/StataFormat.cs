@@ -6,11 +6,13 @@ internal readonly record struct StataFormat(int Release)
 {
     public const string KnownReleases = "104 to 119";
 
+    public const int FirstTagged = 117;
+
     /// <summary>The numbers in between were never released.</summary>
     public bool IsKnown => Release is 104 or 105 or 108 or 110 or 111 or 113 or 114 or 115 or 117 or 118 or 119;
 
     /// <summary>Whether tags surround every section.</summary>
-    public bool IsTagged => Release >= 117;
+    public bool IsTagged => Release >= FirstTagged;
 
     public bool IsUnicode => Release >= 118;
 
@@ -35,6 +37,12 @@ internal readonly record struct StataFormat(int Release)
 
     /// <summary>The size of a count of variables, or of a variable's number.</summary>
     public int VariableNumberSize => Release == 119 ? 4 : 2;
+
+    /// <summary>The size of a count of rows, or of a row's number.</summary>
+    public int RowNumberSize => Release <= 117 ? 4 : 8;
+
+    /// <summary>The size of the number that gives the length of the dataset's description, in the formats with tags.</summary>
+    public int DescriptionLengthSize => Release == 117 ? 1 : 2;
 
     /// <summary>How many of an integer type's highest values mean missing: "." alone, or also .a to .z.</summary>
     public int MissingValues => Release <= 111 ? 1 : 27;

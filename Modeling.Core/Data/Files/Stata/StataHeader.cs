@@ -17,7 +17,7 @@ internal enum StataType
 /// <summary>
 /// A variable of a .dta file, with its place among the bytes of a row, the name of its value labels, and what it counts if it is a date.
 /// </summary>
-internal sealed record StataVariable(string Name, StataType Type, int Offset, int Width, string LabelSet, DateUnit? DateCount);
+internal sealed record StataVariable(string Name, StataType Type, int Offset, int Width, string LabelSet, DateUnit? DateUnit);
 
 /// <summary>Everything in a .dta file before the data.</summary>
 internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
@@ -26,6 +26,10 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
 
     // Where types are letters, a string's type is its length plus this.
     private const int OldTextBase = 127;
+
+    // Where types are numbers, those from byte to double count up from one code in the older formats, and down from another with tags.
+    private const int PlainByteCode = 251, TaggedByteCode = 65_530, LongTextCode = 32_768;
+    private const int WidestPlainText = 244, WidestTaggedText = 2045;
 
     public int RowWidth => Variables[^1].Offset + Variables[^1].Width;
 
@@ -45,7 +49,7 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         input.Tags("</varnames><sortlist>");
         input.Skip((columns + 1) * format.VariableNumberSize);
         input.Tags("</sortlist><formats>");
-        var dateCounts = Each(columns, () => StataDates.UnitOf(Encoding.Latin1.GetString(input.Bytes(format.DisplayFormatLength))));
+        var dateUnits = Each(columns, () => StataDates.UnitOf(Encoding.Latin1.GetString(input.Bytes(format.DisplayFormatLength))));
         input.Tags("</formats><value_label_names>");
         var labelSets = Each(columns, input.Name);
         input.Tags("</value_label_names><variable_labels>");
@@ -58,16 +62,18 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
             throw input.Damaged("a row is wider than Stata allows");
         var variables = new StataVariable[columns];
         for (int i = 0, offset = 0; i < columns; offset += types[i++].Width)
-            variables[i] = new(ColumnNames.Clean(names[i], i), types[i].Type, offset, types[i].Width, labelSets[i], dateCounts[i]);
+            variables[i] = new(ColumnNames.Clean(names[i], i), types[i].Type, offset, types[i].Width, labelSets[i], dateUnits[i]);
         return new StataHeader(rows, variables);
     }
 
     private static (long Columns, long Rows) ReadPlainCounts(StataInput input, DataSource source)
     {
+        // The file starts with its format, its byte order and two bytes that say nothing.
+        const byte HighByteFirst = 1;
         var start = input.Bytes(4);
-        input.Format = start[0] < 117 ? Known(start[0], source) : throw input.Damaged("tags should follow");
-        input.IsBigEndian = start[1] == 1;
-        var counts = (input.Unsigned(2), input.Unsigned(4));
+        input.Format = start[0] < StataFormat.FirstTagged ? Known(start[0], source) : throw input.Damaged("tags should follow");
+        input.IsBigEndian = start[1] == HighByteFirst;
+        var counts = (input.Unsigned(input.Format.VariableNumberSize), input.Unsigned(input.Format.RowNumberSize));
         input.Skip(input.Format.DescriptionLength + input.Format.TimeStampLength);
         return counts;
     }
@@ -75,7 +81,7 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
     private static (long Columns, long Rows) ReadTaggedCounts(StataInput input, DataSource source)
     {
         var digits = input.TryTags("<header><release>") ? input.Bytes(3) : [];
-        if (!int.TryParse(digits, CultureInfo.InvariantCulture, out var release) || release < 117)
+        if (!int.TryParse(digits, CultureInfo.InvariantCulture, out var release) || release < StataFormat.FirstTagged)
             throw input.Damaged("the format's number should follow");
         input.Format = Known(release, source);
         input.Tags("</release><byteorder>");
@@ -83,9 +89,9 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         input.Tags(input.IsBigEndian ? "</byteorder><K>" : "LSF</byteorder><K>");
         var columns = input.Unsigned(input.Format.VariableNumberSize);
         input.Tags("</K><N>");
-        var rows = input.Unsigned(release == 117 ? 4 : 8);
+        var rows = input.Unsigned(input.Format.RowNumberSize);
         input.Tags("</N><label>");
-        input.Skip(input.Unsigned(release == 117 ? 1 : 2));
+        input.Skip(input.Unsigned(input.Format.DescriptionLengthSize));
         input.Tags("</label><timestamp>");
         input.Skip(input.Unsigned(1));
         input.Tags("</timestamp></header><map>");
@@ -104,9 +110,9 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
         var code = (int)input.Unsigned(input.Format.IsTagged ? 2 : 1);
         var (number, textWidth, widestText) = input.Format switch
         {
-            { IsTagged: true } => (65530 - code, code, 2045),
+            { IsTagged: true } => (TaggedByteCode - code, code, WidestTaggedText),
             { HasLetterTypes: true } => ("bilfd".IndexOf((char)code), code - OldTextBase, byte.MaxValue),
-            _ => (code - 251, code, 244),
+            _ => (code - PlainByteCode, code, WidestPlainText),
         };
         return (StataType)number switch
         {
@@ -115,7 +121,7 @@ internal sealed record StataHeader(long RowCount, StataVariable[] Variables)
             StataType.Long => (StataType.Long, 4),
             StataType.Float => (StataType.Float, 4),
             StataType.Double => (StataType.Double, 8),
-            _ when code == 32768 => (StataType.LongText, 8),
+            _ when code == LongTextCode => (StataType.LongText, 8),
             _ when textWidth >= 1 && textWidth <= widestText => (StataType.Text, textWidth),
             _ => throw input.Damaged($"{code} is not a variable's type"),
         };

@@ -17,7 +17,7 @@ internal sealed class StataLongTexts
         (this.input, this.source) = (input, source);
         while (input.Format.IsTagged && input.TryTags("GSO"))
         {
-            var key = (input.Unsigned(4), input.Unsigned(input.Format.Release == 117 ? 4 : 8));
+            var key = (input.Unsigned(4), input.Unsigned(input.Format.RowNumberSize));
             var isBinary = input.Unsigned(1) == BinaryKind;
             var length = input.Unsigned(4);
             if (areWanted)

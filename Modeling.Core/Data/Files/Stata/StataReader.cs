@@ -39,7 +39,7 @@ internal sealed class StataReader(StataInput input, StataLongTexts longTexts)
         TableColumn Built(TypedColumn builder, StataVariable variable)
         {
             var column = labels.Attach(builder.Build(rows), variable.LabelSet, source);
-            return column.WhyNotNumeric is null ? column with { DateCount = variable.DateCount } : column;
+            return column.WhyNotNumeric is null && variable.DateUnit is { } unit ? column with { DateCount = new(unit) } : column;
         }
     }
 

@@ -32,7 +32,7 @@ internal static class CsvWriter
         RequireReadable(table);
         TableColumn[] columns = [.. table.Columns];
         var texts = Array.ConvertAll(columns, column => column.WhyNotNumeric is null
-            ? SavedDates.OfStata(column, table)
+            ? SavedDates.OfCounts(column, table)
             : SavedDates.OfText(column, table).ToDictionary(label => label.Key, label => Quote(label.Value)));
         writer.Write(string.Join(',', columns.Select(column => Quote(column.Name))));
         writer.Write('\n');
@@ -60,7 +60,7 @@ internal static class CsvWriter
     // Written as empty cells, such a column would pass for one whose values are all missing.
     private static void RequireReadable(Table table)
     {
-        if (table.Columns.FirstOrDefault(column => column is { WhyNotNumeric: not null, Labels: null }) is { } unreadable)
+        if (table.Columns.FirstOrDefault(column => column.WhyUnavailable is not null) is { } unreadable)
             throw new ModelingException($"{unreadable.WhyNotNumeric} To save the other columns, load only them, with the option Columns.");
     }
 

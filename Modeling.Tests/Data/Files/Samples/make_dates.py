@@ -1,4 +1,5 @@
-"""Writes dates.dta and zones.parquet, with three consecutive periods and a missing one in each column. Needs pandas and pyarrow."""
+"""Writes dates.dta, zones.parquet and periods.parquet, with three consecutive periods and a missing one in each column.
+Needs pandas and pyarrow."""
 import pandas as pd
 
 def dates(*cells):
@@ -16,3 +17,6 @@ frame.to_stata("dates.dta", convert_dates=formats, write_index=False, time_stamp
 
 zones = {"tokyo": "Asia/Tokyo", "fixed": "+01:00", "utc": "UTC"}
 pd.DataFrame({"x": frame.x, **{name: months.tz_localize(zone) for name, zone in zones.items()}}).to_parquet("zones.parquet")
+
+periods = {unit: pd.PeriodIndex([*pd.period_range("2019-12-31", periods=3, freq=unit), None]) for unit in [*"DWMQY", "W-FRI"]}
+pd.DataFrame({"x": frame.x, **periods}).to_parquet("periods.parquet")
