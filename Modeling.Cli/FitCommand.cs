@@ -48,7 +48,11 @@ internal sealed partial class FitCommand(ModelCommand model, Terminal terminal)
         if (path is null)
             fit = fit.WithChoice("Data", Invariant($"simulated, with seed {repeats.Seed(parsed)}"));
         if (Ranks.IsFirst)
+        {
             output.Write(fit, () => model.Pictures(data, fit, request), parsed, terminal);
+            foreach (var advice in Advice.On(fit))
+                terminal.Note(advice);
+        }
         return fit.IsReliable ? Tool.Success : Tool.NotToBeTrusted;
     }
 

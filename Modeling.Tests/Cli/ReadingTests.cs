@@ -24,6 +24,13 @@ public sealed class ReadingTests : ToolFolder
         Advice.On(new ModelingException("LastLine.csv, column 'the LastLine': set the option Separator, HeaderLine or LastLine.")));
 
     [Fact]
+    public void AWarningIsFollowedByTheFlagsForItsRemedy()
+    {
+        Assert.Contains("--max-iterations", ToolRun.Of("exponential-wage", Wages, "--max-iterations", "1").Error);
+        Assert.Equal("", ToolRun.Of("exponential-wage", Wages).Error);
+    }
+
+    [Fact]
     public void ARowOfUnitsIsSkippedByTheFlagThatTheMessageNames()
     {
         var lines = File.ReadAllLines(Wages);
