@@ -6,7 +6,7 @@ public static class Evaluation
     /// <summary>The values of an expression with no free parameter, flattened with rows first and the last axis fastest.</summary>
     public static double[] ToArray(this Tensor x)
     {
-        StepMisfit.RequireUncoded(x);
+        StepMisfit.RequireFit(x);
         return x.Flatten(ParameterSpace.WithFixedValues(Lowering.Whole(x)).ToArray());
     }
 

@@ -44,6 +44,8 @@ public class FooterTests
     [InlineData("id;x\na;1.200\nb;954\nalle;2.154\nQuelle: Amt\nStand: 2020")]
     [InlineData("id,x\na,1204.6\nb,950.3\nc,77.4\nall,2232.4\n")]
     [InlineData("x,y\n1,20\n5,30\n2,45\n8,95\n")]
+    [InlineData("firm,year,x,y\na,2020,10.5,12\nb,2020,20.5,30\nc,2020,33,19\nKeskiarvo,2020,21.33,20.3\n")]
+    [InlineData("firm,x\na,10.5\nb,\nc,20.5\nd,33\n\n,21.33333333\n")]
     public void TotalsAreKnownByTheirShape(string text) => Assert.Contains("looks like a row of totals", Refusal(text));
 
     [Theory]
@@ -57,6 +59,11 @@ public class FooterTests
     [InlineData("currency,x\nUSD,1\nEUR,2\nALL,9\n")]
     [InlineData("id,x\n1,5\n2,6\n3A,7\n")]
     public void ALastRowThatIsAnObservationIsKept(string text) => Assert.Equal(3, Load(text).RowCount);
+
+    [Theory]
+    [InlineData("id,year,x\na,2021,1\nb,2021,2\nc,2021,3\nd,2021,2\n")]
+    [InlineData("id,x\na,101.25\nb,101.75\nc,101.5\nd,101.5\n")]
+    public void ALastRowThatIsAverageByChanceIsKept(string text) => Assert.Equal(4, Load(text).RowCount);
 
     [Fact]
     public void TheFootOfALongTableIsJudgedWhateverIsRead()

@@ -33,6 +33,70 @@ public class SpacedTextTests
     public void AwkwardShapesAreRead(string text, string expected) => Assert.Equal(expected, Load(text).Show());
 
     [Theory]
+    [InlineData("                  t   y\n2020-01-01 16:00:00 1.5\n")]
+    [InlineData("                    t    y\n0 2020-01-01 16:00:00  1.5\n")]
+    [InlineData("\"t\" \"y\"\n2020-01-01 16:00:00 1.5\n")]
+    [InlineData("\"t\" \"y\"\n\"1\" 2020-01-01 16:00:00 1.5\n")]
+    public void ATimestampUnderOneNameIsOneCell(string text) => Assert.Equal("t: '2020-01-01 16:00:00'; y: 1.5", Load(text).Show());
+
+    [Theory]
+    [InlineData("d t y\n2020-01-01 16:00 1.5\n")]
+    [InlineData("           d     t   y\n1 2020-01-01 16:00 1.5\n")]
+    [InlineData("\"d\" \"t\" \"y\"\n\"1\" 2020-01-01 \"16:00\" 1.5\n")]
+    public void ADateAndATimeUnderTwoNamesAreTwoCells(string text) =>
+        Assert.Equal("d: '2020-01-01'; t: '16:00'; y: 1.5", Load(text).Show());
+
+    [Theory]
+    [InlineData(
+        "id                t   y\n 1 2020-01-01 16:00 1.5\n 2              NaN 2.5\n",
+        "id: 1 2; t: '2020-01-01 16:00' NaN; y: 1.5 2.5")]
+    [InlineData("\"id\" \"t\"\n1 2020-01-01 16:00\n", "id: 1; t: '2020-01-01 16:00'")]
+    [InlineData("           d    y\n0 2019-10-31  1.5\n1 2019-11-30  2.5\n", "d: '2019-10-31' '2019-11-30'; y: 1.5 2.5")]
+    [InlineData("       c y\nSan Jose 1\nSan Remo 2\n", "c: 'San Jose' 'San Remo'; y: 1 2")]
+    [InlineData("               t        c y\n2020-01-01 16:00 San Jose 1\n", "t: '2020-01-01 16:00'; c: 'San Jose'; y: 1")]
+    public void TheFirstWordsFindTheirOwnColumn(string text, string expected) => Assert.Equal(expected, Load(text).Show());
+
+    [Theory]
+    [InlineData("       city   y\n   New York 1.5\nLos Angeles 2.0\n", "")]
+    [InlineData("         city   y\n1    New York 1.5\n2 Los Angeles 2.0\n", "")]
+    [InlineData(" id        city   y\n  1    New York 1.5\n  2 Los Angeles 2.0\n", "id: 1 2; ")]
+    [InlineData("\uFEFFid        city   y\r\n 1    New York 1.5\r\n 2 Los Angeles 2.0\r\n", "id: 1 2; ")]
+    [InlineData(
+        "           d         city    y\n0 2020-01-01     New York  1.5\n1 2020-01-02  Los Angeles  2.0\n",
+        "d: '2020-01-01' '2020-01-02'; ")]
+    public void CellsEndWhereTheirNamesDo(string text, string before) =>
+        Assert.Equal($"{before}city: 'New York' 'Los Angeles'; y: 1.5 2", Load(text).Show());
+
+    [Fact]
+    public void RowNumbersMayGrowLongerBelowTheSample()
+    {
+        var rows = Enumerable.Range(0, 1200).Select(row => $"{row,-4} New York {row % 7}\n");
+        var table = Load("         city y\n" + string.Concat(rows));
+        Assert.Equal(["New York"], table.Column("city").Labels!.Values);
+        Assert.Equal(Enumerable.Range(0, 1200).Select(row => row % 7.0), table.Column("y").Values[..table.RowCount]);
+    }
+
+    [Fact]
+    public void TimestampsStayWholeThroughALongFile()
+    {
+        string[] times = [.. Enumerable.Range(0, 5000).Select(minute => TypedColumn.Spell(new DateTime(2020, 1, 1).AddMinutes(minute)))];
+        var table = Load("t y\n" + string.Concat(times.Select((time, row) => $"{time} {row}\n")));
+        Assert.Equal(string.Join(' ', times.Select(time => $"'{time}'")), table.Show("t"));
+    }
+
+    [Fact]
+    public void ANameThatCouldBelongToEitherOfTwoColumnsIsAskedAbout()
+    {
+        const string Stamped = "a b y\n1 2020-01-01 16:00 1.5\n";
+        Assert.Contains("HeaderLine to 0 and FirstLine to 2", Refusal(Stamped));
+        Assert.Equal("1.5", Load(Stamped, new() { HeaderLine = 0, FirstLine = 2 }).Show("column4"));
+
+        const string Indexed = "      y\nid     \n1   1.5\n2   2.5\n";
+        Assert.Contains("'id' could name the values below it, or the labels", Refusal(Indexed));
+        Assert.Equal("y: 1.5 2.5", Load(Indexed, new() { HeaderLine = 1, FirstLine = 3 }).Show());
+    }
+
+    [Theory]
     [InlineData(" ")]
     [InlineData(",")]
     [InlineData("\t")]

@@ -39,6 +39,12 @@ internal static class HeaderRule
                 + $"Set the option HeaderLine to the {source.LineWord} of the names, or to 0 if there are none.");
         }
 
+        if (!isStated && grid.Separator == ' ' && MayNameTheIndex(sample, at))
+        {
+            throw source.Error(header.Line, $"{DataSource.Quote(header.Label)} could name the values below it, or the labels of their "
+                + $"rows. Set the option HeaderLine to the line that names the values, and FirstLine to {header.Line + 1}.");
+        }
+
         var first = source.Options.FirstLine ?? header.Line + 1;
         if (first <= header.Line)
             throw source.Error(header.Line, $"these seem to be the column names, but the option FirstLine is {first}. Set HeaderLine too.");
@@ -86,6 +92,11 @@ internal static class HeaderRule
         bool Spans(SampleRow row) =>
             row.Cells.Length > used[^1] && 2 * (row.Filled + (row.Cells[used[0]].Length == 0 ? 1 : 0)) > used.Count;
     }
+
+    // pandas prints the name of an index in a line of its own, below that of a lone column. A title above R's lone column looks the same.
+    private static bool MayNameTheIndex(List<SampleRow> sample, int at) =>
+        at > 0 && sample[(at - 1)..] is [{ Cells: [_], IsComment: false } above, { Cells: [_] } lone, { Cells: [_, _] }, ..]
+        && lone.Line == above.Line + 1 && !lone.QuotesLabel;
 
     // Words and whole numbers could be either names or data. They are data if the row above is more than a title.
     private static bool IsDataBelow(SampleRow above, SampleRow row)
@@ -137,8 +148,8 @@ internal static class HeaderRule
         return new GridLayout(header.Line, names, names.Length);
     }
 
-    // R's write.table leaves the row names out of the header. Unquoted decimal commas also add a cell, and must not pass for that.
-    private static bool StartWithRowNames(List<SampleRow> body, bool commaSeparated)
+    /// <summary>R's write.table leaves row names out of the header. Decimal commas also add a cell, and must not pass for that.</summary>
+    public static bool StartWithRowNames(List<SampleRow> body, bool commaSeparated)
     {
         var start = body[0].Cells[0] == "0" ? 0 : 1;
         var counted = body.Index().All(row => row.Item.Cells[0] == $"{start + row.Index}");

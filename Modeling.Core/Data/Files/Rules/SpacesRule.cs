@@ -57,10 +57,34 @@ internal static class SpacesRule
     // Single spaces lie inside cells, as in "New York", if that gives more rows one width and joins no numbers.
     private static (TextDialect Dialect, List<SampleRow> Sample) BestRuns(TextFile file, DataSource source)
     {
-        var (any, wide) = (AnyRun.Sample(file, source), WideRuns.Sample(file, source));
-        var joinsNumbers = wide.Exists(row => row.Cells.Length > 1 && row.Cells.Any(HoldsSeveralNumbers));
-        return !joinsNumbers && SampleRow.CountRegular(wide) > SampleRow.CountRegular(any) ? (WideRuns, wide) : (AnyRun, any);
+        var (narrow, any) = (AnyRun, AnyRun.Sample(file, source));
+        if (Aligned(any, file, source) is { } aligned)
+            return aligned;
+        if (TimestampRule.JoinsClocks(any, source))
+        {
+            narrow = AnyRun with { JoinsClocks = true };
+            any = narrow.Sample(file, source);
+        }
+
+        var wide = WideRuns.Sample(file, source);
+        return !JoinsNumbers(wide) && SampleRow.CountRegular(wide) > SampleRow.CountRegular(any) ? (WideRuns, wide) : (narrow, any);
     }
+
+    // Places matter only if they keep some space inside a cell. Otherwise the rows further down need not keep to them.
+    private static (TextDialect, List<SampleRow>)? Aligned(List<SampleRow> split, TextFile file, DataSource source)
+    {
+        if (source.Options.HeaderLine == 0 || AlignmentRule.ColumnEnds(split, file) is not { } ends)
+            return null;
+        var dialect = AnyRun with { ColumnEnds = ends };
+        var sample = dialect.Sample(file, source);
+        var body = sample.FindAll(row => row.Numbers > 0);
+        if (body.Count == 0 || SampleRow.CountRegular(body) < body.Count || JoinsNumbers(body))
+            return null;
+        return body.Exists(row => row.Cells.Any(cell => cell.Contains(' '))) ? (dialect, sample) : (AnyRun, split);
+    }
+
+    private static bool JoinsNumbers(List<SampleRow> rows) =>
+        rows.Exists(row => row.Cells.Length > 1 && row.Cells.Any(HoldsSeveralNumbers));
 
     private static bool HoldsSeveralNumbers(string cell) => cell.Split(' ').Count(word => NumberText.IsNumber(word)) > 1;
 

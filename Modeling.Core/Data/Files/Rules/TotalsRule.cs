@@ -4,7 +4,7 @@ namespace Modeling;
 
 /// <summary>
 /// Finds a row of totals at the foot of a table. Its label occurs nowhere above, and one of three things is so: its numbers are the sums
-/// of their columns, its label is a word below years or codes, or its label is a word for a total.
+/// or the means of their columns, its label is a word below years or codes, or its label is a word for a total.
 /// </summary>
 internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source)
 {
@@ -14,6 +14,9 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
     // That 1 and 2 are followed by 3 proves nothing. A sum counts from three terms on, or if four digits of it agree.
     private const int FewestTerms = 3;
     private const int TellingDigits = 4;
+
+    // Where values differ only in their last digits, as prices do, the first digits of every one agree with the mean's.
+    private const int TellingDigitsOfMeans = 6;
 
     // Published totals are rounded apart from their terms. A larger discrepancy than this share would let chance matches in.
     private const double RoundingShare = 0.002;
@@ -71,6 +74,11 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
         if (hasLabel && isLabelRepeated)
             return false;
         if (isNamed || (isAmongCodes && allAreCodes))
+            return true;
+
+        // A mean lies among the other values, so one may agree by chance. All the row's numbers must, and in a telling number of digits.
+        var areMeans = (hasLabel || row.LabelColumn > 0) && sums.Length == row.Numbers && Array.TrueForAll(sums, sum => sum.MatchesMean);
+        if (areMeans && sums.Where(sum => sum.Varies).Sum(sum => sum.Digits) >= TellingDigitsOfMeans)
             return true;
 
         // Without a label, or a gap in its place, only a row in which every number is a sum stands out.
@@ -132,6 +140,7 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
     private sealed class ColumnSum(int column, string stated)
     {
         private Readings sum;
+        private long numbers;
 
         public int Column => column;
 
@@ -143,21 +152,34 @@ internal sealed class TotalsRule(Grid grid, GridLayout layout, DataSource source
         /// <summary>How many cells were not zero.</summary>
         public long Terms { get; private set; }
 
-        public bool Matches => Terms > 1 && (Agree(sum.WithDecimals, Total.WithDecimals) || Agree(sum.WithThousands, Total.WithThousands));
+        /// <summary>Whether any number differs from the stated one.</summary>
+        public bool Varies { get; private set; }
+
+        public bool Matches => Terms > 1 && Agrees(divisor: 1, roundings: Terms);
+
+        public bool MatchesMean => numbers >= FewestTerms && Agrees(divisor: numbers, roundings: 1);
 
         public void Add(ReadOnlySpan<char> cell)
         {
             var term = Readings.Of(cell);
             sum = new(sum.WithDecimals + term.WithDecimals, sum.WithThousands + term.WithThousands);
             Terms += term.WithDecimals == 0 ? 0 : 1;
+            if (!NumberText.IsNumber(cell))
+                return;
+            numbers++;
+            Varies |= term != Total;
         }
 
+        private bool Agrees(long divisor, long roundings) =>
+            Agree(sum.WithDecimals / divisor, Total.WithDecimals, roundings)
+            || Agree(sum.WithThousands / divisor, Total.WithThousands, roundings);
+
         // Rounding moves each term by at most half a unit of its last digit. A spreadsheet shows fifteen digits of an exact sum.
-        private bool Agree(double found, double total)
+        private bool Agree(double found, double total, long roundings)
         {
             const int MostDigits = 12;
             var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(total))) + 1 - Math.Min(Digits, MostDigits));
-            return total != 0 && Math.Abs(found - total) <= Math.Min(Terms * lastDigit / 2, RoundingShare * Math.Abs(total));
+            return total != 0 && Math.Abs(found - total) <= Math.Min(roundings * lastDigit / 2, RoundingShare * Math.Abs(total));
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class CsvRows : RowCursor
         };
         try
         {
-            reader = options.From(isAligned ? new SpaceRuns(text, dialect.ShortestGap) : text);
+            reader = options.From(isAligned ? new SpaceRuns(text, dialect) : text);
         }
         catch (NotSupportedException)
         {

@@ -7,9 +7,16 @@ internal sealed record TextDialect(char? Separator, int ShortestGap = 0)
 {
     public static TextDialect LoneColumn { get; } = new(Separator: null);
 
+    /// <summary>True when a time of day that follows a date after one space belongs to the date's cell.</summary>
+    public bool JoinsClocks { get; init; }
+
+    /// <summary>For text that is aligned to the right, the places in a line where cells end. One space elsewhere parts none.</summary>
+    public IReadOnlySet<int>? ColumnEnds { get; init; }
+
     public string Description => Separator switch
     {
         null => "one column",
+        _ when ColumnEnds is not null => "cells aligned under their names",
         _ when ShortestGap > 0 => ShortestGap == 1 ? "cells parted by spaces" : $"cells parted by {ShortestGap} or more spaces",
         '\t' => "cells parted by tabs",
         _ => $"cells parted by '{Separator}'",

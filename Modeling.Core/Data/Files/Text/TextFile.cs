@@ -51,6 +51,13 @@ internal sealed class TextFile
     /// <summary>Starts a pass over the text. It holds nothing that needs disposing.</summary>
     public TextReader Open() => new StreamReader(new StreamView(stream), encoding, detectEncodingFromByteOrderMarks: false, BufferSize);
 
+    /// <summary>The first lines as they are written.</summary>
+    public string[] FirstLines(int count)
+    {
+        var reader = Open();
+        return [.. Enumerable.Range(0, count).Select(_ => reader.ReadLine()?.TrimStart('\uFEFF') ?? "")];
+    }
+
     // Counts lines. It stops at the first character that does not fit the encoding, and returns the text around it.
     private string? Scan(DataSource source, bool mustLookWestern)
     {
