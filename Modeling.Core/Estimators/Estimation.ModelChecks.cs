@@ -3,6 +3,9 @@ namespace Modeling;
 /// <summary>The checks of a fit that read the model as it was written: its conditions, its jumps and its integrals.</summary>
 internal abstract partial class Estimation
 {
+    /// <summary>The terms of an objective that is a sum, up to a factor; null for any other objective.</summary>
+    protected virtual Node? Losses => null;
+
     private Fit WithModelChecked(Fit fit, Estimated estimated, Func<FitOptions, Estimation> create, Diagnosis diagnosis)
     {
         var written = Graph.Order([.. Models.SelectMany(model => model.Tensors)], tensor => tensor is not MissingTest);
@@ -10,6 +13,11 @@ internal abstract partial class Estimation
         diagnosis.Add(ConditionCheck.Findings(written, Terms));
         if (fit.Convergence.Reason != StopReason.Cancelled && JumpProbe.Suspects(written) is { Length: > 0 } suspects)
             diagnosis.Add(new JumpProbe(Terms, Space, point, fit.Estimates, suspects).Findings(Options.Engine, Partition));
+        if (diagnosis.IsReliable && estimated.Step is { } step && CornerProbe.Suspects(written) is [_, ..] corners && Losses is { } losses)
+        {
+            var probe = new CornerProbe(losses, Space, point, estimated.Variances, corners);
+            diagnosis.Add(probe.Findings(step.Curvature, Options.Engine, Partition));
+        }
 
         GaussRule[] rules = [.. written.OfType<Numbers>().Select(numbers => numbers.Rule).OfType<GaussRule>().Distinct()];
         if (rules.Length == 0 || !fit.Converged || estimated.Step is null)

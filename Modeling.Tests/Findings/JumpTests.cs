@@ -22,6 +22,9 @@ public class JumpTests
         ["a sign"] = (() => Gmm.FitMoments((Y - A) / Abs(Y - A) + Y - A), ["a"]),
         ["the slope of a kink"] = (() => Gmm.FitMoments(Derivative(Abs(Y - A) + Square(Y - A), A)), ["a"]),
         ["a frequency simulator"] = (() => Gmm.FitMoments(Y - Mean(Chosen(A + Shocks.Normal), Shocks.Axis)), ["a"]),
+        ["a capped loss"] = (() => Minimisation.Fit(Min(Square(Y - A), 2.25)), ["a"]),
+        ["a capped residual"] = (() => LeastSquares.Fit(Min(Abs(E), 1.5)), ["a", "b"]),
+        ["a density with a floor"] = (() => MaximumLikelihood.Fit(Log(Max(Normal.Pdf(Y - A), 0.1))), ["a"]),
         ["a step of your own"] = (() => Gmm.FitMoments(Y - A - new UserFunction("Step", x => x > 0, (_, _) => 0).Of(A - X)), ["a"]),
     };
 
@@ -31,6 +34,8 @@ public class JumpTests
         ["Huber's loss"] = () => Minimisation.Fit(Where(Abs(E) < 1, Square(E) / 2, Abs(E) - 0.5)),
         ["Huber's moments"] = () => Gmm.Fit(Where(Abs(E) < 1, E, E / Abs(E)), Data.Columns("x").WithConstant()),
         ["a censored mean"] = () => Gmm.FitMoments(Max(Y, 0) - Mean((A + Shocks.Normal > 0) * (A + Shocks.Normal), Shocks.Axis)),
+        ["a regression with a kink"] = () => LeastSquares.Fit(Y + 2 * Max(X, 0) - A - B * X - 2 * Max(X - C, 0)),
+        ["a probability with a floor"] = () => MaximumLikelihood.Fit(Log(Max(Normal.Cdf((2 * (Y > 0) - 1) * (A + B * X)), 1e-10))),
         ["a support that is far away"] = () => MaximumLikelihood.Fit(Where(E > -50, Normal.LogPdf(E), -1e6)),
         ["a guard for a limit"] = () => LeastSquares.Fit(Y - A - Where(Abs(B) < 1e-8, X, Expm1(B * X) / B) * 0.5),
         ["a smooth function of your own"] = () => LeastSquares.Fit(Y - A - new UserFunction("Sine", Sin, (x, _) => Cos(x)).Of(B * X)),

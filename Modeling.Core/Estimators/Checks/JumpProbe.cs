@@ -42,7 +42,6 @@ internal sealed class JumpProbe(Node[] terms, ParameterSpace space, double[] poi
     /// <summary>The parts that can jump as a parameter moves: comparisons, signs, the slopes of kinks, and users' own formulas.</summary>
     public static Tensor[] Suspects(List<Tensor> written)
     {
-        static bool IsKink(Tensor x) => x is Extreme or Call { Name: "Abs" or "Max" or "Min" } && !x.IsDataOnly;
         static bool CanJump(Tensor x) => x switch
         {
             Comparison or UserFunction.UserCall => true,
@@ -54,11 +53,16 @@ internal sealed class JumpProbe(Node[] terms, ParameterSpace space, double[] poi
         return [.. written.Where(tensor => !tensor.IsDataOnly && CanJump(tensor))];
     }
 
+    public static bool IsKink(Tensor x) => x is Extreme or Call { Name: "Abs" or "Max" or "Min" } && !x.IsDataOnly;
+
+    /// <summary>What some parts of a model read. The unknown of a solver moves with whatever its equations read.</summary>
+    public static List<Tensor> ReadBy(Tensor[] parts, ParameterSpace space) =>
+        parts.Any(part => part.Unknowns.Length > 0) ? [.. space.Parameters] : Graph.Order(parts);
+
     /// <summary>Each part of a partition looks in its own rows.</summary>
     public IEnumerable<Finding> Findings(Engine engine, IPartition? partition)
     {
-        // The unknown of a solver moves with whatever its equations read.
-        var read = suspects.Any(suspect => suspect.Unknowns.Length > 0) ? [.. space.Parameters] : Graph.Order(suspects);
+        var read = ReadBy(suspects, space);
         int[] candidates = [.. Enumerable.Range(0, centre.Length).Where(at => read.Contains(space.Parameters[at]) && Estimated(at).Any())];
         using var workspace = new Workspace(engine, space.Inputs);
         var (jumping, place) = candidates.Length == 0 ? ([], null) : Search(workspace, candidates);

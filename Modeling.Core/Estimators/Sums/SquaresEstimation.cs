@@ -54,6 +54,8 @@ internal sealed class SquaresEstimation : Estimation
 
     protected override SmallSample UsualSmallSample => SmallSample.Full;
 
+    protected override Node Losses => Models[0].Sample.Weighted(Terms[0] * Terms[0]);
+
     public static SquaresEstimation Of(Tensor residual, FitOptions options)
     {
         var setup = new Setup([residual], options, Covariance.Classical);

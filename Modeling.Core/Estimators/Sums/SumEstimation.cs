@@ -33,6 +33,8 @@ internal sealed class SumEstimation : Estimation
 
     protected override Order ErrorOrder => Order.Hessian;
 
+    protected override Node? Losses => IsTotal ? null : model.Sample.Weighted(Terms[0]);
+
     /// <summary>True when the objective is one number, whose own sums take the weights.</summary>
     private bool IsTotal => written.Shape.Length == 0;
 

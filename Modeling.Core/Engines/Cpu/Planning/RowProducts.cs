@@ -120,7 +120,7 @@ internal static class RowProducts
 
         public bool Fit(Sides sides) => values.Concat(conditions).All(x => IsOn(sides.Left, x) || IsOn(sides.Right, x));
 
-        public RowProduct? Product(Sides sides, Axis[] over, Axis rows)
+        public Node? Product(Sides sides, Axis[] over, Axis rows)
         {
             // What could stand on either side joins the one that must be computed anyway, so that the other may be data as they lie.
             var (left, right) = (values.FindAll(x => !IsOn(sides.Right, x)), values.FindAll(x => !IsOn(sides.Left, x)));
@@ -131,7 +131,7 @@ internal static class RowProducts
             (a, b) = (Reduce.Sum(a, over.Without(b.Shape)), Reduce.Sum(b, over.Without(a.Shape)));
             if ((a.Shape.Volume() + b.Shape.Volume()) / rows.Length > WidestSides)
                 return null;
-            var product = new RowProduct(a, b, over.Within(a.Shape));
+            Node product = new RowProduct(a, b, over.Within(a.Shape));
             return isNegated ? -product : product;
         }
 
