@@ -34,6 +34,16 @@ CASES = {
     "1 - a / (a + b)": (lambda a, b: 1 - a / (a + b), LARGE),
     "Log(Pow(1 + x, c))": (lambda a, b: log((1 + b / a) ** -a) + 2 * b, LARGE),
     "Log(1 + Pow(Sum(Exp(x)), c))": (lambda a, b: log(1 + sum(exp(k * a / b) for k in (1, 2, 3)) ** b), [(0.3, 0.5), (300, 40)]),
+    "a gamma frailty": (lambda a, b: b - (1 / a + 1) * log(1 + a * exp(b)), [(0.3, 1.5), (0.004, 8), (1e-3, 12), (2, 300)]),
+    "a negative binomial's powers": (
+        lambda a, b: a * log(a / (a + exp(b))) + 500 * log(exp(b) / (a + exp(b))), [(0.3, 1.5), (300, 4), (1e5, 6)]),
+    "Log of a share of two exponentials": (
+        lambda a, b: exp(-a) * log(exp(-a) / (exp(-a) + 3 * exp(b))) + b * b, [(0.3, 1.5), (-40, 1), (-179, 2), (5, 800)]),
+    "a power in a mixture": (lambda a, b: log(0.1 * exp(-b) + 0.9 * (1 + a * exp(b)) ** (-1 / a)), [(0.3, 1.5), (0.002, 2)]),
+    "a large power of a product": (lambda a, b: 400 * (log(a) + b), [(0.3, 1.5), (1e-3, 7), (50, -3)]),
+    "1 - Gamma.Cdf(x)": (lambda a, b: log(1 + a * b) - a * b, [(0.3, 1.5), (1000, 1.2)]),
+    "1 - Weibull.Cdf(x)": (lambda a, b: -(a**b), [(0.3, 1.5), (1000, 1.2)]),
+    "Log(1 - Exp(-Exp(x)))": (lambda a, b: log(1 - exp(-exp(a * b))), [(0.3, 1.5), (-3, 1.2), (-700, 1.1), (2, 1.5)]),
     "Log(Sqrt(Exp(x)))": (lambda a, b: a * b / 2 + 2 * a, TAILS),
     "an exponential's interval": (lambda a, b: log(exp(-a) - exp(-b)), [(0.3, 1.5), (60, 61), (1e-9, 3e-9)]),
     "BoxCox": (lambda a, b: (a**b - 1) / b, LIMITS),

@@ -20,6 +20,7 @@ public class JumpTests
         ["a threshold that is also a slope"] = (() => LeastSquares.Fit(Y - A - B * X - 0.3 * (X > B)), ["b"]),
         ["a quantile moment"] = (() => Gmm.FitMoments((Y < A) - 0.5 + 0.2 * (A - Y)), ["a"]),
         ["a sign"] = (() => Gmm.FitMoments((Y - A) / Abs(Y - A) + Y - A), ["a"]),
+        ["a sign by a root"] = (() => Gmm.FitMoments((Y - A) / Sqrt(Square(Y - A)) + Y - A), ["a"]),
         ["the slope of a kink"] = (() => Gmm.FitMoments(Derivative(Abs(Y - A) + Square(Y - A), A)), ["a"]),
         ["a frequency simulator"] = (() => Gmm.FitMoments(Y - Mean(Chosen(A + Shocks.Normal), Shocks.Axis)), ["a"]),
         ["a capped loss"] = (() => Minimisation.Fit(Min(Square(Y - A), 2.25)), ["a"]),

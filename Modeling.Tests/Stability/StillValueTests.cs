@@ -12,6 +12,8 @@ public class StillValueTests
 
     private static readonly Parameter A = new("a"), B = new("b");
     private static readonly Tensor K = Data["k"], L = Data["l"], Low = Data["low"], High = Data["high"];
+    private static readonly Tensor Inputs = Data.Columns("k", "l");
+    private static readonly Tensor Members = (Inputs > 0) * Exp(A * Inputs);
     private static readonly Tensor Below = Where(Low > -Infinity, Normal.Cdf(Low, A, B), 0);
     private static readonly Tensor Above = Where(High < Infinity, Normal.Cdf(High, A, B), 1);
 
@@ -38,6 +40,16 @@ public class StillValueTests
             Log(Logistic((High - A) / B) - Logistic((Low - A) / B)),
             Log(Where(High < Infinity, Logistic((High - A) / B), 1) - Where(Low > -Infinity, Logistic((Low - A) / B), 0))),
         ["a bracket that begins at zero"] = (Normal.Cdf(Log(K), A, B), Where(K, Normal.Cdf(Log(K), A, B), 0)),
+        ["a share at an open end"] = (
+            Pow(Exp(High) / A, B) / (1 + Pow(Exp(High) / A, B)), Where(High < Infinity, Logistic(B * (High - Log(A))), 1)),
+        ["a hazard that overflows where it is off"] = (
+            (K > 0) * Log(Exp(-Exp(A * B + 2000 * !K))), Where(K, -Exp(A * B), 0)),
+        ["a plain share at an open end"] = (A * High / (B + A * High), Where(High < Infinity, 1 / (1 + B / (A * High)), 1)),
+        ["an empty nest's power"] = (
+            Sum(Members * Pow(Sum(Members, Inputs.Axis), B - 3), Inputs.Axis), Where(L, Pow(Sum(Members, Inputs.Axis), B - 2), 0)),
+        ["the shares of an empty nest"] = (
+            Sum(Square(Members / Sum(Members, Inputs.Axis)), Inputs.Axis),
+            Where(L, Sum(Square(Members), Inputs.Axis) / Square(Sum(Members, Inputs.Axis)), 0)),
         ["the density at an open end"] = (Normal.Pdf(High, A, B), Where(High < Infinity, Normal.Pdf(High, A, B), 0)),
         ["a truncated variance's term"] = (
             (High - A) / B * Normal.Pdf((High - A) / B), Where(High < Infinity, (High - A) / B * Normal.Pdf((High - A) / B), 0)),

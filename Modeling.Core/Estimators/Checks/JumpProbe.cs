@@ -53,7 +53,13 @@ internal sealed class JumpProbe(Node[] terms, ParameterSpace space, double[] poi
         return [.. written.Where(tensor => !tensor.IsDataOnly && CanJump(tensor))];
     }
 
-    public static bool IsKink(Tensor x) => x is Extreme or Call { Name: "Abs" or "Max" or "Min" } && !x.IsDataOnly;
+    public static bool IsKink(Tensor x) => !x.IsDataOnly && x switch
+    {
+        Extreme or Call { Name: "Abs" or "Max" or "Min" } => true,
+        Call { Name: "Sqrt", Operands: [Call { Name: "Square" or "Pow" }] } => true,
+        Call { Name: "Sqrt", Operands: [Call { Name: "*", Operands: [var a, var b] }] } => ReferenceEquals(a, b),
+        _ => false,
+    };
 
     /// <summary>What some parts of a model read. The unknown of a solver moves with whatever its equations read.</summary>
     public static List<Tensor> ReadBy(Tensor[] parts, ParameterSpace space) =>

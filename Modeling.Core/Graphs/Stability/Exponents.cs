@@ -12,6 +12,9 @@ internal sealed class Exponents
     /// <summary>Room for a mixture of a hundred classes. It keeps a long recursion's cost in proportion, and the stack short.</summary>
     private const int MostVisited = 1000;
 
+    /// <summary>A factor between 1e-30 and 1e30 can be raised to this power without overflow.</summary>
+    private const double MildPower = 10;
+
     private int visited;
 
     /// <summary>Where a part stands. The further in, the less is taken apart, since each term costs one more exponential.</summary>
@@ -40,7 +43,18 @@ internal sealed class Exponents
         if (OfSumOfThem(whole) is not { Exponent: { } shift } below)
             return null;
         var above = new Exponents().Of(part, Place.AlongAxis, opensSums: true);
-        return above.Exponent is null ? null : above.Over(shift) / below.Factor;
+        if (above.Exponent is null)
+            return null;
+
+        // A share of two stays a / (a + b), so that its logarithm keeps its digits near 1.
+        var (terms, shifted) = (OperandsOf(whole, Addition.Instance), OperandsOf(below.Factor, Addition.Instance));
+        var at = shifted.Length == 0 || Array.Exists(terms, IsSum) ? -1 : Array.IndexOf(terms, part);
+        var share = (at < 0 ? above.Over(shift) : shifted[at]) / below.Factor;
+
+        // z / (1 + z) is 1 at an infinite z, and what is not available has no share even of an empty set.
+        if (Beside(terms, part.Equals) is Constant)
+            share = Where(Abs(above.Factor) + above.Exponent == double.PositiveInfinity, 1, share);
+        return above.Live is null ? share : Where(above.Live, share, 0);
     }
 
     private static Parts? OfSumOfThem(Node x)
@@ -114,13 +128,21 @@ internal sealed class Exponents
 
     private Parts? OfPower(Node x, Node power, Place place, bool opensSums)
     {
-        if (Of(x, place, opensSums) is { Exponent: { } exponent } parts)
-            return new(IsOne(parts.Factor) ? 1 : Pow(parts.Factor, power), power * exponent);
+        var parts = Of(x, place, opensSums);
+        var isMild = power is Constant { Value: >= -MildPower and <= MildPower };
+        if (parts.Exponent is not null && (isMild || IsOne(parts.Factor)))
+            return new(IsOne(parts.Factor) ? 1 : Pow(parts.Factor, power), power * parts.Exponent);
 
-        // (1 + u)^c with a huge c, as in Student's density, needs all the digits of u.
-        var isNearOne = place == Place.Alone && !power.IsDataOnly && BesideOne(OperandsOf(x, Addition.Instance)) is not null;
-        return isNearOne ? new(Where(x < 0, Pow(-1, power), 1), power * Where(x < 0, Log(-x), Log(x))) : null;
+        // (1 + u)^c with a huge c, as in Student's density or the negative binomial's, needs all the digits of u.
+        var isNearOne = !power.IsDataOnly && (BesideOne(OperandsOf(x, Addition.Instance)) ?? RestOfShare(x)) is not null;
+        if (isNearOne && (place == Place.Alone || parts.Exponent is not null))
+            return new(SignOfPower(parts.Factor, power), power * Where(parts.Factor < 0, Log(-x), Log(x)));
+
+        // The factor's power could overflow although the whole does not, so it joins the exponent.
+        return parts.Exponent is null ? null : new(SignOfPower(parts.Factor, power), power * (parts.Exponent + Log(Abs(parts.Factor))));
     }
+
+    private static Node SignOfPower(Node x, Node power) => Where(x < 0, Pow(-1, power), 1);
 
     private Parts? OfBranches(Node[] x, Place place, bool opensSums)
     {

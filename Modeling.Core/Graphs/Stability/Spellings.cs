@@ -18,6 +18,9 @@ internal static class Spellings
     /// <summary>The u of 1 - u.</summary>
     public static Node? OneMinus(Node x) => OperandsOf(x, Subtraction.Instance) is [Constant { Value: 1 }, var u] ? u : null;
 
+    /// <summary>The u of -exp(u), which is the logarithm of a survival function.</summary>
+    public static Node? OfNegatedExp(Node x) => Inside(Inside(x, Negation.Instance), NaturalExponential.Instance);
+
     /// <summary>Of two operands, the one that stands beside a 1.</summary>
     public static Node? BesideOne(Node[] pair) => Beside(pair, IsOne);
 

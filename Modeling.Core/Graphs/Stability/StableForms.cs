@@ -23,6 +23,7 @@ internal static class StableForms
         new("1 - (1 - x)", Subtraction.Instance, x => IsOne(x[0]) ? OneMinus(x[1]) : null),
         new("1 - a / (a + b)", Subtraction.Instance, x => IsOne(x[0]) && RestOfShare(x[1]) is { } rest ? rest / x[1].Operands[1] : null),
         new("Exp(x) - 1", Subtraction.Instance, x => IsOne(x[1]) && Inside(x[0], NaturalExponential.Instance) is { } u ? Expm1(u) : null),
+        new("1 - Gamma.Cdf(x)", Subtraction.Instance, x => IsOne(x[0]) ? OtherTail(x[1]) : null),
         new("1 - Exp(x)", Subtraction.Instance, x => IsOne(x[0]) && Inside(x[1], NaturalExponential.Instance) is { } u ? -Expm1(u) : null),
         new("1 - Erf(x)", Subtraction.Instance, x => IsOne(x[0]) && Inside(x[1], NormalTails.Erf) is { } u ? NormalTails.Erfc.Of(u) : null),
         new("1 - Logistic(x)", Subtraction.Instance, x => IsOne(x[0]) ? Complement(x[1], Exponentials.Logistic) : null),
@@ -41,7 +42,7 @@ internal static class StableForms
         new("Log(Cdf(b) - Cdf(a))", NaturalLogarithm.Instance, x => OfEnds(x[0], Intervals.NormalMass, Intervals.Normal)),
         new("Log(1 - Exp(x))", NaturalLogarithm.Instance, x => LogOfOneMinusExp(x[0])),
         new("Log(Exp(b) - Exp(a))", NaturalLogarithm.Instance, x => LogOfExpMinusExp(x[0])),
-        new("Log(a / (a + b))", NaturalLogarithm.Instance, x => RestOfShare(x[0]) is { } b ? -Log1p(b / x[0].Operands[0]) : null),
+        new("Log(a / (a + b))", NaturalLogarithm.Instance, x => LogOfShare(x[0])),
         new("Log(1 + x)", NaturalLogarithm.Instance, x => LogOfOnePlus(x[0])),
         new("Log(1 - x)", NaturalLogarithm.Instance, x => OneMinus(x[0]) is { } u && !Exponents.IsSumOfThem(u) ? Log1p(-u) : null),
         new("Log of products and sums of Exp, Logistic, Cdf and Pdf", NaturalLogarithm.Instance, x => Exponents.LogOf(x[0])),
@@ -114,6 +115,11 @@ internal static class StableForms
 
     private static Node? Complement(Node p, Operation cdf) => QuantileOf(p, cdf) is { } x ? cdf.Of(-x) : null;
 
+    private static Node? OtherTail(Node p) =>
+        OperandsOf(Inside(p, NaturalExponential.Instance), LogTails.BesideOtherTail) is [var own, var other]
+            ? new LogTails(other, own).Cdf
+            : null;
+
     private static bool HasComplement(Node p) =>
         p is Elementwise { Operation: var own } && (own == Exponentials.Logistic || own == NormalTails.Cdf || own is NaturalExponential);
 
@@ -123,8 +129,13 @@ internal static class StableForms
     private static Node? OfEnds(Node x, Operation mass, Func<Node, Node, Node> log) =>
         OperandsOf(x, mass) is [var low, var high] ? log(low, high) : null;
 
-    private static Node? LogOfOneMinusExp(Node x) =>
-        Inside(Inside(x, Negation.Instance), Exponentials.Expm1) is { } u ? Exponentials.Log1mExp.Of(u) : null;
+    // In the complementary log-log, 1 - exp(-e^z), the inner exponential may overflow or vanish too.
+    private static Node? LogOfOneMinusExp(Node x)
+    {
+        if (Inside(Inside(x, Negation.Instance), Exponentials.Expm1) is not { } u)
+            return null;
+        return OfNegatedExp(u) is { } z ? ExtremeTails.At(z).Lower : Exponentials.Log1mExp.Of(u);
+    }
 
     // A difference of two Expm1 is the same. With b = -infinity the exponents' difference would be NaN, although both terms are 0.
     private static Node? LogOfExpMinusExp(Node x) =>
@@ -133,6 +144,18 @@ internal static class StableForms
         && Inside(second, f) is { } a
             ? b + Exponentials.Log1mExp.Of(a - Where(b == double.NegativeInfinity, 0, b))
             : null;
+
+    // A small exponential may vanish beside the other, and its exponent then gives the logarithm.
+    private static Node? LogOfShare(Node x)
+    {
+        if (RestOfShare(x) is not { } rest)
+            return null;
+        var own = x.Operands[0];
+        var nearOne = -Log1p(rest / own);
+        if (Exponents.LogOf(own) is not { } log)
+            return nearOne;
+        return Where((own < 0) | (Abs(rest) < own), nearOne, log - Log(x.Operands[1]));
+    }
 
     private static Node? LogOfOnePlus(Node x) =>
         BesideOne(OperandsOf(x, Addition.Instance)) is { } u && !Exponents.IsSumOfThem(u) ? Log1p(u) : null;

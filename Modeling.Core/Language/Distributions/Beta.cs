@@ -9,7 +9,7 @@ public static class Beta
     public static Tensor LogPdf(Tensor x, Tensor a, Tensor b) => Call.Of("Beta.LogPdf", x, a, b, LogDensity);
 
     /// <summary>The distribution function.</summary>
-    public static Tensor Cdf(Tensor x, Tensor a, Tensor b) => Call.Of("Beta.Cdf", x, a, b, (x, a, b) => Exp(Tails(x, a, b).Lower));
+    public static Tensor Cdf(Tensor x, Tensor a, Tensor b) => Call.Of("Beta.Cdf", x, a, b, (x, a, b) => Tails(x, a, b).Cdf);
 
     /// <summary>The logarithm of the distribution function.</summary>
     public static Tensor LogCdf(Tensor x, Tensor a, Tensor b) => Call.Of("Beta.LogCdf", x, a, b, (x, a, b) => Tails(x, a, b).Lower);

@@ -12,7 +12,7 @@ public static class Binomial
 
     /// <summary>The probability of at most this many successes.</summary>
     public static Tensor Cdf(Tensor successes, Tensor trials, Tensor p) =>
-        Call.Of("Binomial.Cdf", successes, trials, p, (successes, trials, p) => Exp(Tails(successes, trials, p).Lower));
+        Call.Of("Binomial.Cdf", successes, trials, p, (successes, trials, p) => Tails(successes, trials, p).Cdf);
 
     /// <summary>The log probability of at most this many successes.</summary>
     public static Tensor LogCdf(Tensor successes, Tensor trials, Tensor p) =>

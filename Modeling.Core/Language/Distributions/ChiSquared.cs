@@ -11,7 +11,7 @@ public static class ChiSquared
 
     /// <summary>The distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor degreesOfFreedom) =>
-        Call.Of("ChiSquared.Cdf", x, degreesOfFreedom, (x, degreesOfFreedom) => Exp(Tails(x, degreesOfFreedom).Lower));
+        Call.Of("ChiSquared.Cdf", x, degreesOfFreedom, (x, degreesOfFreedom) => Tails(x, degreesOfFreedom).Cdf);
 
     /// <summary>The logarithm of the distribution function.</summary>
     public static Tensor LogCdf(Tensor x, Tensor degreesOfFreedom) =>

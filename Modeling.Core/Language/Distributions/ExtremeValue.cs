@@ -14,26 +14,26 @@ public static class ExtremeValue
             LogDensity((x - location) / Domains.Scale.Of(scale)) - Log(scale));
 
     /// <summary>The standard distribution function.</summary>
-    public static Tensor Cdf(Tensor x) => Call.Of("ExtremeValue.Cdf", x, x => Exp(LogProbability(x)));
+    public static Tensor Cdf(Tensor x) => Call.Of("ExtremeValue.Cdf", x, x => Tails(x).Cdf);
 
     /// <summary>The distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor location, Tensor scale) =>
-        Call.Of("ExtremeValue.Cdf", x, location, scale, (x, location, scale) => Exp(LogProbability(Standardised(x, location, scale))));
+        Call.Of("ExtremeValue.Cdf", x, location, scale, (x, location, scale) => Tails(Standardised(x, location, scale)).Cdf);
 
     /// <summary>The logarithm of the standard distribution function.</summary>
-    public static Tensor LogCdf(Tensor x) => Call.Of("ExtremeValue.LogCdf", x, LogProbability);
+    public static Tensor LogCdf(Tensor x) => Call.Of("ExtremeValue.LogCdf", x, x => Tails(x).Lower);
 
     /// <summary>The logarithm of the distribution function.</summary>
     public static Tensor LogCdf(Tensor x, Tensor location, Tensor scale) =>
-        Call.Of("ExtremeValue.LogCdf", x, location, scale, (x, location, scale) => LogProbability(Standardised(x, location, scale)));
+        Call.Of("ExtremeValue.LogCdf", x, location, scale, (x, location, scale) => Tails(Standardised(x, location, scale)).Lower);
 
     /// <summary>The log probability of a standard value above x.</summary>
-    public static Tensor LogSurvival(Tensor x) => Call.Of("ExtremeValue.LogSurvival", x, x => ExtremeTails.At(-x).Lower);
+    public static Tensor LogSurvival(Tensor x) => Call.Of("ExtremeValue.LogSurvival", x, x => Tails(x).Upper);
 
     /// <summary>The log probability of a value above x.</summary>
     public static Tensor LogSurvival(Tensor x, Tensor location, Tensor scale) =>
         Call.Of("ExtremeValue.LogSurvival", x, location, scale, (x, location, scale) =>
-            ExtremeTails.At(-Standardised(x, location, scale)).Lower);
+            Tails(Standardised(x, location, scale)).Upper);
 
     /// <summary>The log probability of a standard value between two bounds, which may be infinite.</summary>
     public static Tensor LogInterval(Tensor low, Tensor high) =>
@@ -48,7 +48,7 @@ public static class ExtremeValue
 
     private static Node LogDensity(Node x) => Where(x == double.NegativeInfinity, double.NegativeInfinity, -x - Exp(-x));
 
-    private static Node LogProbability(Node x) => ExtremeTails.At(-x).Upper;
+    private static LogTails Tails(Node x) => ExtremeTails.At(-x).Swapped();
 
     private static Node Standardised(Node x, Node location, Node scale) => Edges.Standardised(x, location, Domains.Scale.Of(scale));
 

@@ -10,7 +10,7 @@ public static class Gamma
 
     /// <summary>The distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor shape, Tensor rate) =>
-        Call.Of("Gamma.Cdf", x, shape, rate, (x, shape, rate) => Exp(Tails(x, shape, rate).Lower));
+        Call.Of("Gamma.Cdf", x, shape, rate, (x, shape, rate) => Tails(x, shape, rate).Cdf);
 
     /// <summary>The logarithm of the distribution function.</summary>
     public static Tensor LogCdf(Tensor x, Tensor shape, Tensor rate) =>

@@ -15,7 +15,7 @@ public static class NegativeBinomial
 
     /// <summary>The probability of at most this many events.</summary>
     public static Tensor Cdf(Tensor count, Tensor mean, Tensor dispersion) =>
-        Call.Of("NegativeBinomial.Cdf", count, mean, dispersion, (count, mean, dispersion) => Exp(Tails(count, mean, dispersion).Lower));
+        Call.Of("NegativeBinomial.Cdf", count, mean, dispersion, (count, mean, dispersion) => Tails(count, mean, dispersion).Cdf);
 
     /// <summary>The log probability of at most this many events.</summary>
     public static Tensor LogCdf(Tensor count, Tensor mean, Tensor dispersion) =>

@@ -11,7 +11,7 @@ public static class Poisson
 
     /// <summary>The probability of at most this many events.</summary>
     public static Tensor Cdf(Tensor count, Tensor mean) =>
-        Call.Of("Poisson.Cdf", count, mean, (count, mean) => Exp(Tails(count, mean).Lower));
+        Call.Of("Poisson.Cdf", count, mean, (count, mean) => Tails(count, mean).Cdf);
 
     /// <summary>The log probability of at most this many events.</summary>
     public static Tensor LogCdf(Tensor count, Tensor mean) =>

@@ -15,12 +15,12 @@ public static class StudentT
 
     /// <summary>The standard distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor degreesOfFreedom) =>
-        Call.Of("StudentT.Cdf", x, degreesOfFreedom, (x, degreesOfFreedom) => Exp(Tails(x, degreesOfFreedom).Lower));
+        Call.Of("StudentT.Cdf", x, degreesOfFreedom, (x, degreesOfFreedom) => Tails(x, degreesOfFreedom).Cdf);
 
     /// <summary>The distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor degreesOfFreedom, Tensor location, Tensor scale) =>
         Call.Of("StudentT.Cdf", x, degreesOfFreedom, location, scale, (x, degreesOfFreedom, location, scale) =>
-            Exp(Tails(x, degreesOfFreedom, location, scale).Lower));
+            Tails(x, degreesOfFreedom, location, scale).Cdf);
 
     /// <summary>The logarithm of the standard distribution function.</summary>
     public static Tensor LogCdf(Tensor x, Tensor degreesOfFreedom) =>

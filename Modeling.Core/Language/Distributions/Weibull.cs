@@ -10,7 +10,7 @@ public static class Weibull
 
     /// <summary>The distribution function.</summary>
     public static Tensor Cdf(Tensor x, Tensor shape, Tensor scale) =>
-        Call.Of("Weibull.Cdf", x, shape, scale, (x, shape, scale) => Exp(Tails(x, shape, scale).Lower));
+        Call.Of("Weibull.Cdf", x, shape, scale, (x, shape, scale) => Tails(x, shape, scale).Cdf);
 
     /// <summary>The logarithm of the distribution function.</summary>
     public static Tensor LogCdf(Tensor x, Tensor shape, Tensor scale) =>

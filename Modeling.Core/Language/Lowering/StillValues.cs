@@ -31,7 +31,7 @@ internal sealed class StillValues
 
     // A scale's logarithm, which has no axis, is finite at any point that matters.
     private static bool IsLogarithm(Node node) => node is Elementwise { Operation: var f, Shape.Length: > 0 }
-        && (f is NaturalLogarithm || f == Exponentials.Log1p || f == Exponentials.Log1mExp);
+        && (f is NaturalLogarithm || f == Exponentials.Log1p || f == Exponentials.Log1mExp || Spellings.OfNegatedExp(node) is not null);
 
     private static Still OfSum(Reduce sum, Still terms)
     {
@@ -68,13 +68,14 @@ internal sealed class StillValues
     {
         Predicate => (node, new(Zero: !node, Infinite: null)),
         Repetition or Negation or AbsoluteValue or WholePower or Frozen => (node, x[0]),
+        _ when f == LogTails.BesideOtherTail => (node, x[0]),
         Addition => (node, Still.Joined(And(x[0].Zero, x[1].Zero), x[0], x[1])),
         Subtraction => (node, Still.Joined(Either(And(x[0].Zero, x[1].Zero), BothOne(node.Operands)), x[0], x[1])),
         Multiplication => (node, Still.Joined(Either(x[0].Zero, x[1].Zero), x[0], x[1])),
         Branch => (node, Still.Moved([Pruned(x[1]), Pruned(x[2])], branches => Where(node.Operands[0], branches[0], branches[1]))),
         Division => OfQuotient(node, x[0], x[1]),
         NaturalLogarithm => OfLogarithm(node, x[0]),
-        RealPower => OfFunction(node, Either(AtEither(x[0]), IfAnywhere(x[1].Infinite))),
+        RealPower => OfPower(node, x[0], x[1]),
         _ when f == Exponentials.ShiftedInPair => OfUnary(Exponentials.Shifted, node, x[0]),
         _ when x is [var only] => OfUnary(f, node, only),
         _ => (OfSeveral(node, x), default),
@@ -82,9 +83,21 @@ internal sealed class StillValues
 
     private (Node, Still) OfQuotient(Node node, Still above, Still below)
     {
+        // z / (1 + z) is 1 at an infinite z, as at the open end of a bracket.
+        if (Spellings.RestOfShare(node) is { } rest && IfAnywhere(above.Infinite) is { } isAll)
+            return (Where(isAll & !IsInfinite(rest), 1, node), new(above.Zero, Infinite: null));
+
         var (zero, infinite) = (IfAnywhere(below.Zero), IfAnywhere(below.Infinite));
         var still = new Still(Either(above.Zero, infinite), Either(above.Infinite, zero), Either(above.Pole, zero));
         return (FrozenWhere(Either(zero, infinite), node), still);
+    }
+
+    /// <summary>An empty nest's sum to the power lambda - 1 is no pole: each of its members, which are zero, cancels it.</summary>
+    private (Node, Still) OfPower(Node node, Still raised, Still power)
+    {
+        var (result, still) = OfFunction(node, Either(AtEither(raised), IfAnywhere(power.Infinite)));
+        var isOfNest = node.Operands is [Reduce or Gather { Operands: [Reduce, ..] }, { IsDataOnly: false }];
+        return (result, isOfNest ? still : still with { Pole = still.Infinite });
     }
 
     private (Node, Still) OfLogarithm(Node node, Still x)
@@ -105,8 +118,7 @@ internal sealed class StillValues
     {
         if (isStill is null)
             return (node, default);
-        var infinite = isStill & IsInfinite(node);
-        return (FrozenWhere(isStill, node), new(isStill & !node, infinite, node is Elementwise { Operation: RealPower } ? infinite : null));
+        return (FrozenWhere(isStill, node), new(isStill & !node, isStill & IsInfinite(node)));
     }
 
     /// <summary>A function of several arguments still moves with the others, so the arguments are frozen one by one.</summary>

@@ -7,6 +7,12 @@ namespace Modeling;
 /// <param name="Upper">Of the values above it.</param>
 internal readonly record struct LogTails(Node Lower, Node Upper)
 {
+    /// <summary>Its first argument. The second is the other tail, which a rewrite of one minus the probability then has at hand.</summary>
+    public static readonly Compound BesideOtherTail = new("LogTail", x => x[0], (_, _, i) => i == 0 ? (Node)1 : null);
+
+    /// <summary>The probability of the values up to the point.</summary>
+    public Node Cdf => Exp(BesideOtherTail.Of(Lower, Upper));
+
     /// <summary>Both tails from the smaller one.</summary>
     public static LogTails From(Node tail, Node isUpper) => new LogTails(tail, Edges.Complement(tail)).SwappedWhere(isUpper);
 
