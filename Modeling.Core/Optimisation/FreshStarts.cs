@@ -6,8 +6,9 @@ namespace Modeling;
 /// </summary>
 /// <param name="first">The search.</param>
 /// <param name="ending">How it ended.</param>
-/// <param name="twins">The sets of coordinates that play the same part in different classes of a mixture.</param>
-internal sealed class FreshStarts(Search first, Ending ending, int[][] twins)
+/// <param name="twins">The coordinates that play the same part in different classes of a mixture.</param>
+/// <param name="isEndAbsurd">True if the likelihood grew without bound, so that no class at the end need describe the data.</param>
+internal sealed class FreshStarts(Search first, Ending ending, Twins twins, bool isEndAbsurd)
 {
     /// <summary>A move, in the standard errors that one observation would give. Two equal classes then lie 1.6 deviations apart.</summary>
     private const double Spread = 0.4;
@@ -21,20 +22,39 @@ internal sealed class FreshStarts(Search first, Ending ending, int[][] twins)
     /// <summary>At most this many coordinates borrow, each from at most this many others, which bounds the cost.</summary>
     private const int MostLoans = 6;
 
+    /// <summary>These many halvings find a gap's logarithm to within a few hundredths.</summary>
+    private const int Bisections = 13;
+
+    /// <summary>BFGS fits a single class from a lazy start in about a hundred iterations.</summary>
+    private const int PoolingIterations = 300;
+
+    /// <summary>How many of the starts are plain splits, which should all be tried.</summary>
+    public int PlainCount => HasGaps ? 1 + 2 * PlainSplits().Length : PlainSplits().Length;
+
     private SearchSpace Space => first.Space;
+
+    private int[][] Sets => twins.Sets;
+
+    private bool HasGaps => twins.Gaps.Length > 0;
 
     /// <summary>An endless sequence, with the most promising starts first; empty if the model is not finite at their centre.</summary>
     public IEnumerable<double[]> All()
     {
-        var point = twins.Length > 0 ? Pooled() : Revived(first.Latest.Point, Space.Coordinates);
+        var point = Centre();
         if (LocalModel.At(Space, point, Order.Hessian) is not { } centre)
             yield break;
-        if (twins.Length == 0)
+        double[] strides = [.. Space.Coordinates.Select(i => Stride(centre, i))];
+        point = twins.Gaps.Aggregate(point, Opened);
+        if (!twins.AreFound || HasGaps)
             yield return point;
 
-        double[] strides = [.. Space.Coordinates.Select(i => Stride(centre, i))];
+        // A gap puts the classes in order, so the reverse of a split is another start.
         foreach (var set in PlainSplits())
+        {
             yield return Space.Move(point, 1, Apart(set).Times(strides));
+            if (HasGaps)
+                yield return Space.Move(point, -1, Apart(set).Times(strides));
+        }
         for (var count = 1; ; count++)
         {
             var shares = VectorArithmetic.Irregular(count * Space.Size)[^Space.Size..];
@@ -44,22 +64,30 @@ internal sealed class FreshStarts(Search first, Ending ending, int[][] twins)
     }
 
     /// <summary>The sets of twins that are split alone. The first is usually the means, and the last the scales.</summary>
-    public int[][] PlainSplits() => twins.Length <= MostPlainSplits ? twins : [.. twins[..(MostPlainSplits - 1)], twins[^1]];
+    private int[][] PlainSplits() => Sets.Length <= MostPlainSplits ? Sets : [.. Sets[..(MostPlainSplits - 1)], Sets[^1]];
+
+    private double[] Centre()
+    {
+        // A class that lies a gap from another has no mean of its own to copy, so the best single class is fitted afresh.
+        if (HasGaps || (twins.AreFound && isEndAbsurd))
+            return new PooledObjective(Space, twins).Minimiser(first, PoolingIterations);
+        return twins.AreFound ? Pooled() : Revived(first.Latest.Point, Space.Coordinates);
+    }
 
     /// <summary>
     /// A mixture fails when one class takes nearly all the data. That class is then the best single one, so every class is made its copy.
     /// </summary>
     private double[] Pooled()
     {
-        var copies = Enumerable.Range(0, twins.Max(set => set.Length)).Select(member =>
+        var copies = Enumerable.Range(0, Sets.Max(set => set.Length)).Select(member =>
         {
             double[] copy = [.. first.Latest.Point];
-            foreach (var set in twins)
+            foreach (var set in Sets)
                 foreach (var i in set)
                     copy[i] = first.Latest.Point[set[Math.Min(member, set.Length - 1)]];
             return (Point: copy, Value: Space.Value(copy));
         });
-        int[] singles = [.. Space.Coordinates.Except(twins.SelectMany(set => set))];
+        int[] singles = [.. Space.Coordinates.Except(Sets.SelectMany(set => set))];
         var point = Revived(copies.MinBy(copy => double.IsNaN(copy.Value) ? double.PositiveInfinity : copy.Value).Point, singles);
 
         // The shares of the classes now make no difference, so they go back to the start.
@@ -100,6 +128,20 @@ internal sealed class FreshStarts(Search first, Ending ending, int[][] twins)
             }
         }
         return point;
+    }
+
+    /// <summary>A closed gap has no curvature to give its scale. It is opened until it costs what a stride in each class would.</summary>
+    private double[] Opened(double[] point, int gap)
+    {
+        var value = Space.Value(point);
+        var level = value + Spread * Spread * (Space.Observations ?? Math.Abs(value));
+        var (narrow, wide) = (Twins.Closed, -Twins.Closed);
+        for (var count = 0; count < Bisections; count++)
+        {
+            var middle = (narrow + wide) / 2;
+            (narrow, wide) = Space.Value(Twins.WithGap(Space, point, gap, middle)) < level ? (middle, wide) : (narrow, middle);
+        }
+        return Twins.WithGap(Space, point, gap, narrow);
     }
 
     private bool IsLost(int i) => ending.RunningOff.Contains(i) || ending.Model.IsInert(i);

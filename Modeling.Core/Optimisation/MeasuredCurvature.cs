@@ -20,6 +20,9 @@ internal sealed class MeasuredCurvature
     /// <summary>Such differences are good to about the square of their span, so a curvature below this cannot be told from none.</summary>
     private const double Resolution = 1e-9;
 
+    /// <summary>The errors of several entries add up in an eigenvalue, so it must be this many times the rounding of one.</summary>
+    private const double RoundingMargin = 10;
+
     /// <summary>A round at least halves the error in the logarithm of a span, so this many mend a factor of 1e16.</summary>
     private const int MostRounds = 6;
 
@@ -77,25 +80,39 @@ internal sealed class MeasuredCurvature
         return Difference(direction, length) ?? Difference(direction, -length);
     }
 
-    /// <summary>The right spans depend on the curvature, so it is measured until they settle.</summary>
+    /// <summary>The right spans depend on the curvature, so it is measured until they settle. Only the last round is finished.</summary>
     private void Measure()
     {
         var tolerance = Math.Log(IsWhole ? SettledInWhole : SettledInDiagonal);
         for (var round = 1; ; round++)
         {
             IsBlind = false;
-            var (matrix, scale) = IsWhole ? Whole() : Diagonal();
-            Curvature = new Curvature(null, matrix);
+            var (finish, scale) = IsWhole ? Whole() : Diagonal();
             var better = SpansFor(scale);
             if (round == MostRounds || better.Over(_spans).All(ratio => Math.Abs(Math.Log(ratio)) <= tolerance))
+            {
+                Curvature = new Curvature(null, finish());
                 return;
+            }
             _spans = better;
         }
     }
 
+    private double ExtentIn(double[] scale) => scale.Times(_point).Norm();
+
+    /// <summary>The length, in units of the scale, of which a difference spans a share.</summary>
+    private double LengthIn(double[] scale) => Math.Sqrt(Math.Abs(_slopes.Value)) + ShareOfPoint * ExtentIn(scale);
+
+    /// <summary>Where large coefficients cancel, as those of a year and its square do, each gradient carries their rounding.</summary>
+    private double ResolutionIn(double[] scale)
+    {
+        var rounding = LocalModel.Epsilon * ExtentIn(scale) / (Span * LengthIn(scale));
+        return RoundingMargin * rounding > Resolution ? RoundingMargin * rounding : Resolution;
+    }
+
     private double[] SpansFor(double[] scale)
     {
-        var length = Math.Sqrt(Math.Abs(_slopes.Value)) + ShareOfPoint * scale.Times(_point).Norm();
+        var length = LengthIn(scale);
         var spans = new double[scale.Length];
         for (var i = 0; i < spans.Length; i++)
         {
@@ -106,7 +123,7 @@ internal sealed class MeasuredCurvature
         return spans;
     }
 
-    private (SparseMatrix Matrix, double[] Scale) Whole()
+    private (Func<SparseMatrix> Finish, double[] Scale) Whole()
     {
         var (columns, scale) = (new double[_space.Size][], new double[_space.Size]);
         foreach (var i in _space.Coordinates)
@@ -125,8 +142,7 @@ internal sealed class MeasuredCurvature
         for (var i = 0; i < _space.Size; i++)
             for (var j = i; j < _space.Size; j++)
                 matrix[i, j] = matrix[j, i] = _spans[i] * scale[i] > _spans[j] * scale[j] ? columns[i][j] : columns[j][i];
-        RemoveUnresolved(matrix, scale);
-        return (SparseMatrix.From(matrix), scale);
+        return (() => Resolved(matrix, scale), scale);
     }
 
     /// <summary>The differences ahead and behind in one coordinate. Beside a bound or a wall, one side serves for both.</summary>
@@ -145,8 +161,11 @@ internal sealed class MeasuredCurvature
         return (forward ?? either, backward ?? either);
     }
 
-    /// <summary>Makes the directions whose curvature is too small to measure exactly flat, as they are in a model with a ridge.</summary>
-    private static void RemoveUnresolved(Matrix matrix, double[] scale)
+    /// <summary>
+    /// Directions whose curvature is too small for these differences are made exactly flat, as they are in a model with a ridge.
+    /// They then get back whatever curvature longer differences along them can prove.
+    /// </summary>
+    private SparseMatrix Resolved(Matrix matrix, double[] scale)
     {
         var size = scale.Length;
         var unitless = new Matrix(size, size);
@@ -156,20 +175,31 @@ internal sealed class MeasuredCurvature
 
         var (curvatures, columns) = Spectrum.OfSymmetric(unitless, 0);
         var directions = columns.Transpose();
-        foreach (var k in Enumerable.Range(0, size).Where(k => Math.Abs(curvatures[k]) < Resolution))
+        void Add(double curvature, double[] direction)
         {
-            var image = directions.Row(k).ToArray().Times(scale);
+            var image = direction.Times(scale);
             for (var i = 0; i < size; i++)
-                AddScaled(matrix.Row(i), -curvatures[k] * image[i], image);
+                AddScaled(matrix.Row(i), curvature * image[i], image);
         }
+
+        var resolution = ResolutionIn(scale);
+        List<double[]> unresolved = [];
+        foreach (var k in Enumerable.Range(0, size).Where(k => Math.Abs(curvatures[k]) < resolution))
+        {
+            unresolved.Add(directions.Row(k).ToArray());
+            Add(-curvatures[k], unresolved[^1]);
+        }
+        foreach (var (curvature, direction) in new FaintCurvature(_space, _point, scale, _spans).Among(unresolved))
+            Add(curvature, direction);
         matrix.MirrorUpperTriangle();
+        return SparseMatrix.From(matrix);
     }
 
     /// <summary>
     /// Every coordinate moves by its span, with irregular signs. The change in each slope then gives the length of its row of the Hessian,
     /// which has the order of the diagonal entry once the spans suit the curvature.
     /// </summary>
-    private (SparseMatrix Matrix, double[] Scale) Diagonal()
+    private (Func<SparseMatrix> Finish, double[] Scale) Diagonal()
     {
         var squares = new double[_space.Size];
         var disagreement = new double[_space.Size];
@@ -195,7 +225,7 @@ internal sealed class MeasuredCurvature
         // At a kink the slope jumps on one side only, which is no curvature.
         foreach (var i in _space.Coordinates.Where(i => Math.Abs(disagreement[i]) > changes[i] / 2))
             diagonal[i] = 0;
-        return (SparseMatrix.FromDiagonal(diagonal), scale);
+        return (() => SparseMatrix.FromDiagonal(diagonal), scale);
     }
 
     /// <summary>

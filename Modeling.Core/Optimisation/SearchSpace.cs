@@ -9,7 +9,7 @@ internal sealed class SearchSpace
     /// <summary>
     /// The most a logarithm or a logit may change in one step. Near an edge the objective is flat, and a leap there is hard to undo.
     /// </summary>
-    private const double LongestTransformedStep = 4;
+    public const double LongestTransformedStep = 4;
 
     /// <summary>A move off a bound, as a share of its size: some tens of roundings, so that it is not lost.</summary>
     private const double JustInside = 1e-14;

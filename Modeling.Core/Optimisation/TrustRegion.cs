@@ -167,7 +167,9 @@ internal sealed class TrustRegion(Search search)
                 (point, value, next) = (corrected, improved, null);
         }
 
-        var ratio = (model.Value - value) / promised;
+        // A windfall counts as a point where the model is not finite.
+        var fall = model.Value - value;
+        var ratio = Windfall.Is(Space, model.Point, point, fall, promised) ? double.NaN : fall / promised;
         return (ratio > Acceptable ? next ?? model.MovedTo(point) : null, ratio);
     }
 

@@ -1,6 +1,6 @@
 namespace Modeling;
 
-/// <summary>A point on a search line, with the objective's slope along the line. The expansion is null where it is not finite.</summary>
+/// <summary>A point on a search line, with the objective's slope along the line. The expansion is null where it is unusable.</summary>
 internal sealed record LinePoint(double Length, double[] Point, Expansion? Expansion, double Slope)
 {
     public double Value => Expansion?.Value ?? double.NaN;
@@ -77,11 +77,9 @@ internal sealed class WolfeSearch(Search search, double[] origin, Expansion atOr
         return slope;
     }
 
-    private bool FallsEnough(LinePoint next)
-    {
-        var firstOrderChange = VectorArithmetic.Inner(atOrigin.Gradient, next.Point.Plus(-1, origin));
-        return next.Value <= _start.Value + SufficientFall * firstOrderChange;
-    }
+    private double PromisedFall(double[] point) => -VectorArithmetic.Inner(atOrigin.Gradient, point.Plus(-1, origin));
+
+    private bool FallsEnough(LinePoint next) => next.Value <= _start.Value - SufficientFall * PromisedFall(next.Point);
 
     /// <summary>The longest step that is allowed need not flatten.</summary>
     private bool FlattensEnough(LinePoint next) =>
@@ -93,6 +91,8 @@ internal sealed class WolfeSearch(Search search, double[] origin, Expansion atOr
     {
         var point = search.Space.Move(origin, length, direction);
         var expansion = search.Space.Expand(point, Order.Gradient);
+        if (expansion is not null && Windfall.Is(search.Space, origin, point, atOrigin.Value - expansion.Value, PromisedFall(point)))
+            expansion = null;
         var slope = expansion is null ? double.NaN : SlopeAt(search.Space, point, expansion, direction);
         return new LinePoint(length, point, expansion, slope);
     }
