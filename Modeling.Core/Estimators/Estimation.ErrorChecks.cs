@@ -28,7 +28,10 @@ internal abstract partial class Estimation
         if (diagnosis.IsReliable && steps is not null && Options.After?.IsReliable != false && minimum.AtBound.Length == 0)
             diagnosis.ReadGaps(variances, Covariance);
         if (diagnosis.IsReliable && !diagnosis.FitsExactly && Partition is null)
-            diagnosis.ReadShape(LocalShape.Misleading(Space.Free, minimum, optimum.Objective, step, variances));
+        {
+            var shape = new LocalShape(Space.Free, minimum, optimum.Objective, isHessian: ErrorOrder == Order.Hessian);
+            diagnosis.ReadShape(shape.Faults(step, variances));
+        }
         if (diagnosis.IsReliable && !diagnosis.FitsExactly && minimum.AtBound.Length == 0 && optimum.Weight is { IsEfficient: true })
             diagnosis.ReadSolution(fit.Tests[0]);
         if (!diagnosis.IsReliable || diagnosis.FitsExactly || steps is null || !HasObservations)

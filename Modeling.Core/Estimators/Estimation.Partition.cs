@@ -49,7 +49,8 @@ internal abstract partial class Estimation
             return own;
         var texts = Partition.Gather(own?.Text ?? "");
         var rows = Partition.Gather<int>(own?.Row is { } row ? [row] : []);
+        var overflows = Partition.Gather<int>([own is { IsOverflow: true } ? 1 : 0]);
         var first = Array.FindIndex(texts, text => text != "");
-        return first < 0 ? null : new(texts[first], rows[first] is [var found] ? found : null);
+        return first < 0 ? null : new(texts[first], rows[first] is [var found] ? found : null) { IsOverflow = overflows[first] is [1] };
     }
 }

@@ -12,6 +12,9 @@ internal abstract partial class Estimation
     /// <summary>A move beyond a bound that no rounding hides, and that no term of a sound model can tell from the bound itself.</summary>
     private const double BeyondBound = 1e-9;
 
+    /// <summary>A wall is located to six digits, so a move by this share of its value crosses it.</summary>
+    private const double BeyondWall = 1e-5;
+
     /// <summary>Each bound costs an evaluation.</summary>
     private const int MostBoundsTried = 20;
 
@@ -47,6 +50,30 @@ internal abstract partial class Estimation
         int[] atLimit = [.. minimum.AtBound.Except(minimum.RunningOff).Take(MostBoundsTried).Where(EndsModel)];
         var limits = new Dictionary<int, double>(minimum.Limits.Concat(atLimit.Select(at => KeyValuePair.Create(at, minimum.Point[at]))));
         return optimum with { Minimum = minimum with { RunningOff = [.. limits.Keys.Order()], Limits = limits } };
+    }
+
+    /// <summary>
+    /// A wall at which a power or an exponential overflows is the computer's and not the model's. The limit is then the end of the
+    /// parameter's range, or 0 for one that was shrinking.
+    /// </summary>
+    private Optimum WithLimitsBeyondOverflow(Optimum optimum)
+    {
+        var minimum = optimum.Minimum;
+        double TrueLimit(int at, double limit)
+        {
+            var (range, start) = (Space.Free[at].Constraint, Space.Start[at]);
+            double[] beyond = [.. minimum.Point];
+            beyond[at] = limit + Math.CopySign(BeyondWall * limit, limit - start);
+            var isWall = limit != 0 && limit > range.Lower && limit < range.Upper && range.Allows(beyond[at]);
+            if (!isWall || !FaultAt(Space.Bind(beyond)).IsOverflow)
+                return limit;
+            if (limit / start is > 0 and < 1)
+                return Math.Clamp(0, range.Lower, range.Upper);
+            return limit < start ? range.Lower : range.Upper;
+        }
+
+        var limits = minimum.Limits.ToDictionary(pair => pair.Key, pair => TrueLimit(pair.Key, pair.Value));
+        return optimum with { Minimum = minimum with { Limits = limits } };
     }
 
     private static Fit WithOtherStarts(Fit fit, Minimum minimum)

@@ -79,6 +79,7 @@ internal abstract partial class Estimation : IDisposable
             },
         };
         var optimum = estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched) { IsGuess = true });
+        optimum = estimation.WithLimitsBeyondOverflow(optimum);
         return estimation.Report(estimation.WithLimitsOnBounds(optimum), create) with { Trace = trace };
     }
 

@@ -1,9 +1,25 @@
 namespace Modeling;
 
-/// <summary>Checks that the objective near the estimates is the parabola that their errors assume.</summary>
-internal static class LocalShape
+/// <summary>Why the curvature in a parameter gives no true error.</summary>
+internal enum ShapeFault
 {
-    /// <summary>Each parameter costs four evaluations.</summary>
+    None,
+
+    /// <summary>Within one error, the objective is far flatter, steeper or rougher than a parabola.</summary>
+    NoParabola,
+
+    /// <summary>The second derivative is not that of the values, over any distance.</summary>
+    FalseCurvature,
+}
+
+/// <summary>Checks that the objective near the estimates is the parabola that their errors assume.</summary>
+/// <param name="parameters">The free parameters.</param>
+/// <param name="minimum">The estimates.</param>
+/// <param name="objective">What was minimised.</param>
+/// <param name="isHessian">Whether the curvature claims to be the second derivative, as that of Gauss-Newton does not.</param>
+internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum, Objective objective, bool isHessian)
+{
+    /// <summary>Each parameter costs four evaluations, and more only where those leave a doubt.</summary>
     private const int MostChecked = 6;
 
     // The rise over one error, as a multiple of the parabola's. A skewed but regular likelihood stays far inside both limits.
@@ -13,6 +29,17 @@ internal static class LocalShape
     // A parabola rises by 1e-8 of as much over this share of the move. Far more than that is rounding in the objective.
     private const double Nudge = 1e-4;
     private const double TooRough = 1e-3;
+
+    /// <summary>Over this share of the move a smooth objective is still a parabola, and the noise that spoils a nudge is slight.</summary>
+    private const double ShortMove = 1e-2;
+
+    /// <summary>A curvature within this share of the measured one leaves the error right to a fortieth.</summary>
+    private const double Confirmed = 0.05;
+
+    // Where one side rises by this multiple of the parabola's, the other may be level up to a region where its formula fails.
+    // The move is then halved, at most to a sixty-fourth.
+    private const double Lopsided = 10;
+    private const int MostHalvings = 6;
 
     /// <summary>A rise below this share of the objective cannot be measured to the accuracy that the nudge needs.</summary>
     private const double Measurable = 1e-10;
@@ -24,36 +51,60 @@ internal static class LocalShape
     /// The parameters along which the objective's rise over one error, the others held, is nothing like the one that the curvature
     /// implies. Such a curvature is tiny, so only the least significant element of each parameter is tried.
     /// </summary>
-    public static int[] Misleading(
-        ParameterElement[] parameters, Minimum minimum, Objective objective, Linearisation step, double[] variances)
+    public ILookup<ShapeFault, int> Faults(Linearisation step, double[] variances)
     {
         var (point, scale) = (minimum.Point, step.Curvature.Scale);
         double Statistic(int at) => Math.Abs(point[at]) / Math.Sqrt(variances[at]);
         var insignificant = Enumerable.Range(0, point.Length).Where(at => Statistic(at) < Insignificant).Except(minimum.AtBound);
-        int[] suspects = [.. insignificant.OrderBy(Statistic).DistinctBy(at => parameters[at].Name.Split('[')[0]).Take(MostChecked)];
-        if (suspects.Length == 0)
-            return [];
-        var inflation = Uncertainty.Inverse(step, step.Curvature, 1).Variances(SparseMatrix.FromDiagonal(scale).SelectRows(suspects));
-        return [.. suspects.Where((at, i) => Misleads(at, Math.Sqrt(variances[at] / inflation[i]))).Order()];
+        var leastOfEach = insignificant.OrderBy(Statistic).DistinctBy(at => parameters[at].Name.Split('[')[0]);
+        int[] suspects = [.. leastOfEach.Take(MostChecked).Order()];
+        var inflation = suspects.Length == 0
+            ? []
+            : Uncertainty.Inverse(step, step.Curvature, 1).Variances(SparseMatrix.FromDiagonal(scale).SelectRows(suspects));
+        var moves = suspects.Zip(inflation).ToDictionary(pair => pair.First, pair => Math.Sqrt(variances[pair.First] / pair.Second));
+        return suspects.ToLookup(at => FaultOf(at, moves[at], Math.Pow(moves[at] * scale[at], 2) / 2));
+    }
 
-        bool Misleads(int at, double move)
+    private static bool Confirms(double[] ratios) => ratios.Length > 0 && Math.Abs(ratios.Average() - 1) < Confirmed;
+
+    /// <summary>Judges one parameter, given its error with the others held and the rise that the curvature implies over that.</summary>
+    private ShapeFault FaultOf(int at, double move, double implied)
+    {
+        if (!(implied > Measurable * Math.Abs(minimum.Value)))
+            return ShapeFault.None;
+
+        // The rises over a share of the move, as multiples of the parabola's.
+        double[] Ratios(double share) => Rises(at, share * move).Scaled(1 / (share * share * implied));
+
+        var nudged = Ratios(Nudge);
+        if (nudged.Length == 0 || nudged.Any(ratio => Math.Abs(ratio) * Nudge * Nudge > TooRough))
+            return ShapeFault.NoParabola;
+        var whole = Ratios(1);
+        if (whole.Length > 0 && whole.Min() is < TooFlat or > TooSteep)
+            return ShapeFault.NoParabola;
+
+        var ratios = whole;
+        for (var halvings = 1; halvings <= MostHalvings && ratios.Any(ratio => ratio > Lopsided); halvings++)
         {
-            var implied = Math.Pow(move * scale[at], 2) / 2;
-            if (!(implied > Measurable * Math.Abs(minimum.Value)))
-                return false;
-            if (Rises(at, Nudge * move) is var nudged && (nudged.Length == 0 || nudged.Any(rise => Math.Abs(rise) > TooRough * implied)))
-                return true;
-            return Rises(at, move) is { Length: > 0 } rises && rises.Min() / implied is < TooFlat or > TooSteep;
+            ratios = Ratios(Math.ScaleB(1, -halvings));
+            if (ratios.Any(ratio => ratio < TooFlat))
+                return ShapeFault.NoParabola;
         }
 
-        // The changes in the objective on the sides where it exists.
-        double[] Rises(int at, double move) =>
-        [
-            .. from value in new[] { point[at] - move, point[at] + move }
-               where parameters[at].Constraint.Allows(value)
-               let rise = objective.Value([.. point[..at], value, .. point[(at + 1)..]]) - minimum.Value
-               where !double.IsNaN(rise)
-               select rise,
-        ];
+        // A side that is still so steep lies across a pole.
+        if (ratios.Any(ratio => ratio > TooSteep))
+            return ShapeFault.NoParabola;
+        var isConfirmed = !isHessian || Confirms(nudged) || Confirms(whole) || Confirms(Ratios(ShortMove));
+        return isConfirmed ? ShapeFault.None : ShapeFault.FalseCurvature;
     }
+
+    /// <summary>The changes in the objective on the sides where it exists.</summary>
+    private double[] Rises(int at, double move) =>
+    [
+        .. from value in new[] { minimum.Point[at] - move, minimum.Point[at] + move }
+           where parameters[at].Constraint.Allows(value)
+           let rise = objective.Value([.. minimum.Point[..at], value, .. minimum.Point[(at + 1)..]]) - minimum.Value
+           where !double.IsNaN(rise)
+           select rise,
+    ];
 }

@@ -22,12 +22,13 @@ internal static class Descent
 
             var probe = new FlatProbe(search, ending.Model);
             probe.Run();
-            if (probe.Better is null || StoppingRules.RangeExhausted(ending.Model))
-                return verdict.Given(probe.RunningOff);
+            var lower = probe.Better ?? probe.Inflection?.LowerPoint();
+            if (lower is null || StoppingRules.RangeExhausted(ending.Model))
+                return probe.Inflection?.Overrule(verdict.Given([])) ?? verdict.Given(probe.RunningOff);
             if (search.Interruption is { } interruption)
                 return ending with { Reason = interruption, RunningOff = probe.RunningOff };
 
-            var better = resumptions < MostResumptions ? ending.Model.MovedTo(probe.Better) : null;
+            var better = resumptions < MostResumptions ? ending.Model.MovedTo(lower) : null;
             if (better is null)
                 return new Verdict(search, ending.Unconverged()).Given(probe.RunningOff);
             model = better;

@@ -74,10 +74,14 @@ internal static class Drift
     {
         var levelled = search.Path[LevelSince(search, Final.Gain)].Point;
         var depth = Math.Sqrt(search.Space.Observations ?? Math.Max(Math.Abs(model.Value), Math.Abs(search.Start.Value)));
+
+        // A parameter near zero may change by a fair share of itself, yet by no more than the last gain accounts for.
+        var lastAdjustment = Math.Sqrt(2 * Final.Gain * Math.Abs(model.Value));
         bool IsSettled(int i)
         {
-            var size = search.Space.Magnitude(model.Point, i);
-            return Math.Abs(model.Point[i] - levelled[i]) < Still * size && model.Scale[i] * size > Still * depth;
+            var (size, move) = (search.Space.Magnitude(model.Point, i), Math.Abs(model.Point[i] - levelled[i]));
+            var isStill = move < Still * size || model.Scale[i] * move < lastAdjustment;
+            return isStill && model.Scale[i] * size > Still * depth;
         }
         return Array.TrueForAll(runningOff, IsSettled) ? runningOff : Array.FindAll(runningOff, i => !IsSettled(i));
     }

@@ -52,6 +52,9 @@ internal sealed class FlatProbe(Search search, LocalModel model)
     /// <summary>A better point from which the search should go on, if it can, before <see cref="RunningOff"/> is believed.</summary>
     public double[]? Better { get; private set; }
 
+    /// <summary>Set when nothing else was found, and the objective is a cubic along its weakest direction.</summary>
+    public Inflection? Inflection { get; private set; }
+
     private SearchSpace Space => search.Space;
 
     public void Run()
@@ -64,6 +67,8 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         }
         if ((model.IsSingular || model.Factor is null) && !model.FitsExactly)
             Better = new Kick(search, model).LowerPoint();
+        if (Better is null)
+            Inflection = Inflection.At(search, model);
     }
 
     /// <summary>The faded part of the way travelled, and of the point itself in case the start was on the plateau already.</summary>
@@ -227,7 +232,11 @@ internal sealed class FlatProbe(Search search, LocalModel model)
         var value = Space.Value(onBound);
         if (value > model.Value + _level.Tolerance)
             return;
-        RunningOff = Moving(direction);
+
+        // A parameter with no bound ahead is only adjusting, if that much of a move would not matter even alone.
+        bool Adjusts(int i) =>
+            double.IsInfinity(RoomAhead(direction, i)) && Math.Abs(room * direction[i]) * _units[i] < FirmAlone * model.Depth;
+        RunningOff = Array.FindAll(Moving(direction), i => !Adjusts(i));
         Better = double.IsNaN(value) ? null : onBound;
     }
 

@@ -5,7 +5,7 @@ namespace Modeling;
 /// <param name="Value">The objective there.</param>
 /// <param name="Convergence">Why the search ended.</param>
 /// <param name="AtBound">The parameters that lie on a closed bound.</param>
-/// <param name="RunningOff">The parameters that tend to a limit which they cannot reach. Empty on convergence.</param>
+/// <param name="RunningOff">The parameters that tend to a limit which they cannot reach. On convergence it is a bound.</param>
 internal sealed record Minimum(double[] Point, double Value, Convergence Convergence, int[] AtBound, int[] RunningOff)
 {
     /// <summary>The value to which each of <see cref="RunningOff"/> tends, by its place among the parameters.</summary>

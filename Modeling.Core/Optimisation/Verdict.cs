@@ -35,6 +35,8 @@ internal sealed class Verdict
 
         if (Wall.Against(_search, _ending, _failedTrial) is { } wall)
             return _ending.Unconverged() with { RunningOff = wall.Limited, Wall = wall };
+        if (new Plateau(_search).Reached(_ending) is { Length: > 0 } reached)
+            return _ending.Running(reached);
         if (_ending.Model.IsUnresolved)
             return _ending.Unconverged() with { IsSpike = _ending.Model.Value < 0 };
         return _ending;

@@ -11,6 +11,15 @@ internal sealed record Wall(double[] FailedTrial, int[] Touching)
     /// <summary>An optimum that is this many Newton steps from a wall cannot be told from a point on it.</summary>
     private const double NewtonSteps = 4;
 
+    /// <summary>
+    /// Nor can one within this share of the move that changes the objective by its own size. For a likelihood of some hundreds of
+    /// observations, that is a thousandth of a standard error.
+    /// </summary>
+    private const double Negligible = 5e-5;
+
+    /// <summary>Where the curvature has faded, that move says nothing. It is therefore at most this share of the size.</summary>
+    private const double LongestNegligible = 1e-3;
+
     /// <summary>Each coordinate costs two evaluations.</summary>
     private const int MostTried = 20;
 
@@ -24,7 +33,8 @@ internal sealed record Wall(double[] FailedTrial, int[] Touching)
     public static Wall? Against(Search search, Ending ending, double[]? failedTrial)
     {
         var (space, end) = (search.Space, search.Latest.Point);
-        if (!IsSuspected(search, ending, failedTrial))
+        var isBeside = ending.IsConvergence && IsBesideWall(search, ending.Model);
+        if (!isBeside && !IsSuspected(search, ending, failedTrial))
             return null;
 
         // A wall that no trial has crossed has been approached by ever shorter steps, which a growing curvature causes.
@@ -34,7 +44,7 @@ internal sealed record Wall(double[] FailedTrial, int[] Touching)
         var touching = new SortedDictionary<int, double[]>();
         foreach (var i in space.Coordinates.OrderByDescending(Suspicion).Take(MostTried))
         {
-            var slight = Slight * SizeOf(search, i);
+            var slight = isBeside ? NegligibleMove(search, ending.Model, i) : Slight * SizeOf(search, i);
             double[][] beside = [space.MoveOne(end, i, slight), space.MoveOne(end, i, -slight)];
             if (Array.Find(beside, point => Fails(space, point)) is { } beyond)
                 touching[i] = beyond;
@@ -56,6 +66,26 @@ internal sealed record Wall(double[] FailedTrial, int[] Touching)
         if (failedTrial is not null && step is not null && Fails(space, space.Move(search.Latest.Point, NewtonSteps, step)))
             return true;
         return space.LatestFailure is not null && space.Coordinates.Any(i => HasVanished(search, ending.Model, i));
+    }
+
+    /// <summary>
+    /// An objective may level off as it nears a wall, so that a search converges there. This costs two evaluations, and only
+    /// in a search that has met a wall before.
+    /// </summary>
+    private static bool IsBesideWall(Search search, LocalModel model)
+    {
+        var space = search.Space;
+        if (space.LatestFailure is null)
+            return false;
+        double[] move = [.. space.Coordinates.Select(i => NegligibleMove(search, model, i))];
+        bool FailsOn(double side) => double.IsNaN(space.Value(space.Move(search.Latest.Point, side, move)));
+        return FailsOn(1) || FailsOn(-1);
+    }
+
+    private static double NegligibleMove(Search search, LocalModel model, int i)
+    {
+        var longest = LongestNegligible * SizeOf(search, i);
+        return model.Scale[i] > 0 ? Math.Min(Negligible * model.Depth / model.Scale[i], longest) : longest;
     }
 
     /// <summary>True for a coordinate so near zero that doubling it changes nothing. Its derivatives may then be only rounding.</summary>

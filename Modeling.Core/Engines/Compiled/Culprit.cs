@@ -3,6 +3,9 @@ namespace Modeling;
 /// <summary>An operation that causes trouble, in words that say where, and the first row concerned, counted from 1.</summary>
 internal sealed record Culprit(string Text, int? Row)
 {
+    /// <summary>True when the result exists, and is only too large for a double.</summary>
+    public bool IsOverflow { get; init; }
+
     /// <summary>Adds the place to the words: the operation's element, and the first row that it affects.</summary>
     /// <param name="cause">What the operation does.</param>
     /// <param name="element">Its element.</param>

@@ -33,6 +33,13 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
         return conditions[operand] is { } own ? Holds(own) : !conditions.OfType<Condition>().Any(Holds);
     }
 
+    /// <summary>These operations have no pole but at zero, so any other infinity of theirs is an overflow.</summary>
+    private static bool Overflows(Node node, Fault fault) =>
+        node is Elementwise { Operation: RealPower or WholePower or NaturalExponential or Multiplication or Division }
+        && double.IsInfinity(fault.Result)
+        && fault.ValueOf is { } valueOf
+        && node.Operands.All(operand => valueOf(operand) != 0);
+
     private Culprit? Trace(Node node, Func<Node, Node> probe, string prefix)
     {
         var (probes, values) = (new Dictionary<Node, double[]>(), new Dictionary<Node, double[]>());
@@ -64,7 +71,10 @@ internal sealed class FaultTracer(Workspace workspace, double[][] inputs)
                 select (node.Operands[i], source);
             var (next, nextOffset) = faults.FirstOrDefault();
             if (next is null or Constant)
-                return Culprit.At(node.Blame(new(prefix, Probed(node)[offset], next is null ? ValueOf : null)), element, path);
+            {
+                var fault = new Fault(prefix, Probed(node)[offset], next is null ? ValueOf : null);
+                return Culprit.At(node.Blame(fault), element, path) with { IsOverflow = Overflows(node, fault) };
+            }
             (node, offset) = (next, nextOffset);
         }
     }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Modeling;
 
 /// <summary>What each parameter of a distribution may be. An impossible one must not give a plausible number.</summary>
@@ -63,7 +65,12 @@ internal static class Domains
             var rule = $"{Name}must be {requirement}";
             if (given is not { } value)
                 return rule;
-            return isLogged ? $"Log({Wording.Number(value)}) is NaN, and {rule}" : $"{rule}, not {Wording.Number(value)}";
+
+            // A value just outside the domain must not be rounded into it.
+            var shown = Wording.Number(value);
+            if (Holds(double.Parse(shown, CultureInfo.InvariantCulture)))
+                shown = value.ToString(CultureInfo.InvariantCulture);
+            return isLogged ? $"Log({shown}) is NaN, and {rule}" : $"{rule}, not {shown}";
         }
 
         // Every domain is an interval, so it holds a range if it holds the ends.

@@ -167,9 +167,18 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         }
     }
 
-    public void ReadShape(int[] misleading)
+    public void ReadShape(ILookup<ShapeFault, int> faults)
     {
-        if (misleading.Length > 0)
+        if (faults[ShapeFault.FalseCurvature].ToArray() is { Length: > 0 } unconfirmed)
+        {
+            Distrust(
+                FindingKind.NotQuadratic,
+                $"The error means nothing for {names.Listed(unconfirmed)}: the objective's values contradict its second derivative. " +
+                "That happens when a formula loses its digits near a limit, such as a dispersion of zero or infinite degrees of freedom.",
+                "Use the library's own density, which keeps its digits, or fit the model that holds in the limit.",
+                unconfirmed);
+        }
+        if (faults[ShapeFault.NoParabola].ToArray() is { Length: > 0 } misleading)
         {
             Distrust(
                 FindingKind.NotQuadratic,
