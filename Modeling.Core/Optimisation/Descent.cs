@@ -6,8 +6,11 @@ internal static class Descent
     /// <summary>Probes that keep finding lower points show that the derivatives are no guide.</summary>
     private const int MostResumptions = 20;
 
-    /// <summary>Descends from the search's latest point, and goes on for as long as probing the end finds a better one.</summary>
-    public static Ending Run(Search search, LocalModel model)
+    /// <summary>Descends from the search's latest point, and keeps no gain that was only rounding.</summary>
+    public static Ending Run(Search search, LocalModel model) => Relapse.Undone(search, ToVerdict(search, model));
+
+    /// <summary>Goes on for as long as probing the end finds a better point.</summary>
+    private static Ending ToVerdict(Search search, LocalModel model)
     {
         for (var resumptions = 0; ; resumptions++)
         {

@@ -71,6 +71,14 @@ internal sealed class Search(SearchSpace space, OptimiserOptions options, int ma
         maxIterations = iterationLimit;
     }
 
+    /// <summary>Counts a step back to an earlier visit. Those that followed it are forgotten.</summary>
+    public void ReturnTo(Visit visit)
+    {
+        MoveTo(visit.Point, visit.Value);
+        var now = Latest.Iteration;
+        _path.RemoveAll(later => later.Iteration > visit.Iteration && later.Iteration < now);
+    }
+
     /// <summary>Counts an iteration.</summary>
     public void MoveTo(double[] point, double value)
     {

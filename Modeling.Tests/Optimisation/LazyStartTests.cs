@@ -35,7 +35,7 @@ public class LazyStartTests
     }
 
     [Fact]
-    public void ASpikeThatBfgsFollowsToUnderflowGivesWay()
+    public void ASpikeGivesWayUnderBfgsToo()
     {
         // Three rows lie at exactly 0, where the first class starts.
         var y = Where(data["firm"] == 0 & data["year"] < 3, 0, 40 + 10 * data["z2"] + 45 * data["d"]);
@@ -62,6 +62,24 @@ public class LazyStartTests
                 var fit = FitBy(algorithm, coefficient + size * Log(size / (size + mean)) + y * Log(mean / (size + mean)));
                 Assert.True(Math.Abs(fit.Objective - best.Objective) < 1e-3, $"Seed {seed} from {start}, for {best.Objective}: {fit}");
             }
+        }
+    }
+
+    /// <summary>No lowering mends this formula. Once 1 + theta * rate rounds to 1, it is smooth again and has no lower bound.</summary>
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void NorDoesAFrailtyThatIsComputedAsItIsWritten(Algorithm algorithm)
+    {
+        foreach (var seed in Enumerable.Range(1, 6))
+        {
+            // Uniform durations vary less than exponential ones, so the best fit is the exponential limit.
+            var random = new Random(seed);
+            double[] times = [.. Enumerable.Range(0, 40).Select(_ => 0.2 + random.NextDouble())];
+            Jet Term(double time, Jet logRate, Jet theta) => (1 / theta + 1) * Jet.Log(1 + theta * Jet.Exp(logRate) * time) - logRate;
+            var objective = JetObjective.Of(x => Jet.Sum(times.Select(time => Term(time, x[0], Jet.Exp(x[1])))));
+            var limit = times.Length * (1 + Math.Log(times.Average()));
+            foreach (var start in new[] { 0, -4 })
+                Close.To(limit, objective.Minimise([0, start], algorithm).Value, 1e-4);
         }
     }
 
