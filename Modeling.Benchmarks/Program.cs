@@ -5,9 +5,12 @@ using Modeling.Benchmarks;
 
 var names = new Argument<string[]>("workloads") { Description = "What to run; all by default.", Arity = ArgumentArity.ZeroOrMore };
 names.AcceptOnlyFromAmong([.. Catalogue.All.Select(workload => workload.Name)]);
-var peers = new Option<DirectoryInfo?>("--peers") { Description = "The peers' scripts, with the folder 'reference' beside it." };
-var python =
-    new Option<string>("--python") { Description = "The Python that has the peers.", DefaultValueFactory = _ => "/usr/bin/python3" };
+var peers = new Option<DirectoryInfo?>("--peers") { Description = "The folder of skills.py, with the folder 'reference' beside it." };
+var python = new Option<string>("--python")
+{
+    Description = "The Python that has the peers.",
+    DefaultValueFactory = _ => Path.Combine("artifacts", "peers", "bin", "python"),
+};
 var tables =
     new Option<Table[]>("--tables") { Description = "Which tables to print; all by default.", AllowMultipleArgumentsPerToken = true };
 var tool = new Option<FileInfo?>("--tool") { Description = "The installed tool to time, in place of the one built here." };

@@ -1,44 +1,38 @@
 namespace Modeling.Benchmarks;
 
-/// <summary>Runs the peers' scripts, each at most once, on copies of the library's data in a temporary folder.</summary>
+/// <summary>Runs the programs in the folder Peers, on copies of the library's data in a temporary folder.</summary>
+/// <param name="folder">The folder of the skill model's script, which is not in this repository.</param>
+/// <param name="python">The Python that has the peers.</param>
 internal sealed class Peers(string? folder, string python) : IDisposable
 {
     private readonly DirectoryInfo files = Directory.CreateTempSubdirectory("modeling-benchmarks");
-    private readonly Dictionary<string, string[]> printed = [];
 
     public string? Folder => folder;
 
-    /// <summary>What a script of the peers' folder prints under a name. Both peers.py and peers.R read three files.</summary>
-    public Measurement? FromScript(string script, string name)
+    /// <summary>A job of the script with_LIBRARY.py, on the named samples.</summary>
+    public Measurement? InPython(string library, string job, params string[] samples)
     {
-        if (folder is null)
-            return null;
-        if (!printed.TryGetValue(script, out var lines))
-        {
-            if (script.StartsWith("peers.", StringComparison.Ordinal))
-                Write("mixture", "probit", "wage");
-            var program = script.EndsWith(".R", StringComparison.Ordinal) ? "Rscript" : python;
-            lines = printed[script] = Processes.Run(program, [Path.Combine(folder, script), files.FullName]);
-        }
-        return Measurement.Find(lines, name);
+        Array.ForEach(samples, sample => FileOf(sample));
+        return Measurement.Find(Processes.Run(python, ["-B", Source($"with_{library}.py"), job, files.FullName, folder ?? ""]), job);
     }
 
-    /// <summary>A job of peers_extra.py, on the named samples.</summary>
-    public Measurement? FromExtra(string job, params string[] samples)
+    /// <summary>The program JOB.c, built for this processor, on the sample of that name.</summary>
+    public Measurement? InC(string job)
     {
-        Write(samples);
-        var script = Path.Combine(AppContext.BaseDirectory, "Comparison", "peers_extra.py");
-        return Measurement.Find(Processes.Run(python, ["-B", script, job, files.FullName, folder ?? ""]), job);
+        var program = Path.Combine(files.FullName, job);
+        Processes.Run("gcc", ["-O3", "-march=native", "-ffast-math", "-fopenmp", Source($"{job}.c"), "-o", program, "-lm"]);
+        return Measurement.Find(Processes.Run(program, [FileOf(job)]), job);
     }
 
     public void Dispose() => files.Delete(recursive: true);
 
-    private void Write(params string[] samples)
+    private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
+
+    private string FileOf(string sample)
     {
-        foreach (var (name, path) in samples.Select(name => (name, Path.Combine(files.FullName, $"{name}.csv"))))
-        {
-            if (!File.Exists(path))
-                Samples.Named(name).Save(path);
-        }
+        var path = Path.Combine(files.FullName, $"{sample}.csv");
+        if (!File.Exists(path))
+            Samples.Named(sample).Save(path);
+        return path;
     }
 }

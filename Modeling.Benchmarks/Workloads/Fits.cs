@@ -12,6 +12,12 @@ internal static class Fits
 
     public static Func<double[]> Wage(Setting setting) => Wage(Samples.Wage(Samples.Rows * setting.Scale), setting);
 
+    public static Func<double[]> WideLogit(Setting setting) =>
+        Binary(Samples.WideLogit(Samples.WideRows * setting.Scale), LogLogistic, setting);
+
+    public static Func<double[]> Multinomial(Setting setting) =>
+        Multinomial(Samples.Multinomial(Samples.WideRows * setting.Scale), setting);
+
     public static Func<double[]> SmallProbit(Setting setting) => Probit(Samples.Probit(SmallRows, regressors: 1), setting);
 
     public static Func<double[]> SmallWage(Setting setting) => Wage(Samples.Wage(SmallRows), setting);
@@ -30,12 +36,22 @@ internal static class Fits
         return [fit.Observations * fit.Objective, fit["theta[skill=1]"].StandardError];
     };
 
-    private static Func<double[]> Probit(Dataset data, Setting setting) => () =>
+    private static Func<double[]> Probit(Dataset data, Setting setting) => Binary(data, Normal.LogCdf, setting);
+
+    private static Func<double[]> Binary(Dataset data, Func<Tensor, Tensor> logCdf, Setting setting) => () =>
     {
         var x = data.Columns([.. data.ColumnNames.Skip(1)]).WithConstant();
         var index = Dot(x, new Parameter("beta", x.Axis));
-        var fit = Reliable(MaximumLikelihood.Fit(Normal.LogCdf(Where(data["d"] > 0, index, -index)), new() { Engine = setting.Engine }));
+        var fit = Reliable(MaximumLikelihood.Fit(logCdf(Where(data["d"] > 0, index, -index)), new() { Engine = setting.Engine }));
         return [fit.Estimates[0].StandardError, fit.Estimates[1].StandardError];
+    };
+
+    private static Func<double[]> Multinomial(Dataset data, Setting setting) => () =>
+    {
+        var (x, choice) = (data.Columns([.. data.ColumnNames.Skip(1)]).WithConstant(), data.Factor("choice"));
+        var utility = Dot(x, new Parameter("beta", [choice.Axis, x.Axis]).WithFixed(0, "choice=1"));
+        var fit = Reliable(MaximumLikelihood.Fit(utility[choice] - LogSumExp(utility, choice.Axis), new() { Engine = setting.Engine }));
+        return [fit.LogLikelihood!.Value, fit.Estimates[0].StandardError];
     };
 
     private static Func<double[]> Wage(Dataset data, Setting setting) => () =>

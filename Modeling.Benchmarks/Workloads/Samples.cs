@@ -3,13 +3,15 @@ namespace Modeling.Benchmarks;
 /// <summary>Seeded data for the workloads, with the column names that the peers read.</summary>
 internal static class Samples
 {
-    public const int Rows = 1_000_000, SearchRows = 200_000, Persons = 2000, Periods = 10, DrawCount = 200;
+    public const int Rows = 1_000_000, WideRows = 100_000, SearchRows = 200_000, Persons = 2000, Periods = 10, DrawCount = 200;
 
     public static Dataset Named(string name) => name switch
     {
         "mixture" => Mixture(Rows),
         "probit" => Probit(Rows),
         "wage" => Wage(Rows),
+        "wide" => WideLogit(WideRows),
+        "multinomial" => Multinomial(WideRows),
         "search" => Search(SearchRows),
         "choices" => Choices(Persons),
         "draws" => Dataset.From(("normal", Tastes(new("person", Persons), new("attribute", 3)).Normal.ToArray())),
@@ -21,7 +23,7 @@ internal static class Samples
 
     public static Dataset Probit(int rows, int regressors = 9)
     {
-        double[][] x = [.. Enumerable.Range(0, regressors).Select(k => Column(rows, 10 + k, (random, _) => random.Normal()))];
+        var x = Regressors(rows, regressors, firstSeed: 10);
         var d = Column(rows, 2, (random, i) =>
         {
             var index = 0.2 + random.Normal();
@@ -29,7 +31,27 @@ internal static class Samples
                 index += (0.1 * k - 0.4) * x[k][i];
             return index > 0 ? 1 : 0;
         });
-        return Dataset.From([("d", d), .. x.Select((column, k) => ($"x{k + 1}", column))]);
+        return Table("d", d, x);
+    }
+
+    public static Dataset WideLogit(int rows)
+    {
+        var x = Regressors(rows, 199, firstSeed: 100);
+        var d = Column(rows, 50, (random, i) =>
+        {
+            var index = Enumerable.Range(0, x.Length).Sum(k => (0.001 * k - 0.1) * x[k][i]);
+            return index + random.Gumbel() > random.Gumbel() ? 1 : 0;
+        });
+        return Table("d", d, x);
+    }
+
+    public static Dataset Multinomial(int rows)
+    {
+        var x = Regressors(rows, 29, firstSeed: 300);
+        var slopes = Regressors(x.Length, 10, firstSeed: 400);
+        double Utility(int choice, int row) => 0.15 * Enumerable.Range(0, x.Length).Sum(k => slopes[choice][k] * x[k][row]);
+        var choices = Column(rows, 51, (random, i) => 1 + Enumerable.Range(0, slopes.Length).MaxBy(j => Utility(j, i) + random.Gumbel()));
+        return Table("choice", choices, x);
     }
 
     public static Dataset Wage(int rows)
@@ -61,15 +83,21 @@ internal static class Samples
     public static Dataset Choices(int persons)
     {
         var rows = persons * Periods;
-        double[][] x = [.. Enumerable.Range(0, 9).Select(at => Column(rows, 30 + at, (random, _) => random.Normal()))];
+        var x = Regressors(rows, 9, firstSeed: 30);
         double[][] taste = [.. Enumerable.Range(0, 3).Select(k => Column(persons, 40 + k, (random, _) => 0.5 + 0.5 * random.Normal()))];
         var choice = Column(rows, 43, (random, i) => 1 + Enumerable.Range(0, 3).MaxBy(j =>
-            Enumerable.Range(0, 3).Sum(k => taste[k][i / Periods] * x[3 * j + k][i]) - Math.Log(-Math.Log(random.NextDouble()))));
+            Enumerable.Range(0, 3).Sum(k => taste[k][i / Periods] * x[3 * j + k][i]) + random.Gumbel()));
         var person = Column(rows, 0, (_, i) => i / Periods);
         return Dataset.From([("person", person), ("choice", choice), .. x.Select((column, at) => ($"x{at / 3 + 1}{at % 3 + 1}", column))]);
     }
 
     public static Draws Tastes(Axis persons, Axis attributes) => Draws.Halton(DrawCount, per: persons, dimensions: attributes);
+
+    private static double[][] Regressors(int rows, int count, int firstSeed) =>
+        [.. Enumerable.Range(firstSeed, count).Select(seed => Column(rows, seed, (random, _) => random.Normal()))];
+
+    private static Dataset Table(string outcome, double[] y, double[][] x) =>
+        Dataset.From([(outcome, y), .. x.Select((column, k) => ($"x{k + 1}", column))]);
 
     // Seven decimals keep the peers' files short, and are read back exactly.
     private static double[] Column(int rows, int seed, Func<Random, int, double> cell)
@@ -81,4 +109,6 @@ internal static class Samples
     }
 
     private static double Normal(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
+
+    private static double Gumbel(this Random random) => -Math.Log(-Math.Log(random.NextDouble()));
 }
