@@ -22,7 +22,7 @@ internal abstract partial class Estimation
     private void CheckErrors(Fit fit, Linearisation step, Linearisation[]? steps, Optimum optimum, double[] variances, Diagnosis diagnosis)
     {
         var minimum = optimum.Minimum;
-        diagnosis.ReadVariances(step, minimum, variances, Covariance);
+        diagnosis.ReadVariances(minimum, variances, Covariance);
         var origins = new DistantRegressors(Terms, Models, optimum.Objective, minimum, step.Curvature);
         diagnosis.ReadInflation(step, minimum.Point, variances, origins);
         if (diagnosis.IsReliable && steps is not null && Options.After?.IsReliable != false && minimum.AtBound.Length == 0)

@@ -119,7 +119,7 @@ internal sealed class Diagnosis(ParameterElement[] parameters)
         return factor;
     }
 
-    public void ReadVariances(Linearisation step, Minimum minimum, double[] variances, Covariance covariance)
+    public void ReadVariances(Minimum minimum, double[] variances, Covariance covariance)
     {
         var point = minimum.Point;
         var all = Enumerable.Range(0, point.Length);
