@@ -36,6 +36,9 @@ internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum,
     /// <summary>A curvature within this share of the measured one leaves the error right to a fortieth.</summary>
     private const double Confirmed = 0.05;
 
+    /// <summary>Noise of this share of the rise over one error is a hundredth of that over the short move.</summary>
+    private const double SpoilsShortMove = 1e-6;
+
     // Where one side rises by this multiple of the parabola's, the other may be level up to a region where its formula fails.
     // The move is then halved, at most to a sixty-fourth.
     private const double Lopsided = 10;
@@ -65,7 +68,10 @@ internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum,
         return suspects.ToLookup(at => FaultOf(at, moves[at], Math.Pow(moves[at] * scale[at], 2) / 2));
     }
 
-    private static bool Confirms(double[] ratios) => ratios.Length > 0 && Math.Abs(ratios.Average() - 1) < Confirmed;
+    private static bool IsNearOne(double ratio) => Math.Abs(ratio - 1) < Confirmed;
+
+    /// <summary>The mean of the two sides is free of the slope and of the skew.</summary>
+    private static bool Confirms(double[] ratios) => ratios.Length > 0 && IsNearOne(ratios.Average());
 
     /// <summary>Judges one parameter, given its error with the others held and the rise that the curvature implies over that.</summary>
     private ShapeFault FaultOf(int at, double move, double implied)
@@ -77,7 +83,8 @@ internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum,
         double[] Ratios(double share) => Rises(at, share * move).Scaled(1 / (share * share * implied));
 
         var nudged = Ratios(Nudge);
-        if (nudged.Length == 0 || nudged.Any(ratio => Math.Abs(ratio) * Nudge * Nudge > TooRough))
+        var roughness = nudged.Length == 0 ? double.PositiveInfinity : nudged.Max(Math.Abs) * Nudge * Nudge;
+        if (roughness > TooRough)
             return ShapeFault.NoParabola;
         var whole = Ratios(1);
         if (whole.Length > 0 && whole.Min() is < TooFlat or > TooSteep)
@@ -94,8 +101,12 @@ internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum,
         // A side that is still so steep lies across a pole.
         if (ratios.Any(ratio => ratio > TooSteep))
             return ShapeFault.NoParabola;
-        var isConfirmed = !isHessian || Confirms(nudged) || Confirms(whole) || Confirms(Ratios(ShortMove));
-        return isConfirmed ? ShapeFault.None : ShapeFault.FalseCurvature;
+        if (!isHessian || Array.TrueForAll(nudged, IsNearOne) || Confirms(Ratios(ShortMove)))
+            return ShapeFault.None;
+
+        // Higher powers can make a wrong curvature fit the whole move, so that counts only where noise spoils the short one.
+        var isNoisy = roughness > SpoilsShortMove;
+        return isNoisy && Confirms(whole) ? ShapeFault.None : ShapeFault.FalseCurvature;
     }
 
     /// <summary>The changes in the objective on the sides where it exists.</summary>

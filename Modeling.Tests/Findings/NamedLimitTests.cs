@@ -29,14 +29,17 @@ public class NamedLimitTests
     [Theory, MemberData(nameof(Methods))]
     public void ACurvatureThatIsRoundingNeverGivesAReliableError(Algorithm method)
     {
-        var (counts, mean) = PoissonCounts(seed: 1);
-        var dispersion = Square(new Parameter("root", 1));
-        var careful = Fit(NegativeBinomial.LogPdf(counts, mean, dispersion), method);
-        var byHand = Fit(NegativeBinomialByHand(counts, mean, dispersion), method);
+        foreach (var seed in new[] { 1, 4 })
+        {
+            var (counts, mean) = PoissonCounts(seed);
+            var dispersion = Square(new Parameter("root", 1));
+            var careful = Fit(NegativeBinomial.LogPdf(counts, mean, dispersion), method);
+            var byHand = Fit(NegativeBinomialByHand(counts, mean, dispersion), method);
 
-        careful.IsSound();
-        var ratio = byHand["root"].StandardError / careful["root"].StandardError;
-        Assert.True(!byHand.IsReliable || Math.Abs(ratio - 1) < 0.03, byHand.ToString());
+            careful.IsSound();
+            var ratio = byHand["root"].StandardError / careful["root"].StandardError;
+            Assert.True(!byHand.IsReliable || Math.Abs(ratio - 1) < 0.03, byHand.ToString());
+        }
     }
 
     [Fact]
