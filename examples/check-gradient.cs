@@ -22,19 +22,10 @@ double[] Analytic(double[] p, double sign)
 }
 
 var points = Gen.Choose(-200, 200).Select(i => i / 100.0).ArrayOf(5).ToArbitrary();
-void CheckWith(double sign) => Prop.ForAll(points, p => residual.CheckGradient(p, Analytic(p, sign)).Verify())
-    .Check(Config.QuickThrowOnFailure.WithReplay(1, 3));
-
 Console.Write("Corrected: ");
-CheckWith(sign: -1);
-try
-{
-    CheckWith(sign: +1);
-    return 1;
-}
-catch (Exception failure) when (failure.Message.Contains("theta[skill=1]", StringComparison.Ordinal))
-{
-    Console.WriteLine(
-        $"As in the notes: {failure.Message.Split('\n').First(line => line.Contains("theta[skill=1]", StringComparison.Ordinal))}");
-    return 0;
-}
+Prop.ForAll(points, p => residual.CheckGradient(p, Analytic(p, sign: -1)).Verify()).Check(Config.QuickThrowOnFailure.WithReplay(1, 3));
+
+double[] point = [0.5, -0.3, 1.2, 0.8, -1];
+var worst = residual.CheckGradient(point, Analytic(point, sign: +1));
+Console.WriteLine($"As in the notes: {worst}");
+return worst is { Parameter: "theta[skill=1]", Error: > 1e-8 } ? 0 : 1;
