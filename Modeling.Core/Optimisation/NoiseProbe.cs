@@ -42,6 +42,12 @@ internal sealed class NoiseProbe(Search search, LocalModel model)
     // Noise below this share of the objective's size leaves it the six digits that a reader compares.
     private const double Clear = 1e-7;
 
+    // A function that has all but reached its limit rounds to it within this further share of the way.
+    private const double FurtherShare = 0.25;
+
+    // The last roundings before a limit fake a firmness of some hundredths. A coefficient that matters has about 1 or more.
+    private const double Faded = 0.3;
+
     private SearchSpace Space => search.Space;
 
     /// <summary>The suspects in which the objective no longer changes but by rounding.</summary>
@@ -100,6 +106,17 @@ internal sealed class NoiseProbe(Search search, LocalModel model)
         var back = -Math.CopySign(Nudge * StrideShare * model.Point[i], Travel(i));
         var isPlainToSee = Math.Abs(model.Gradient[i] * back) > Unexpected * model.Noise;
         return isPlainToSee && Space.Value(Space.MoveOne(model.Point, i, back)) == Space.Value(model.Point);
+    }
+
+    /// <summary>
+    /// The coordinates that have drifted until they hardly matter, and that fail a little further on, as the argument of a
+    /// Tanh does once that rounds to 1.
+    /// </summary>
+    public int[] AtBrink()
+    {
+        bool FailsFurtherOn(int i) => Space.Expand(Space.MoveOne(model.Point, i, FurtherShare * Travel(i)), Order.Gradient) is null;
+        var faded = Space.Coordinates.Where(i => Math.Abs(Travel(i)) > FarTravelled && Firmness(i) < Faded);
+        return [.. faded.Take(MostTried).Where(FailsFurtherOn)];
     }
 
     private double SizeAt(Visit visit) => Space.Observations ?? Math.Abs(visit.Value);

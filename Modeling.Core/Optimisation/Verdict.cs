@@ -34,7 +34,10 @@ internal sealed class Verdict
             return _ending.Running(Drift.WithoutSettled(_search, _ending.Model, runningOff));
 
         if (Wall.Against(_search, _ending, _failedTrial) is { } wall)
-            return _ending.Unconverged() with { RunningOff = wall.Limited, Wall = wall };
+        {
+            var atBrink = wall.Touching.Length == 0 ? new NoiseProbe(_search, _ending.Model).AtBrink() : [];
+            return atBrink.Length > 0 ? _ending.Running(atBrink) : _ending.Unconverged() with { RunningOff = wall.Limited, Wall = wall };
+        }
         if (new Plateau(_search).Reached(_ending) is { Length: > 0 } reached)
             return _ending.Running(reached);
         if (_ending.Model.IsUnresolved)
