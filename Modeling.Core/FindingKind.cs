@@ -89,4 +89,7 @@ public enum FindingKind
 
     /// <summary>The search stalled because the objective's rounding noise hides what is left to gain.</summary>
     NoisyObjective,
+
+    /// <summary>The fixed effects can stand in for a parameter, so it is not estimated.</summary>
+    Absorbed,
 }

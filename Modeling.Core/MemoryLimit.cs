@@ -15,7 +15,8 @@ internal static class MemoryLimit
     /// <param name="bytes">What it needs.</param>
     public static ModelingException Refusal(string what, double bytes) => new(
         $"{what} needs {Gigabytes(bytes)} of memory, but this process has {Gigabytes(Available)}. " +
-        "Shorten one of those axes, or sum over it sooner.");
+        "Shorten one of those axes, or sum over it sooner.")
+    { IsForSize = true };
 
     private static string Gigabytes(double bytes) => $"{Wording.Number(bytes / 1e9, 2)} GB";
 }

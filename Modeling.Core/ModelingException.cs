@@ -8,4 +8,7 @@ public class ModelingException : Exception
         : base(message, innerException)
     {
     }
+
+    /// <summary>True when something was too large for the memory.</summary>
+    internal bool IsForSize { get; init; }
 }

@@ -16,6 +16,13 @@ internal sealed class Peers(string? folder, string python) : IDisposable
         return Measurement.Find(Processes.Run(python, ["-B", Source($"with_{library}.py"), job, files.FullName, folder ?? ""]), job);
     }
 
+    /// <summary>A job of the script with_LIBRARY.R, on a file or else on the sample of that name. R lies beside the Python.</summary>
+    public Measurement? InR(string library, string job, string? file = null)
+    {
+        var rscript = Path.Combine(Path.GetDirectoryName(python) ?? "", "Rscript");
+        return Measurement.Find(Processes.Run(rscript, [Source($"with_{library}.R"), job, file ?? FileOf(job)]), job);
+    }
+
     /// <summary>The program JOB.c, built for this processor, on the sample of that name.</summary>
     public Measurement? InC(string job)
     {

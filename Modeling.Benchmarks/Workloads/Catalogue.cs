@@ -22,6 +22,12 @@ internal static class Catalogue
             new("statsmodels", 2.5, 1e-6, peers => peers.InPython("statsmodels", "wide", "wide"))),
         new("multinomial", "Multinomial logit, 1e5 rows, 270 parameters: whole fit", Fits.Multinomial,
             new Rival("statsmodels", 4, 1e-6, peers => peers.InPython("statsmodels", "multinomial", "multinomial"))),
+        new("workers", "Workers and firms, 1e6 rows, 110,000 effects, clustered: whole fit", ManyEffects.Workers,
+            new Rival("fixest", 1, 1e-5, peers => peers.InR("fixest", "workers")))
+        { DataMegabytes = 40 },
+        new("gravity", "Poisson gravity, 38,325 rows, 6,000 effects, clustered: whole fit", ManyEffects.Gravity,
+            new Rival("fixest", 1, 1e-4, peers => peers.InR("fixest", "gravity", ManyEffects.TradeFile(peers.Folder))))
+        { NeedsReference = true },
         new("xi", "Xi of the skill model, 3,162 x 822", SkillJacobian.Automatic,
             new Rival("hand-coded C#", 0.5, 0, peers => Measurement.Of(SkillJacobian.ByHand(new(Engine.Default, 1, peers.Folder)), 2)))
         { HasPaths = true, NeedsReference = true },

@@ -12,6 +12,7 @@ internal static class Samples
         "wage" => Wage(Rows),
         "wide" => WideLogit(WideRows),
         "multinomial" => Multinomial(WideRows),
+        "workers" => ManyEffects.WorkerPanel(),
         "search" => Search(SearchRows),
         "choices" => Choices(Persons),
         "draws" => Dataset.From(("normal", Tastes(new("person", Persons), new("attribute", 3)).Normal.ToArray())),
@@ -108,7 +109,7 @@ internal static class Samples
         return column;
     }
 
-    private static double Normal(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
+    public static double Normal(this Random random) => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
 
     private static double Gumbel(this Random random) => -Math.Log(-Math.Log(random.NextDouble()));
 }

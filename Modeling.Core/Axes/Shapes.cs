@@ -77,7 +77,10 @@ internal static class Shapes
     {
         var volume = shape.Volume();
         if (volume >= Array.MaxLength - 64)
-            throw new ModelingException($"{what} over {shape.Describe()} has {volume:G3} elements, too many to store.");
+        {
+            throw new ModelingException($"{what} over {shape.Describe()} has {volume:G3} elements, too many to store.")
+            { IsForSize = true };
+        }
         return MemoryLimit.IsExceededBy(volume * bytesEach)
             ? throw MemoryLimit.Refusal($"{what} over {shape.DescribeWithLengths()}", volume * bytesEach)
             : (int)volume;

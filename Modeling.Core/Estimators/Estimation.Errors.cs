@@ -28,10 +28,13 @@ internal abstract partial class Estimation
         var meat = Covariance.IsSandwich || optimum.Weight is not null ? MeatOf(steps) : null;
         var counts = meat?.ClusterCounts ?? [];
         var clusters = counts.Length > 0 ? counts.Min() : 0;
-        var (factor, formula) = SmallSampleFactor(n, k, optimum.AbsorbedMeans);
+
+        // Classical errors have counted the fixed effects among the means that are taken out.
+        var effects = Covariance.Kind == CovarianceKind.Classical ? 0 : fit.Effects?.Count.Counted ?? 0;
+        var (factor, formula) = SmallSampleFactor(n, k + effects, optimum.AbsorbedMeans);
         if (!(factor is > 0 and < double.PositiveInfinity) || (meat is not null && optimum.Weight is null && n <= k))
         {
-            var unknowns = Wording.Count(k + optimum.AbsorbedMeans, "parameter");
+            var unknowns = Wording.Count(k + effects + optimum.AbsorbedMeans, "parameter");
             diagnosis.Distrust(
                 FindingKind.NoErrors,
                 $"No standard errors: {Wording.Count((long)n, "observation")} cannot give them for {unknowns}.",
@@ -44,6 +47,8 @@ internal abstract partial class Estimation
             diagnosis.Add(TimeFindings(periods, k));
 
         var scaling = new Scaling(factor, clusters > 0 && SmallSample != SmallSample.None);
+        if (fit.Effects is not null && counts.Length > 1 && SmallSample == SmallSample.Full)
+            (scaling, formula) = (new(factor * clusters / (clusters - 1), ScalesClusters: false), $"{formula}, with the smaller G");
         var uncertainty = Unsandwiched(steps[^1], optimum, scaling.ScalesClusters ? factor * clusters / (clusters - 1) : factor);
         var kind = Covariance.ToString();
         if (uncertainty is null)
@@ -68,9 +73,10 @@ internal abstract partial class Estimation
         if (Covariance.Kind == CovarianceKind.Hac)
             fit = fit.WithChoice("Time", Covariance.Time?.ToString() ?? TimeChecks.OrderOf(Samples));
 
-        var freedom = clusters > 0 ? clusters - 1 : periods > 0 ? periods - 1 : n - k - optimum.AbsorbedMeans;
+        var freedom = clusters > 0 ? clusters - 1 : periods > 0 ? periods - 1 : n - k - effects - optimum.AbsorbedMeans;
         fit = fit with { Uncertainty = uncertainty, DegreesOfFreedom = SmallSample == SmallSample.Full ? freedom : null };
-        return (fit.WithChoice("Small-sample factor", formula), Covariance.IsSandwich ? scaling : Scaling.None);
+        fit = WithEffectsCounted(fit.WithChoice("Small-sample factor", formula), optimum, diagnosis);
+        return (fit, Covariance.IsSandwich ? scaling : Scaling.None);
     }
 
     /// <summary>The doubts about the time of HAC errors.</summary>
@@ -106,7 +112,7 @@ internal abstract partial class Estimation
     };
 
     /// <summary>How many means classical errors count as taken out of the residual. It warns of those that they cannot count.</summary>
-    private long CountAbsorbedMeans(Optimum optimum, Diagnosis diagnosis)
+    private long CountAbsorbedMeans(Optimum optimum, EffectsCount? effects, Diagnosis diagnosis)
     {
         if (Covariance.Kind != CovarianceKind.Classical)
             return 0;
@@ -128,6 +134,8 @@ internal abstract partial class Estimation
                 "Means are taken out of a residual but not out of its instruments, so a classical S is too large.",
                 "Take the same means out of the instruments, or use robust or clustered errors.");
         }
-        return isCounted ? found[0].Count : 0;
+
+        // The model's own means may be those that its fixed effects take out.
+        return isCounted ? Math.Max(found[0].Count, effects?.Counted ?? 0) : 0;
     }
 }

@@ -31,7 +31,7 @@ internal abstract partial class Estimation
     /// <summary>The objective near the same point, and under the same weight, with finer rules for its integrals.</summary>
     private Expansion ExpandWith(Refinement finer, Optimum optimum, Func<FitOptions, Estimation> create)
     {
-        using var other = create(Options with { Refinement = finer, Unreached = Unreached, HeldWeight = optimum.Weight });
+        using var other = create(OptionsAsSettled with { Refinement = finer, HeldWeight = optimum.Weight });
         var point = optimum.Minimum.Point;
         return other.Solve(new(point, other.Space.Bind, new() { MaxIterations = 0 })).Objective.Expand(point, ErrorOrder);
     }

@@ -21,7 +21,8 @@ internal abstract partial class Estimation
         diagnosis.ReadBounds(minimum.AtBound, minimum.Point);
         var step = LastStep(optimum, diagnosis);
         var steps = AllSteps(step, diagnosis);
-        optimum = optimum with { AbsorbedMeans = CountAbsorbedMeans(optimum, diagnosis) };
+        var effects = solvingOut?.Fitted(Space, minimum.Point, Covariance);
+        optimum = optimum with { AbsorbedMeans = CountAbsorbedMeans(optimum, effects?.Count, diagnosis) };
 
         var values = ValuesAt(minimum.Point);
         var fit = new Fit
@@ -33,9 +34,10 @@ internal abstract partial class Estimation
             Rank = step?.Curvature.Rank ?? Space.Count - (minimum.Unidentified?.Length ?? 0),
             Steps = new([.. Setup.Steps.Steps, Models], values) { Parameters = Space.Parameters },
             Engine = Options.Engine,
+            Effects = effects,
         };
-        fit = WithOtherStarts(Describe(fit, optimum, diagnosis), minimum);
-        diagnosis.ReadUnreached([.. Space.All.Select(element => element.Name).Where(Unreached.Contains)]);
+        fit = WithOtherStarts(WithEffects(Describe(fit, optimum, diagnosis), diagnosis), minimum);
+        diagnosis.ReadUnreached([.. Space.All.Select(element => element.Name).Where(Unreached.Contains).Except(Absorbed)]);
         diagnosis.Add(Models.SelectMany(TimeChecks.OfLags).DistinctBy(finding => finding.Remedy));
         if (HasOwnSums)
             fit = WithSumsChecked(fit, diagnosis);
@@ -52,10 +54,11 @@ internal abstract partial class Estimation
         var known = Space.Count > 0 ? steps : Setup.Earlier is null ? [] : Setup.Earlier.Steps;
         return WithWeights(estimated) with
         {
+            Rank = fit.Rank + (effects?.Count.Rank ?? 0),
             Findings = [.. first?.Findings.Select(OfEarlierStep) ?? [], .. diagnosis.Findings],
             FlatDirections = [.. first?.FlatDirections ?? [], .. diagnosis.FlatDirections],
             IsReliable = diagnosis.IsReliable && first?.IsReliable != false,
-            Origin = new Recipe(create, Options with { Unreached = Unreached }, Space, Covariance, known, optimum.Weight)
+            Origin = new Recipe(create, OptionsAsSettled, Space.With(null), Covariance, known, optimum.Weight)
             {
                 Last = step,
                 Scaling = scaling,
@@ -97,6 +100,9 @@ internal abstract partial class Estimation
         string[] held = [.. ForeignRows.HeldFixed(sums, Samples).Select(rows => rows.Source?.Name ?? rows.Name).Distinct()];
         return held.Length == 0 ? fit : fit.WithChoice("Held fixed", $"sums over other rows, of {Wording.List(held)}");
     }
+
+    /// <summary>The options, with what this fit has found of the parameters that it cannot estimate.</summary>
+    private FitOptions OptionsAsSettled => Options with { Unreached = Unreached, Absorbed = Absorbed };
 
     private bool HasOwnSums => Array.Exists(Models, model => model.OwnSums.Length > 0);
 

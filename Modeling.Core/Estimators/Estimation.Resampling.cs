@@ -52,7 +52,7 @@ internal abstract partial class Estimation
         }
 
         if (Array.Exists(Terms, term => ParameterSpace.ParametersOf(term).Length > 0 && term.Shape.HasAll(Samples[0].Units)))
-            yield return Of(Terms, Variables);
+            yield return Of(TermsAsWritten, Variables);
         if (this is MomentEstimation)
             yield return Of(Shares.Select(part => part.Value), Coordinates.Of(multipliers));
     }

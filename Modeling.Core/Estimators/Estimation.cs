@@ -11,12 +11,19 @@ internal abstract partial class Estimation : IDisposable
         (Setup, Models, Terms) = (setup, models, terms);
         Array.ForEach(models, SampleChecks.RequireSameFrequencies);
 
-        Space = StartingPoint.Of(ParameterSpace.ParametersOf(terms), Options, setup.Earlier?.Space.Parameters ?? []);
+        Space = setup.SpaceOf(terms);
         RequireSameParameters();
-        Unreached = Options.Unreached ?? UnreachedParameters.Of(terms, Space, Partition);
+        Unreached = Options.Unreached ?? UnreachedParameters.Of(TermsAsWritten, Space, Partition);
         if (Unreached.Count > 0)
             Space = StartingPoint.Without(Unreached, Space);
-        Workspace = new(Options.Engine, Options.Resampling is { Draws: var draws } ? [.. Space.Inputs, draws] : Space.Inputs, Partition);
+        Node[] inputs = [.. Space.Inputs, .. setup.Effects?.Moving.Inputs ?? []];
+        Workspace = new(Options.Engine, Options.Resampling is { Draws: var draws } ? [.. inputs, draws] : inputs, Partition);
+        if (setup.Effects is null)
+            return;
+
+        solvingOut = new(setup, models[0], Space, Workspace);
+        Unreached = Unreached.Union(solvingOut.Absorbed).ToHashSet();
+        Space = StartingPoint.Without(Unreached, Space).With(solvingOut.Followers);
     }
 
     public FitOptions Options => Setup.Options;
@@ -41,15 +48,27 @@ internal abstract partial class Estimation : IDisposable
     /// <summary>The expressions in which to look for parameters, and for the cause of a NaN.</summary>
     protected Node[] Terms { get; }
 
-    /// <summary>The elements of this step's parameters that no row reaches.</summary>
+    /// <summary>The elements of this step's parameters that no row reaches, or that fixed effects absorb.</summary>
     private IReadOnlySet<string> Unreached { get; }
 
     /// <summary>The objective that users see, over the one that is minimised.</summary>
     protected virtual double ReportedScale => 1;
 
     /// <summary>Fits a model whose expressions are the roots. If its rows are partitioned, a failure in one part is one in all.</summary>
-    public static Fit Fit(Tensor[] roots, Func<FitOptions, Estimation> create, FitOptions options) =>
-        Setup.AxesOf(roots).Partition() is { } partition ? partition.Together(() => Fit(create, options)) : Fit(create, options);
+    public static Fit Fit(Tensor[] roots, Func<FitOptions, Estimation> create, FitOptions options)
+    {
+        if (Setup.AxesOf(roots).Partition() is { } partition)
+            return partition.Together(() => Fit(create, options));
+        EffectsAsParameters.RequireRoom(roots, options);
+        try
+        {
+            return Fit(create, options);
+        }
+        catch (ModelingException failure) when (failure.IsForSize && EffectsAsParameters.AdviceOn(roots) is { } advice)
+        {
+            throw new ModelingException($"{failure.Message} {advice}", failure);
+        }
+    }
 
     public static Fit Fit(Func<FitOptions, Estimation> create, FitOptions options)
     {
@@ -57,10 +76,11 @@ internal abstract partial class Estimation : IDisposable
         {
             return SolveAndReport(create, options);
         }
-        catch (OutOfMemoryException failure)
+        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {
             throw new ModelingException(
-                "The fit ran out of memory, although each of its tensors would fit alone. Use fewer parameters, rows or draws.", failure);
+                "The fit ran out of memory, although each of its tensors would fit alone. Use fewer parameters, rows or draws.", failure)
+            { IsForSize = true };
         }
     }
 

@@ -51,6 +51,9 @@ public record FitOptions
     /// <summary>The elements of parameters that no row reaches, if a fit on the same sample has found them already.</summary>
     internal IReadOnlySet<string>? Unreached { get; init; }
 
+    /// <summary>Those among them that fixed effects absorb, likewise.</summary>
+    internal IReadOnlySet<string>? Absorbed { get; init; }
+
     /// <summary>Finer rules for the model's integrals, to check its own.</summary>
     internal Refinement? Refinement { get; init; }
 

@@ -24,6 +24,9 @@ internal static class LinearParameters
         return [.. places];
     }
 
+    /// <summary>True when a node is jointly affine in some variables, once all others are held.</summary>
+    public static bool IsAffine(Node x, Node[] variables) => IsAffine(Graph.Order([x], node => !node.IsDataOnly), [.. variables]);
+
     private static bool IsAffine(List<Node> nodes, HashSet<Node> variables)
     {
         var degrees = variables.ToDictionary(variable => variable, _ => Degree.Linear);

@@ -8,7 +8,8 @@ internal sealed class Setup
     /// <param name="roots">The user's expressions.</param>
     /// <param name="options">The user's options.</param>
     /// <param name="usual">The estimator's default covariance.</param>
-    public Setup(Tensor[] roots, FitOptions options, Covariance usual)
+    /// <param name="kind">What the first of the expressions is.</param>
+    public Setup(Tensor[] roots, FitOptions options, Covariance usual, TermKind kind = TermKind.Other)
     {
         if (options is { FrequencyWeights: not null, SamplingWeights: not null })
             throw new ModelingException("Give FrequencyWeights or SamplingWeights, not both.");
@@ -19,7 +20,8 @@ internal sealed class Setup
         Covariance = options.Covariance ?? Inherited(axes) ?? (isPlain ? usual : Covariance.Robust);
         RequireSandwich();
         Steps = options.After?.Steps ?? FittedSteps.None;
-        Reading = new(Steps.Missing, Covariance.Groups, options.Resampling) { Refinement = options.Refinement };
+        Effects = EffectsTerm.In(roots, kind, options);
+        Reading = new(Steps.Missing, Covariance.Groups, options.Resampling) { Refinement = options.Refinement, Effects = Effects?.Moving };
         Partition = axes.Partition();
         Estimation.RequirePartitionable(this, roots);
     }
@@ -34,6 +36,12 @@ internal sealed class Setup
     public Covariance Covariance { get; }
 
     public Reading Reading { get; }
+
+    /// <summary>The expression that reads fixed effects; null if there are none.</summary>
+    public EffectsTerm? Effects { get; }
+
+    /// <summary>How many rows <see cref="ModelOf"/> left out, because their fixed effects are infinite.</summary>
+    public int InfiniteRows { get; private set; }
 
     /// <summary>Null when this process has all the rows.</summary>
     public IPartition? Partition { get; }
@@ -55,6 +63,20 @@ internal sealed class Setup
         AreFrequencies = Options.FrequencyWeights is not null,
         Ids = Covariance.Ids,
     };
+
+    /// <summary>A model of one expression on its sample, which has no row whose fixed effects are infinite.</summary>
+    public SampledModel ModelOf(Tensor term, Axis[][] units)
+    {
+        var model = new SampledModel([term], units, Selection());
+        if (Effects is null || InfiniteEffects.RowsOf(Effects, model, this) is not [_, ..] infinite)
+            return model;
+        InfiniteRows = infinite.Length;
+        return new([term], units, Selection(InfiniteEffects.Excluding(infinite, Effects.Effects, model.Sample)));
+    }
+
+    /// <summary>The parameters of some terms and of the earlier steps, at their starts.</summary>
+    public ParameterSpace SpaceOf(Node[] terms) =>
+        StartingPoint.Of(ParameterSpace.ParametersOf(terms), Options, Earlier?.Space.Parameters ?? [], mayBeEmpty: Effects is not null);
 
     /// <summary>The influence through the inner sums of this step's models and of the tensors that earlier steps hold.</summary>
     public Lazy<Contribution[]> ThroughSums(SampledModel[] models, Func<Reading, Node> equations, Factor? unit = null) =>

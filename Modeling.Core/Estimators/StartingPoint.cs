@@ -6,10 +6,16 @@ internal static class StartingPoint
     /// <param name="found">The parameters of the model.</param>
     /// <param name="options">The user's options.</param>
     /// <param name="earlier">The parameters of the earlier steps.</param>
-    public static ParameterSpace Of(Parameter[] found, FitOptions options, Parameter[] earlier)
+    /// <param name="mayBeEmpty">True for a model that has fixed effects to estimate in any case.</param>
+    public static ParameterSpace Of(Parameter[] found, FitOptions options, Parameter[] earlier, bool mayBeEmpty = false)
     {
         Parameter[] own = [.. found.Except(earlier)];
         var previous = options.StartFrom is { } fit ? ValuesOf(fit) : [];
+        if (own.Length == 0 && !mayBeEmpty)
+        {
+            throw new ModelingException(
+                $"The model has no parameter to estimate{(options.After is null ? "" : " besides those of the earlier step")}.");
+        }
         RequireNames(own, options, previous);
         return new(ParameterSpace.Distinct([.. earlier, .. own]), (owner, element) =>
         {
@@ -54,11 +60,6 @@ internal static class StartingPoint
 
     private static void RequireNames(Parameter[] own, FitOptions options, Dictionary<string, double> previous)
     {
-        if (own.Length == 0)
-        {
-            throw new ModelingException(
-                $"The model has no parameter to estimate{(options.After is null ? "" : " besides those of the earlier step")}.");
-        }
         string[] given = [.. options.Start?.Keys ?? [], .. options.Fixed?.Keys ?? [], .. options.Released];
         if (given.Length == 0 && previous.Count == 0)
             return;

@@ -60,6 +60,8 @@ public static class UnconditionalErrors
     {
         var recipe = Recipe.Of(fit, "Counting the sampling of the data");
         fit.Partition.Forbid(WholeAxisNeed.SampledData);
+        if (fit.Effects is not null)
+            throw new ModelingException("The sampling of the data cannot be counted after a fit with FixedEffects. Use the bootstrap.");
         var count = expression.Shape.Size();
         if (recipe.Steps is not { } steps)
             return [.. Enumerable.Repeat(double.NaN, count)];

@@ -10,8 +10,13 @@ internal sealed record Linearisation(CurvatureFactor Curvature, Influence? Influ
     /// <summary>A function is not identified when this share of its gradient lies along a flat direction.</summary>
     private const double Involved = 1e-6;
 
+    private static readonly Func<Matrix, Matrix> Unchanged = matrix => matrix;
+
     /// <summary>Multiplies by P: WG for moments, and the identity for scores.</summary>
-    public Func<Matrix, Matrix> Project { get; init; } = matrix => matrix;
+    public Func<Matrix, Matrix> Project { get; init; } = Unchanged;
+
+    /// <summary>True when P is the identity.</summary>
+    public bool IsOfScores => Project == Unchanged;
 
     /// <summary>Writes P'MP as J'NJ with sparse factors: given M, it gives J and N.</summary>
     public Func<SparseMatrix, (SparseMatrix Root, SparseMatrix Meat)> Whiten { get; init; } =

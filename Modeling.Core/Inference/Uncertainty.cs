@@ -26,6 +26,9 @@ internal abstract class Uncertainty
     public static Uncertainty Sandwich(Linearisation[] steps, SparseMatrix meat, SparseMatrix? meatRoot) =>
         new Sandwiched(steps, meat, meatRoot);
 
+    /// <summary>The same around a sum of factor * T'T, which is never multiplied out.</summary>
+    public static Uncertainty Sandwich(Linearisation[] steps, (SparseMatrix Totals, double Factor)[] meat) => new OfTotals(steps, meat);
+
     /// <summary>The same covariance among more parameters, of which the others were not estimated.</summary>
     /// <param name="isEstimated">For each of them, whether it is one of these.</param>
     public Uncertainty Among(bool[] isEstimated) => this == None || !isEstimated.Contains(false) ? this : new WithGaps(this, isEstimated);
@@ -62,7 +65,7 @@ internal abstract class Uncertainty
         if (blocks is [var only])
             Fill(only);
         else
-            Parallel.ForEach(blocks, Fill);
+            Parallel.ForEach(blocks, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, Fill);
         return variances;
 
         void Fill(int[] block)
@@ -78,12 +81,31 @@ internal abstract class Uncertainty
     }
 
     /// <summary>
-    /// The variances by way of a <see cref="SplitInverse"/>, if there is one. Those left NaN are found by <see cref="Halves"/>.
+    /// The variances by a quicker way, as through a <see cref="SplitInverse"/>. Those left NaN are found by <see cref="Halves"/>.
     /// </summary>
     protected virtual double[]? ByGroups(SparseMatrix jacobian) => null;
 
     /// <summary>Two matrices with left'right = gradients' V gradients.</summary>
     protected abstract (Matrix Left, Matrix Right) Halves(Matrix gradients, bool[] undetermined);
+
+    /// <summary>
+    /// The gradients' loadings on the steps' equations. From the last step back: y = P inverse(H) d, and the earlier gradients lose C'y.
+    /// </summary>
+    private static Matrix Loadings(Linearisation[] steps, int equations, Matrix gradients, bool[] undetermined)
+    {
+        var (width, loadings) = (gradients.ColumnCount, Array.Empty<double>());
+        foreach (var step in steps.Reverse())
+        {
+            var earlier = gradients.RowCount - step.Count;
+            var own = new Matrix(step.Count, width, gradients.Values[(earlier * width)..]);
+            step.MarkUndetermined(own, undetermined);
+            var y = step.Project(step.Curvature.Solve(own));
+            loadings = [.. y.Values, .. loadings];
+            if (step.Cross is { } cross)
+                gradients = new Matrix(earlier, width, gradients.Values[..(earlier * width)]) - cross.TransposeTimes(y);
+        }
+        return new(equations, width, loadings);
+    }
 
     private sealed class Stored(Matrix? covariance) : Uncertainty
     {
@@ -156,22 +178,38 @@ internal abstract class Uncertainty
             return step.Masked(jacobian, inverse.SandwichForms(jacobian, root, whitened));
         }
 
-        // From the last step back: y = P inverse(H) d, and the earlier gradients lose C'y.
         protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
         {
-            var (width, loadings) = (gradients.ColumnCount, Array.Empty<double>());
-            foreach (var step in steps.Reverse())
-            {
-                var earlier = gradients.RowCount - step.Count;
-                var own = new Matrix(step.Count, width, gradients.Values[(earlier * width)..]);
-                step.MarkUndetermined(own, undetermined);
-                var y = step.Project(step.Curvature.Solve(own));
-                loadings = [.. y.Values, .. loadings];
-                if (step.Cross is { } cross)
-                    gradients = new Matrix(earlier, width, gradients.Values[..(earlier * width)]) - cross.TransposeTimes(y);
-            }
-            var stacked = new Matrix(meat.RowCount, width, loadings);
+            var stacked = Loadings(steps, meat.RowCount, gradients, undetermined);
             return meatRoot?.Times(stacked) is { } half ? (half, half) : (stacked, meat.Times(stacked));
+        }
+    }
+
+    private sealed class OfTotals(Linearisation[] steps, (SparseMatrix Totals, double Factor)[] meat) : Uncertainty
+    {
+        // With fewer clusters than variances, it is cheaper to solve for each cluster's pull on the estimates.
+        protected override double[]? ByGroups(SparseMatrix jacobian)
+        {
+            if (steps is not [{ IsOfScores: true } step] || meat.Sum(part => part.Totals.RowCount) > jacobian.RowCount)
+                return null;
+            var variances = new double[jacobian.RowCount];
+            foreach (var (totals, factor) in meat)
+            {
+                foreach (var clusters in Enumerable.Range(0, totals.RowCount).Chunk(ColumnsAtOnce))
+                {
+                    var pulls = jacobian.Times(step.Curvature.Solve(totals.SelectRows(clusters).Transpose().ToMatrix()));
+                    for (var at = 0; at < variances.Length; at++)
+                        variances[at] += factor * VectorArithmetic.Inner(pulls.Row(at), pulls.Row(at));
+                }
+            }
+            return step.Masked(jacobian, variances);
+        }
+
+        protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
+        {
+            var stacked = Loadings(steps, meat[0].Totals.ColumnCount, gradients, undetermined);
+            var images = meat.Select(part => part.Factor * part.Totals.TransposeTimes(part.Totals.Times(stacked)));
+            return (stacked, images.Aggregate((a, b) => a + b));
         }
     }
 }

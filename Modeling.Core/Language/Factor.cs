@@ -34,6 +34,8 @@ public sealed class Factor
 
     internal Index Index { get; }
 
+    internal Grouping Grouping => new(Index.Values, Axis.Length);
+
     /// <summary>A tensor that is missing wherever the factor is.</summary>
     internal Tensor Gaps => new Numbers((Data)Axis.Ordinals, mayHaveGaps: false)[this];
 

@@ -109,4 +109,7 @@ internal enum Holds
 
     /// <summary>A sum or a mean by group, whose groups a sample may empty.</summary>
     Groups = 8,
+
+    /// <summary>Fixed effects, which an estimator solves out.</summary>
+    Effects = 16,
 }

@@ -121,6 +121,6 @@ internal sealed class Matrix
             throw MemoryLimit.Refusal($"{what} of {rows} x {columns}", sizeof(double) * count);
         return count <= Array.MaxLength
             ? new double[rows * columns]
-            : throw new ModelingException($"{what} of {rows} x {columns} has too many entries to store.");
+            : throw new ModelingException($"{what} of {rows} x {columns} has too many entries to store.") { IsForSize = true };
     }
 }

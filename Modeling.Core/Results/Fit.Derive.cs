@@ -25,15 +25,8 @@ public sealed partial record Fit
     public Fit WithDerived(string name, Tensor expression) => With(new(name, expression, fit => fit.DeriveEach(name, expression)));
 
     /// <summary>An expression at the estimates, such as fitted values or residuals: rows first, and NaN where a cell is missing.</summary>
-    public double[] Evaluate(Tensor expression)
-    {
-        var core = Lower(expression);
-        var space = SpaceOf(core);
-        var inputs = space.Bind(space.Start);
-        using var workspace = new Workspace(Engine, space.Inputs);
-        var values = workspace.Evaluate(inputs, PartialSums.Finished(core, Engine, space.Inputs, inputs))[0];
-        return expression.Flatten(values[..expression.Shape.Size()]);
-    }
+    public double[] Evaluate(Tensor expression) =>
+        expression.Holds.HasFlag(Holds.Effects) ? EvaluateWithEffects(expression) : ValuesOf(expression, Lower(expression));
 
     /// <summary>The Wald test that every element of the expressions is zero.</summary>
     public HypothesisTest WaldTest(params Tensor[] zero)
@@ -90,6 +83,15 @@ public sealed partial record Fit
                 "They contradict each other, or outnumber the clusters.");
         }
         return HypothesisTest.ChiSquared(name, VectorArithmetic.Inner(whitened, whitened), whitener.Rank);
+    }
+
+    private double[] ValuesOf(Tensor expression, Node core)
+    {
+        var space = SpaceOf(core);
+        var inputs = space.Bind(space.Start);
+        using var workspace = new Workspace(Engine, space.Inputs);
+        var values = workspace.Evaluate(inputs, PartialSums.Finished(core, Engine, space.Inputs, inputs))[0];
+        return expression.Flatten(values[..expression.Shape.Size()]);
     }
 
     private bool ComparesEstimates(Node node) => node is Elementwise { Operation: LessThan or AtMost or Equality, IsDataOnly: false }

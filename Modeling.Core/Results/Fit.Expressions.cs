@@ -50,6 +50,7 @@ public sealed partial record Fit
     /// <summary>An expression's values, and its Jacobian in <see cref="Estimates"/>.</summary>
     internal (double[] Values, SparseMatrix Jacobian) Linearise(Tensor expression, string what)
     {
+        RequireNoEffects(expression);
         expression.Shape.Partition().Forbid(WholeAxisNeed.EstimateForEach, expression.Shape.Describe());
         var core = Lower(expression);
         var space = SpaceOf(core);

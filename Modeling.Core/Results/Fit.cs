@@ -30,7 +30,7 @@ public sealed partial record Fit
     /// <summary>The observations of each equation.</summary>
     public IReadOnlyList<EquationSample> Equations { get; internal init; } = [];
 
-    /// <summary>The rows left out for a missing value, counted once in each equation that loses them.</summary>
+    /// <summary>The rows left out for a missing value or an infinite fixed effect, counted once in each equation that loses them.</summary>
     public int Dropped => Equations.Sum(equation => equation.Dropped);
 
     /// <summary>What was minimised: minus the log-likelihood, the sum of squared residuals, or g'Wg with the last weight.</summary>
@@ -39,7 +39,7 @@ public sealed partial record Fit
     /// <summary>The log-likelihood; for least squares, that of normal residuals.</summary>
     public double? LogLikelihood { get; internal init; }
 
-    /// <summary>The number of directions that the data identify, among this step's free parameters.</summary>
+    /// <summary>The number of directions that the data identify, among this step's free parameters and fixed effects.</summary>
     public int Rank { get; internal init; }
 
     /// <summary>Akaike's criterion, -2 log L + 2 k, with <see cref="Rank"/> for k.</summary>
@@ -130,5 +130,5 @@ public sealed partial record Fit
 /// <summary>The observations of one equation.</summary>
 /// <param name="Name">The equation's name; empty when the model has only one.</param>
 /// <param name="Observations">How many it has.</param>
-/// <param name="Dropped">How many rows it left out for a missing value.</param>
+/// <param name="Dropped">How many rows it left out for a missing value or an infinite fixed effect.</param>
 public sealed record EquationSample(string Name, long Observations, int Dropped);

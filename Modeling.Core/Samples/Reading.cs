@@ -29,19 +29,23 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     /// <summary>Finer rules to put in place of the model's own, if any.</summary>
     public Refinement? Refinement { get; init; }
 
+    /// <summary>The model's fixed effects, if it has any.</summary>
+    public MovingEffects? Effects { get; init; }
+
     /// <summary>A fresh reading of the data as they are.</summary>
     public Reading Plain() => new(missing, clusters);
 
     /// <summary>A fresh reading like this one, in whose sums the shares can be differentiated.</summary>
-    public Reading Varied() => new(missing, clusters, resampling, isVaried: true);
+    public Reading Varied() => new(missing, clusters, resampling, isVaried: true) { Effects = Effects };
 
-    public Reading VariedWithOtherData() => new(missing, clusters, isVaried: true) { SamplesOtherData = true };
+    public Reading VariedWithOtherData() => new(missing, clusters, isVaried: true) { SamplesOtherData = true, Effects = Effects };
 
     /// <summary>A tensor as it stands in the terms of a model.</summary>
     public Node Lower(Tensor tensor, SampledModel model)
     {
         var core = LoweringOf(model).Of(tensor);
-        return Refinement?.Of(core) ?? core;
+        core = Refinement?.Of(core) ?? core;
+        return Effects?.In(core) ?? core;
     }
 
     public Lowering LoweringOf(SampledModel model) =>

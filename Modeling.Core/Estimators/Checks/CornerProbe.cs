@@ -80,13 +80,14 @@ internal sealed class CornerProbe(Node losses, ParameterSpace space, double[] po
         var slope = Slope(losses);
         using var workspace = new Workspace(engine, space.Inputs);
         var evaluator = workspace.Compile([slope, Slope(slope)], null, directions);
-        double[][] way = [.. space.Bind(point.Plus(1, stride)).Zip(space.Bind(point), (end, centre) => end.Plus(-1, centre))];
+        double[][] way = [.. space.ValuesAt(point.Plus(1, stride)).Zip(space.ValuesAt(point), (end, at) => end.Plus(-1, at))];
+        var followers = space.Bind(point)[way.Length..];
 
         const double Width = 2.0 / Panels;
         var (jumps, bend) = (new double[losses.Shape.Size()], 0.0);
         for (var stop = 0; stop <= Panels; stop++)
         {
-            var outputs = evaluator.Run([.. space.Bind(point.Plus(stop * Width - 1, stride)), .. way]).Nodes;
+            var outputs = evaluator.Run([.. space.ValuesAt(point.Plus(stop * Width - 1, stride)), .. followers, .. way]).Nodes;
             var side = stop == 0 ? -1 : stop == Panels ? 1 : 0;
             var weight = side == 0 ? Width : Width / 2;
             for (var i = 0; i < jumps.Length; i++)

@@ -61,15 +61,18 @@ internal sealed class JumpProbe(Node[] terms, ParameterSpace space, double[] poi
         _ => false,
     };
 
-    /// <summary>What some parts of a model read. The unknown of a solver moves with whatever its equations read.</summary>
+    /// <summary>What some parts of a model read. Fixed effects, and the unknown of a solver, move with every parameter.</summary>
     public static List<Tensor> ReadBy(Tensor[] parts, ParameterSpace space) =>
-        parts.Any(part => part.Unknowns.Length > 0) ? [.. space.Parameters] : Graph.Order(parts);
+        parts.Any(part => part.Unknowns.Length > 0 || part.Holds.HasFlag(Holds.Effects))
+            ? [.. space.Parameters]
+            : Graph.Order(parts);
 
     /// <summary>Each part of a partition looks in its own rows.</summary>
     public IEnumerable<Finding> Findings(Engine engine, IPartition? partition)
     {
         var read = ReadBy(suspects, space);
-        int[] candidates = [.. Enumerable.Range(0, centre.Length).Where(at => read.Contains(space.Parameters[at]) && Estimated(at).Any())];
+        int[] candidates =
+            [.. Enumerable.Range(0, space.Parameters.Length).Where(at => read.Contains(space.Parameters[at]) && Estimated(at).Any())];
         using var workspace = new Workspace(engine, space.Inputs);
         var (jumping, place) = candidates.Length == 0 ? ([], null) : Search(workspace, candidates);
         jumping = partition is null ? jumping : [.. partition.Gather(jumping).SelectMany(own => own).Distinct().Order()];

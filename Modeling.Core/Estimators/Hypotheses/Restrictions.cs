@@ -40,6 +40,7 @@ public static class Restrictions
         {
             Released = released,
             Unreached = null,
+            Absorbed = null,
             HeldWeight = recipe.Weight,
             Optimiser = new() { MaxIterations = 0 },
         };
@@ -52,7 +53,7 @@ public static class Restrictions
         var optimum = estimation.Solve();
         optimum = optimum with { Minimum = optimum.Minimum with { Point = estimation.Space.Start, RunningOff = [], AtBound = [] } };
         var (local, gradient) = (estimation.Report(optimum, recipe.Create), estimation.Expand(optimum).Gradient);
-        if (Recipe.Of(local, Name).Steps is not [.., var step] || step.Curvature.Rank < restricted.Rank + freed.Length)
+        if (Recipe.Of(local, Name).Steps is not [.., var step] || step.Curvature.Rank < restricted.RankOfParameters + freed.Length)
         {
             throw new ModelingException(
                 $"{Name} needs curvature at the restricted estimates that is positive in every released direction, and this is not.");
@@ -104,6 +105,13 @@ public static class Restrictions
         if (fit.Steps.Models.Length == restricted.Steps.Models.Length
             && fit.Steps.Models.Zip(restricted.Steps.Models).Any(pair => !pair.First.MayMatch(pair.Second)))
             throw new ModelingException("The two fits have as many observations, but different rows. Give both the same Rows.");
+        var (own, fewer) = (fit.Effects?.Count, restricted.Effects?.Count);
+        if (own?.Description != fewer?.Description && (own?.IsRankExact == false || fewer?.IsRankExact == false))
+        {
+            throw new ModelingException(
+                "The two fits have different fixed effects, and the number that three factors identify is not known exactly. " +
+                "So the test has no degrees of freedom.");
+        }
         if (restricted.Rank >= fit.Rank)
         {
             throw new ModelingException(

@@ -4,12 +4,13 @@ namespace Modeling;
 internal sealed class EquationMoments
 {
     private readonly Equation equation;
+    private readonly MovingEffects? effects;
     private readonly List<(Tensor Values, Index Positions)> blocks = [];
 
     /// <summary>Appends the names of the equation's moments to <paramref name="names"/>.</summary>
     public EquationMoments(Equation equation, Selection selection, List<string> names)
     {
-        this.equation = equation;
+        (this.equation, effects) = (equation, selection.Reading.Effects);
         var what = equation.Name == "" ? "The residual" : $"The residual of '{equation.Name}'";
         Shape = equation.Residual.Shape;
         foreach (var block in equation.Instruments.Blocks)
@@ -47,18 +48,27 @@ internal sealed class EquationMoments
     public IEnumerable<Node> Terms => blocks.Select(block => Model.Lower(block.Values)).Prepend(Residual).Select(Sample.Mask);
 
     /// <summary>The sums of weight * instrument * residual / n, taken as far as the positions allow.</summary>
-    public IEnumerable<(Node Sums, Index Positions)> Parts(double n) => blocks.Select(block =>
+    public IEnumerable<(Node Sums, Index Positions)> Parts(double n)
     {
-        var product = Sample.Weighted(Residual * Model.Lower(block.Values));
-        var sums = Reduce.Sum(product, Shape.Without(block.Positions.Shape));
-        return (Elementwise.Broadcast(sums / n, block.Positions.Shape), block.Positions);
-    });
+        (Node, Index) Summed(Node instruments, Index positions)
+        {
+            var sums = Reduce.Sum(Sample.Weighted(Residual * instruments), Shape.Without(positions.Shape));
+            return (Elementwise.Broadcast(sums / n, positions.Shape), positions);
+        }
+        return effects?.Instruments is var (_, left)
+            ? [Summed(left, Index.Flat(left.Shape.Without(Shape)))]
+            : blocks.Select(block => Summed(Model.Lower(block.Values), block.Positions));
+    }
 
-    /// <summary>z'l for each residual.</summary>
-    public Node Combination(Variable multipliers, Reading reading) => blocks
-        .Select(block => Reduce.Sum(
-            Coordinates.Read(multipliers, block.Positions, reading.Lower(block.Values, Model)), block.Positions.Shape.Without(Shape)))
-        .Aggregate((a, b) => a + b);
+    /// <summary>z'l for each residual, with any fixed effects taken out of z.</summary>
+    public Node Combination(Variable multipliers, Reading reading)
+    {
+        var combination = blocks
+            .Select(block => Reduce.Sum(
+                Coordinates.Read(multipliers, block.Positions, reading.Lower(block.Values, Model)), block.Positions.Shape.Without(Shape)))
+            .Aggregate((a, b) => a + b);
+        return effects?.OutOfInstruments(combination, multipliers) ?? combination;
+    }
 
     /// <summary>Each residual's share of l'g, given its z'l.</summary>
     public Node Share(Node combination, double n, Reading reading) =>

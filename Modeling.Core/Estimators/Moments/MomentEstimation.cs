@@ -73,13 +73,14 @@ internal sealed partial class MomentEstimation : Estimation
             options = options with { Covariance = Covariance.Cluster(unit) };
         if (options.Unit is not null && (options.Covariance?.Kind != CovarianceKind.Cluster || options.FrequencyWeights is not null))
             throw new ModelingException("Moments summed within a Unit take a robust or clustered covariance, and no frequency weights.");
-        var setup = SetupFor([.. equations.SelectMany(equation => equation.Written)], options);
+        var kind = equations.Length == 1 ? TermKind.Instrumented : TermKind.Other;
+        var setup = SetupFor([.. equations.SelectMany(equation => equation.Written)], options, kind);
         return new(setup, new GmmMoments(equations, setup).Build());
     }
 
     public static MomentEstimation Of(Targets targets, Tensor implied, FitOptions options)
     {
-        var setup = SetupFor([implied, .. targets.Roots], options);
+        var setup = SetupFor([implied, .. targets.Roots], options, TermKind.Other);
         return new(setup, targets.Against(implied, setup));
     }
 
@@ -107,9 +108,9 @@ internal sealed partial class MomentEstimation : Estimation
             : UpdateContinuously(optimum, attempt);
     }
 
-    private static Setup SetupFor(Tensor[] roots, FitOptions options)
+    private static Setup SetupFor(Tensor[] roots, FitOptions options, TermKind kind)
     {
-        var setup = new Setup(roots, options, Covariance.Robust);
+        var setup = new Setup(roots, options, Covariance.Robust, kind);
         var (covariance, partition) = (setup.Covariance, setup.Partition);
         if (!covariance.IsSandwich && covariance.Kind != CovarianceKind.Classical)
         {

@@ -58,13 +58,13 @@ internal sealed class SquaresEstimation : Estimation
 
     public static SquaresEstimation Of(Tensor residual, FitOptions options)
     {
-        var setup = new Setup([residual], options, Covariance.Classical);
+        var setup = new Setup([residual], options, Covariance.Classical, TermKind.Residual);
         if (!setup.Covariance.IsSandwich && setup.Covariance.Kind != CovarianceKind.Classical)
         {
             throw new ModelingException(
                 $"The covariance '{setup.Covariance}' is for likelihoods. Least squares takes Classical, Robust, Cluster or Hac.");
         }
-        return new(setup, new([residual], [Sample.UnitsOf(residual.Shape, "The residual")], setup.Selection()), residual);
+        return new(setup, setup.ModelOf(residual, [Sample.UnitsOf(residual.Shape, "The residual")]), residual);
     }
 
     public override Optimum Solve(Attempt attempt) => Minimise(objective(attempt.Bind), attempt);

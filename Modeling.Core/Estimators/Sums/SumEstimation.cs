@@ -40,7 +40,9 @@ internal sealed class SumEstimation : Estimation
 
     public static SumEstimation Of(Tensor objective, FitOptions options, bool isLikelihood)
     {
-        var setup = new Setup([objective], options, isLikelihood ? Covariance.Hessian : Covariance.Robust);
+        var setup = isLikelihood
+            ? new Setup([objective], options, Covariance.Hessian, TermKind.LogLikelihood)
+            : new Setup([objective], options, Covariance.Robust, TermKind.Loss);
         var (what, covariance) = (isLikelihood ? "The log-likelihood" : "The objective", setup.Covariance);
         if (isLikelihood && objective is Average { Shape: [] })
             throw new ModelingException("The log-likelihood is a Mean, which would make its errors too large. Pass the terms unsummed.");
@@ -64,7 +66,9 @@ internal sealed class SumEstimation : Estimation
             throw new ModelingException(
                 $"{what} is one number, but the covariance '{covariance}' needs each observation's term. Pass the terms unsummed.");
         }
-        return new(setup, new([terms], units, setup.Selection()), terms, isLikelihood);
+        if (setup.Effects is not null && covariance.Kind == CovarianceKind.OuterProduct)
+            throw new ModelingException($"The covariance '{covariance}' is not for a model with FixedEffects. Ask for any other.");
+        return new(setup, setup.ModelOf(terms, units), terms, isLikelihood);
     }
 
     public override Optimum Solve(Attempt attempt) => Minimise(new Sum(this, compiled, attempt.Bind), attempt);
@@ -142,6 +146,7 @@ internal sealed class SumEstimation : Estimation
         var variance = p.Shape.Length == sample.Units.Length ? p * (1 - p) : p;
         var kept = sample.Mask(Algebra.Where(variance > 0, p, 0));
         var weight = sample.Weighted(Algebra.Where(variance > 0, 1 / variance, 0));
+        inputs = ConcentratedIn(kept, weight, inputs);
         var sum = Workspace.Evaluate(inputs, Product.Matrix([new(kept, kept, weight, p.Shape)], Variables));
         var map = new Lazy<LinearMap>(() => Scores.Squared(Workspace, kept, weight, Variables));
         var refined = RefinedCholesky.IfBlurred(sum, direction => map.Value.Times(inputs, direction));

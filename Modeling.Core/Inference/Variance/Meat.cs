@@ -5,6 +5,9 @@ namespace Modeling;
 /// <summary>The covariance of the estimating equations of one or more steps: the middle of a sandwich.</summary>
 internal sealed class Meat
 {
+    /// <summary>Multiplying out this many pairs of the clusters' totals takes about half a gigabyte.</summary>
+    private const double MostProducts = 4e6;
+
     private static readonly EqualityComparer<Covariance> SameDependence = EqualityComparer<Covariance>.Create(
         (a, b) => a!.Kind == CovarianceKind.Hac || b!.Kind == CovarianceKind.Hac ? a == b : a.Clusters.SequenceEqual(b.Clusters),
         one => one.Clusters.Length);
@@ -72,6 +75,27 @@ internal sealed class Meat
         double BandwidthOf(Covariance hac) => (hac == covariance ? heldBandwidth : null) ?? hac.Bandwidth ?? ByRule(hac) ?? 0;
         var longRun = observed.Select(one => one.Series.LongRun(BandwidthOf(one.Series.Covariance)).Of(one.Moments));
         return (sums.Concat(longRun).Aggregate((a, b) => a.Plus(b)), BandwidthOf(covariance));
+    }
+
+    /// <summary>
+    /// The matrix as a sum of factor * T'T, where T has a row of totals for each cluster. It is null unless the matrix itself would be
+    /// large, as it is when each cluster bears on thousands of effects.
+    /// </summary>
+    public (SparseMatrix Totals, double Factor)[]? ByClusters(double[][] inputs, bool scaleClusters)
+    {
+        var isOfClusters = series.Count == 0 && summands.TrueForAll(part => part.Clusters > 0);
+        var count = multipliers.Sum(own => own.Shape.Volume());
+        if (!isOfClusters || count * count <= MostProducts || workspace.IsUnfinished([]) || shared.Variables.Length > multipliers.Length)
+            return null;
+        inputs = [.. inputs, .. multipliers.Select(own => new double[own.Shape.Size()])];
+        SparseMatrix TotalsOf(Product square)
+        {
+            var totals = Coordinates.Of(Elementwise.Broadcast(square.Left, square.Shape));
+            return workspace.Compile([], totals.Jacobian(SharedSums.Joined(multipliers)), multipliers).Run(inputs).Matrix;
+        }
+        (SparseMatrix Totals, double)[] parts = [.. summands.Select(part => (TotalsOf(part.Products[0]), part.Factor(scaleClusters)))];
+        double Products(SparseMatrix totals) => Enumerable.Range(0, totals.RowCount).Sum(row => Math.Pow(totals.ColumnsOf(row).Length, 2));
+        return parts.Sum(part => Products(part.Totals)) > MostProducts ? parts : null;
     }
 
     /// <summary>l'Ml as an expression, so that it can be differentiated in the parameters.</summary>

@@ -46,6 +46,8 @@ internal sealed class Slice(Tensor x, Axis along, int position) : Lookup(x, [Ind
 /// <summary>The elements at each row's levels.</summary>
 internal sealed class FactorLookup(Tensor x, Factor[] factors) : Lookup(x, Array.ConvertAll(factors, factor => factor.Index))
 {
+    public Factor[] Factors => factors;
+
     internal override string Print(Printed[] operands) => $"{operands[0].Tight}[{string.Join<Factor>(", ", factors)}]";
 }
 

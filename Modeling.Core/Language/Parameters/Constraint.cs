@@ -52,5 +52,8 @@ public sealed record Constraint
 
     internal double DistanceToLimit(double x) => Math.Min(x - Lower, Upper - x);
 
+    /// <summary>x plus a move, or else minus it, or else x itself: the first that is allowed.</summary>
+    internal double Beside(double x, double move) => Allows(x + move) ? x + move : Allows(x - move) ? x - move : x;
+
     internal bool Allows(double x) => double.IsFinite(x) && (IsOpen ? Lower < x && x < Upper : Lower <= x && x <= Upper);
 }

@@ -8,6 +8,8 @@ internal sealed class ParameterSpace
     /// <summary>For each parameter, its elements' places in the vector (-1 where fixed), and their values.</summary>
     private readonly (Index Positions, double[] Values)[] parts;
 
+    private Followers? followers;
+
     /// <param name="parameters">The parameters, in the order of the vector. Free elements of one name share a place.</param>
     /// <param name="adjust">Changes an element's start, or fixes it.</param>
     public ParameterSpace(IReadOnlyList<Parameter> parameters, Func<Parameter, ParameterElement, ParameterElement>? adjust = null)
@@ -30,8 +32,8 @@ internal sealed class ParameterSpace
 
     public Parameter[] Parameters { get; }
 
-    /// <summary>What stands for the parameters in the core.</summary>
-    public Node[] Inputs => [.. Parameters.Select(parameter => parameter.Input)];
+    /// <summary>What stands for the parameters in the core, and then any inputs that follow from them.</summary>
+    public Node[] Inputs => [.. Parameters.Select(parameter => parameter.Input), .. followers?.Inputs ?? []];
 
     /// <summary>Every distinct element, free or fixed.</summary>
     public ParameterElement[] All { get; }
@@ -79,8 +81,23 @@ internal sealed class ParameterSpace
         return Graph.Rewrite([x], node => !node.IsDataOnly, node => node, Inputs.Zip(values).ToDictionary())[0];
     }
 
-    /// <summary>The values of <see cref="Parameters"/> at a point.</summary>
+    /// <summary>The same space with other followers, or with none.</summary>
+    public ParameterSpace With(Followers? others)
+    {
+        var copy = (ParameterSpace)MemberwiseClone();
+        copy.followers = others;
+        return copy;
+    }
+
+    /// <summary>The values of <see cref="Inputs"/> at a point.</summary>
     public double[][] Bind(IReadOnlyList<double> point)
+    {
+        var values = ValuesAt(point);
+        return followers is null ? values : [.. values, .. followers.ValuesAt(values)];
+    }
+
+    /// <summary>The values of <see cref="Parameters"/> at a point.</summary>
+    public double[][] ValuesAt(IReadOnlyList<double> point)
     {
         if (point.Count != Count)
         {
@@ -98,3 +115,6 @@ internal sealed class ParameterSpace
         return bound;
     }
 }
+
+/// <summary>Inputs whose values follow from those of the parameters, as effects that are solved out do.</summary>
+internal sealed record Followers(Node[] Inputs, Func<double[][], double[][]> ValuesAt);

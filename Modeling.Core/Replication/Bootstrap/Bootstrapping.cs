@@ -43,11 +43,12 @@ public static class Bootstrapping
             Origin = Knowing(Recipe.Of(fit, "A bootstrap"), resampler),
             Replications = new(outcomes.Length, outcomes.Count(outcome => outcome.Failure is not null)),
             Choices = new OrderedDictionary<string, string>(
-                fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Errors" or "Time"))),
+                fit.Choices.Where(choice => choice.Key is not ("Small-sample factor" or "Parameters counted" or "Errors" or "Time"))),
         };
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
-        return WithTime(fit, resampler).WithFindings([.. FindingsOf(fit, outcomes, resampler), .. HeldSums(fit, model.Population)]);
+        return WithTime(fit, resampler).WithFindings(
+            [.. FindingsOf(fit, outcomes, resampler), .. HeldSums(fit, model.Population), .. SplitEffects.Findings(fit, model.Population)]);
     }
 
     /// <summary>Says what the blocks followed, and warns where that was the order of the rows and a lag shows it to be wrong.</summary>

@@ -51,9 +51,10 @@ internal sealed class ResampledFit : IDisposable
         var (earlier, estimates) = (Array.Empty<double[]>(), Array.Empty<double>());
         foreach (var (step, original) in steps.Zip(fits))
         {
-            var held = earlier;
-            double[][] Bind(double[] point) => [.. held, .. step.Space.Bind(point).AsSpan(held.Length), draws];
-            var optimum = step.Solve(new(step.Space.Start, Bind, step.Options.Optimiser with { Cancellation = stopping }));
+            var bind = step.NewBinding(earlier, draws);
+            if (draws.AsSpan().Contains(0) && step.AbsorbedIn(bind, step.Space.Start) is [var absorbed, ..])
+                return Outcome.Failed(number, $"In the resample, the fixed effects absorb {step.Space.Free[absorbed].Name}.");
+            var optimum = step.Solve(new(step.Space.Start, bind, step.Options.Optimiser with { Cancellation = stopping }));
             if (optimum.Shortfall is not null || !optimum.Minimum.Convergence.Converged)
             {
                 return Outcome.Failed(
@@ -61,13 +62,13 @@ internal sealed class ResampledFit : IDisposable
             }
 
             // A parameter whose cell was emptied stays where it started, which would pass for precision.
-            if (original.Rank > 0 && draws.AsSpan().Contains(0) && step.Unidentified(optimum) is var lost
-                && step.Space.Count - lost.Length < original.Rank)
+            if (original.RankOfParameters > 0 && draws.AsSpan().Contains(0) && step.Unidentified(optimum) is var lost
+                && step.Space.Count - lost.Length < original.RankOfParameters)
             {
                 var names = lost.Select(at => step.Space.Free[at].Name);
                 return Outcome.Failed(number, $"The resample does not identify {Wording.List(names, 4)}.");
             }
-            (earlier, estimates) = (Bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);
+            (earlier, estimates) = (bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);
         }
         estimates = WithGaps(estimates);
         return new(number, [.. estimates, .. derived.SelectMany(quantity => quantity.Evaluate(estimates, draws))]);

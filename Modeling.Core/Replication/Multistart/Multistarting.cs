@@ -41,7 +41,7 @@ public static class Multistarting
             try
             {
                 var optimum =
-                    estimation.Solve(new(start, estimation.Space.Bind, estimation.Options.Optimiser with { Cancellation = stopping }));
+                    estimation.Solve(new(start, estimation.NewBinding([]), estimation.Options.Optimiser with { Cancellation = stopping }));
                 double[] values = [estimation.Reported(optimum), .. optimum.Minimum.Point];
                 return optimum.Minimum.Convergence is { Converged: false } end
                     ? Outcome.Failed(number, end.Description, values)

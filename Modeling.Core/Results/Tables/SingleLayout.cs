@@ -46,8 +46,9 @@ internal static class SingleLayout
 
     private static IEnumerable<string> Summary(Fit fit)
     {
-        static string Sample(long observations, int dropped) =>
-            Wording.Count(observations, "observation") + (dropped > 0 ? $" ({Wording.Count(dropped, "row")} dropped for missing values)" : "");
+        var cause = fit.Choices.ContainsKey(Fit.InfiniteEffectsTopic) ? "infinite effects or missing values" : "missing values";
+        string Sample(long observations, int dropped) =>
+            Wording.Count(observations, "observation") + (dropped > 0 ? $" ({Wording.Count(dropped, "row")} dropped for {cause})" : "");
 
         string[] facts =
         [
