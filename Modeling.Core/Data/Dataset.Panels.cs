@@ -47,7 +47,7 @@ public sealed partial class Dataset
         if (Column(time).WhyNotNumeric is not null && double.IsInteger(by))
             return Shifted(x, Time(time, within), by);
         var values = ((Data)Lowering.Whole(this[time])).Values;
-        var scale = new TimeScale(row => Axis.LabelOf(values[row])) { IsAsWritten = true };
+        var scale = new TimeScale(row => Axis.LabelOf(values[row]));
         return Shifted(x, new(time, Rows, within, values, scale), by);
     }
 

@@ -107,6 +107,16 @@ public class LagTests
             AssertNamed(kind, () => Fit(data, data.Lag(data["y"], data.Time("t"), (int)by)));
     }
 
+    [Theory]
+    [InlineData(1, 21915, 21946, 21975, 22006)]
+    [InlineData(1 / 12.0, 2020, 2020.0834, 2020.1666, 2020.25)]
+    public void PlainValuesRefuseANamedTimeThatGivesNoRowALag(double by, params double[] times)
+    {
+        var data = Series(times);
+
+        Assert.Contains("TimeStep.Month", Assert.Throws<ModelingException>(() => data.Lag(data["y"], "t", by: by).ToArray()).Message);
+    }
+
     [Fact]
     public void TheAdviceMendsTheLag()
     {
@@ -115,7 +125,8 @@ public class LagTests
         Assert.Equal([13, 25, 37, 49], finding.Rows);
         Assert.Contains("TimeStep.Month", finding.Remedy);
         Assert.Contains("201812 to 201901", Assert.Throws<ModelingException>(() => data.Lag(data["y"], data.Time("t")).ToArray()).Message);
-        Assert.Equal(5, data.Lag(data["y"], "t").ToArray().Count(double.IsNaN));
+        Assert.Contains("201812 to 201901", Assert.Throws<ModelingException>(() => data.Lag(data["y"], "t").ToArray()).Message);
+        Assert.Equal(5, data.Lag(data["y"], data.Time("t", step: 1)).ToArray().Count(double.IsNaN));
 
         var mended = Fit(data, data.Lag(data["y"], data.Time("t", step: TimeStep.Month)));
         Assert.Equal(59, mended.Observations);

@@ -65,7 +65,7 @@ internal sealed record StepMisfit(string Cause, string Step, int[] Lost)
     /// <summary>Plain values cannot carry a warning, so they refuse a lag that finds no row, or fails at the end of every year.</summary>
     public static void RequireFit(Tensor root)
     {
-        static bool IsDoubted(Lag lag) => lag.Time is { Scale: { IsChosen: false, IsAsWritten: false }, Over.Partition: null };
+        static bool IsDoubted(Lag lag) => lag.Time is { Scale.IsChosen: false, Over.Partition: null };
         foreach (var lag in Lag.In([root]).Where(IsDoubted))
         {
             // One row alone without its lag is an ordinary gap.

@@ -110,7 +110,4 @@ internal sealed record TimeScale(Func<int, string> LabelOf, string? Step = null,
 {
     /// <summary>For dates with a step of the calendar, the mean length of a period in days.</summary>
     public double? Days { get; init; }
-
-    /// <summary>True for a lag that was given a column's name. Its periods are the column's numbers, whole or not.</summary>
-    public bool IsAsWritten { get; init; }
 }
