@@ -129,8 +129,9 @@ public class ResourceTests
             var variables = space.Coordinates;
             using var session = new TorchEngine { ChunkSize = 10_000 }.Open();
             var hessian = variables.GradientOf(scalar).Jacobian(variables, symmetric: true).Outputs;
+            var stored = ((TorchExecutable)session.Compile(space.Inputs, hessian)).Plan.Stored.Keys;
 
-            Assert.InRange(((TorchExecutable)session.Compile(space.Inputs, hessian)).LargestStored, 1, 100);
+            Assert.InRange(stored.Where(node => !StoredTensor.IsResident(node)).Max(node => node.Shape.Volume()), 1, 100);
         }
     }
 }

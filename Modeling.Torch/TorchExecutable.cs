@@ -2,31 +2,22 @@ using System.Runtime.InteropServices;
 
 namespace Modeling.Torch;
 
-/// <summary>Passes that run one after another on the device. A stored tensor is freed after the last pass that reads it.</summary>
+/// <summary>A plan's passes, run one after another on the device. A stored tensor is freed after the last pass that reads it.</summary>
 internal sealed class TorchExecutable : Executable
 {
     private readonly TorchSession session;
     private readonly Node[] inputs;
     private readonly Node[] outputs;
-    private readonly HashSet<Node> needed;
-    private readonly List<(Pass Pass, Node[] Spent)> passes = [];
+    private readonly (Pass Pass, Node[] Spent)[] passes;
 
-    public TorchExecutable(TorchSession session, Node[] inputs, Node[] outputs)
+    public TorchExecutable(Plan plan, TorchSession session)
     {
-        (this.session, this.inputs, this.outputs, needed) = (session, inputs, outputs, [.. outputs]);
-        var schedule = new Schedule(outputs, session.Engine.ChunkSize);
-        var partitions = schedule.Families.ToDictionary(
-            family => family, family => new Partition(family, session.Engine.ChunkSize, session.Store));
-        foreach (var targets in schedule.Passes().Reverse())
-        {
-            var pass = new Pass(targets, schedule, schedule[targets[0]].Family is { } family ? partitions[family] : null, session);
-            passes.Add((pass, [.. pass.Reads.Where(needed.Add)]));
-        }
-        passes.Reverse();
+        (this.session, Plan, inputs, outputs) = (session, plan, plan.Inputs, plan.Outputs);
+        var spent = plan.Stored.ToLookup(pair => pair.Value.Last, pair => pair.Key);
+        passes = [.. plan.Passes.Select((pass, number) => (new Pass(pass, session), spent[number].ToArray()))];
     }
 
-    /// <summary>The most numbers in a result that is kept whole between passes.</summary>
-    public double LargestStored => needed.Where(node => node.Operands.Length > 0).Select(node => node.Shape.Volume()).Append(0).Max();
+    public Plan Plan { get; }
 
     public override double[][] Run(double[][] values)
     {
@@ -51,7 +42,7 @@ internal sealed class TorchExecutable : Executable
         using var stored = new Blocks(session.Store);
         for (var i = 0; i < inputs.Length; i++)
         {
-            if (needed.Contains(inputs[i]))
+            if (Plan.Stored.ContainsKey(inputs[i]))
                 stored[inputs[i]] = input(i);
         }
         foreach (var (pass, spent) in passes)

@@ -1,10 +1,8 @@
 namespace Modeling.Torch;
 
-internal sealed class TorchSession(TorchEngine engine) : Session
+internal sealed class TorchSession(TorchEngine engine) : PlanningSession(MachineOf(engine))
 {
     private readonly Dictionary<LoopBody, DeviceLoop> loops = [];
-    private readonly Interner rearranged =
-        new(node => DataColumns.Rewrite(node) ?? GroupMaximum.Rewrite(node) ?? Contractions.Rewrite(node));
 
     public TorchEngine Engine => engine;
 
@@ -18,6 +16,11 @@ internal sealed class TorchSession(TorchEngine engine) : Session
         base.Dispose();
     }
 
-    protected override Executable Build(Node[] inputs, Node[] outputs) =>
-        new TorchExecutable(this, inputs, KernelLowering.Of(rearranged.Intern(outputs)));
+    protected override Executable Load(Plan plan) => new TorchExecutable(plan, this);
+
+    private static Machine MachineOf(TorchEngine engine)
+    {
+        var rearranged = new Interner(node => DataColumns.Rewrite(node) ?? Contractions.Rewrite(node));
+        return new(outputs => KernelLowering.Of(rearranged.Intern(outputs)), engine.ChunkSize);
+    }
 }

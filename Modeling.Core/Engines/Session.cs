@@ -40,6 +40,8 @@ internal abstract class Session : IDisposable
     /// <summary>Compiles expressions in primitives, gathers, sums, stacks, linear solves and loops.</summary>
     protected abstract Executable Build(Node[] inputs, Node[] outputs);
 
+    protected Node[] Expand(Node[] outputs) => Checker.Checked(expanded.Intern(outputs), GraphStages.Expanded);
+
     private static void RequireBound(Node[] inputs, Node[] outputs)
     {
         var variables = Graph.Order(outputs, node => !node.IsDataOnly).OfType<Variable>();
@@ -49,8 +51,6 @@ internal abstract class Session : IDisposable
             ? "The unknown of a Root or FixedPoint is used outside its function."
             : $"The expression depends on parameter '{unbound.Name}', which has no value here.");
     }
-
-    private Node[] Expand(Node[] outputs) => Checker.Checked(expanded.Intern(outputs), GraphStages.Expanded);
 
     /// <summary>Evaluates, once, the largest parts that depend on data alone and cost more than reading their result.</summary>
     private void Precompute(Node[] outputs)

@@ -8,4 +8,7 @@ public enum ExpressionForm
 
     /// <summary>In the few primitives that are differentiated and run, after simplification.</summary>
     Core,
+
+    /// <summary>As the default engine computes its value: passes over blocks of rows, their fused loops, and what is stored.</summary>
+    Plan,
 }

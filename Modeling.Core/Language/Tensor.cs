@@ -97,15 +97,22 @@ public abstract partial class Tensor
     /// <inheritdoc/>
     public override string ToString() => $"tensor over {Layout.Describe()}";
 
-    /// <summary>The expression as a list of assignments: as it was written, or in the core for all the rows and no weights.</summary>
+    /// <summary>The expression as a list of assignments: as it was written, or as its core or plan for all the rows and no weights.</summary>
     public string ToString(ExpressionForm form) => Print(form, new(Scope.Whole));
 
     internal string Print(ExpressionForm form, Lowering lowering) => form switch
     {
         ExpressionForm.Model => ExpressionText.Of(this),
         ExpressionForm.Core => ExpressionText.Of(new Interner().Intern(lowering.Of(this))),
+        ExpressionForm.Plan => PrintPlan(lowering.Of(this)),
         _ => throw new ModelingException($"An expression has no form {form}."),
     };
+
+    private static string PrintPlan(Node core)
+    {
+        using var session = (PlanningSession)Engine.Default.Open();
+        return session.PlanOf([.. Graph.Order([core]).OfType<Variable>()], core).ToString();
+    }
 
     /// <summary>The values of a node with this tensor's axes, in the order of flattening.</summary>
     internal double[] Flatten(double[] values) => Shapes.Rearrange(values, Shape, Layout);

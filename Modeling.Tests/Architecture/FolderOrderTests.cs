@@ -11,7 +11,7 @@ public class FolderOrderTests
     /// <summary>As in docs/architecture.md. The files at the top come before them all.</summary>
     private static readonly string[] Folders =
     [
-        "", "LinearAlgebra", "Axes", "Graphs", "Engines", "Language", "Data", "Samples",
+        "", "LinearAlgebra", "Axes", "Graphs", "Planning", "Engines", "Language", "Data", "Samples",
         "Optimisation", "Inference", "Results", "Estimators", "Replication",
     ];
 

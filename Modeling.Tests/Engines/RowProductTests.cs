@@ -63,7 +63,7 @@ public class RowProductTests
             from j in Enumerable.Range(0, x.Axis.Length)
             select cells.Zip(y, (row, weight) => row[i] * weight * row[j]).Sum();
 
-        Assert.IsType<RowProduct>(RowProducts.In([Lowering.Whole(cross)])[0]);
+        Assert.IsType<Contraction>(RowProducts.In([Lowering.Whole(cross)])[0]);
         Close.To([.. expected], cross.ToArray(), 1e-12, 1e-11);
     }
 

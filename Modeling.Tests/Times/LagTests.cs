@@ -108,9 +108,9 @@ public class LagTests
     }
 
     [Theory]
-    [InlineData(1, 21915, 21946, 21975, 22006)]
-    [InlineData(1 / 12.0, 2020, 2020.0834, 2020.1666, 2020.25)]
-    public void PlainValuesRefuseANamedTimeThatGivesNoRowALag(double by, params double[] times)
+    [InlineData(1.0, new double[] { 21915, 21946, 21975, 22006 })]
+    [InlineData(1 / 12.0, new[] { 2020, 2020.0834, 2020.1666, 2020.25 })]
+    public void PlainValuesRefuseANamedTimeThatGivesNoRowALag(double by, double[] times)
     {
         var data = Series(times);
 

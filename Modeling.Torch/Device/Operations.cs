@@ -27,7 +27,7 @@ internal static class Operations
             case Reduce { By: [] } reduce:
                 return (x, _) => Reduced(x[0], reduce.Over, reduce.IsMax);
             case Contraction contraction:
-                return (x, extent) => Contracted(x[0], x[1], contraction.Over, extent);
+                return (x, extent) => Contracted(x[0], x[1], contraction.Couples, extent);
             case Inverse inverse:
                 return (x, extent) => Inverted(x[0], inverse.Rows, inverse.Columns, extent);
             case MatrixFactor factor:

@@ -14,7 +14,7 @@ internal sealed class KernelLowering
         var lowering = new KernelLowering();
         foreach (var node in Graph.Order(outputs))
             lowering.values[node] = lowering.Lower(node);
-        return Checker.Checked(new Interner().Intern(Array.ConvertAll(outputs, output => lowering.values[output])), GraphStages.Adapted);
+        return new Interner().Intern(Array.ConvertAll(outputs, output => lowering.values[output]));
     }
 
     private static Node Tainted(Node value, Node? taint) => taint is null ? value : new Pointwise(Kernels.Subtract, value, taint);
@@ -30,7 +30,7 @@ internal sealed class KernelLowering
     {
         Elementwise { Operation: not Repetition } elementwise => Elementwise.Broadcast(Lower(elementwise, node.Operands), node.Shape),
         Gather gather => WithoutGaps(Graph.Rebuild(node, values), gather.Indexes, double.NaN),
-        Reduce { By: not [] } reduce => node.With([WithoutGaps(values[node.Operands[0]], reduce.By, 0)]),
+        Reduce { IsMax: false, By: not [] } reduce => node.With([WithoutGaps(values[node.Operands[0]], reduce.By, 0)]),
         _ => Graph.Rebuild(node, values),
     };
 

@@ -15,6 +15,8 @@ internal abstract class TorchLeaf(Axis[] shape) : TorchNode(shape, [])
 {
     public sealed override Axis[] Couples => [];
 
+    public sealed override bool ReadsWholeOperands => false;
+
     public sealed override Node With(Node[] operands) => this;
 
     public sealed override bool DoesSameAs(Node other) => ReferenceEquals(this, other);
@@ -29,25 +31,13 @@ internal sealed class Pointwise(Kernel kernel, params Node[] operands) : TorchNo
 
     public override Axis[] Couples => [];
 
+    public override bool ReadsWholeOperands => false;
+
     public override Node With(Node[] operands) => new Pointwise(kernel, operands);
 
     public override bool DoesSameAs(Node other) => other is Pointwise node && ReferenceEquals(node.Kernel, kernel);
 
     public override int OperationHash() => RuntimeHelpers.GetHashCode(kernel);
-}
-
-/// <summary>The sum of a * b over axes that both have, as a matrix product: a * b itself is never formed.</summary>
-internal sealed class Contraction(Node a, Node b, Axis[] over) : TorchNode(a.Shape.Union(b.Shape).Without(over), [a, b])
-{
-    public Axis[] Over => over;
-
-    public override Axis[] Couples => over;
-
-    public override Node With(Node[] operands) => new Contraction(operands[0], operands[1], over);
-
-    public override bool DoesSameAs(Node other) => other is Contraction node && node.Over.SameAs(over);
-
-    public override int OperationHash() => over.Length;
 }
 
 /// <summary>The transposed inverse, which lies along the axes of the matrix. NaN where the matrix is singular.</summary>
@@ -58,6 +48,8 @@ internal sealed class Inverse(Node matrix, Axis[] rows, Axis[] columns) : TorchN
     public Axis[] Columns => columns;
 
     public override Axis[] Couples => rows.Union(columns);
+
+    public override bool ReadsWholeOperands => true;
 
     public override Node With(Node[] operands) => new Inverse(operands[0], rows, columns);
 

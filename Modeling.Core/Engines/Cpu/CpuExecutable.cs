@@ -3,29 +3,25 @@ using System.Runtime.InteropServices;
 
 namespace Modeling;
 
-/// <summary>Steps that read and write one arena of stored tensors. Each run borrows its own arena.</summary>
+/// <summary>A plan's passes, as steps that read and write one arena of stored tensors. Each run borrows its own arena.</summary>
 internal sealed class CpuExecutable : Executable
 {
     private readonly Storage storage;
     private readonly Node[] inputs;
     private readonly Node[] outputs;
-    private readonly List<Step> steps = [];
+    private readonly Step[] steps;
 
-    public CpuExecutable(CpuSession session, Node[] inputs, Node[] outputs, Schedule schedule)
+    public CpuExecutable(Plan plan, CpuSession session)
     {
-        (this.inputs, this.outputs, storage) = (inputs, outputs, new(session));
-        foreach (var targets in schedule.Steps())
+        (inputs, outputs, storage) = (plan.Inputs, plan.Outputs, new(plan, session));
+        steps = Array.ConvertAll(plan.Passes, Step (pass) => pass.Results[0] switch
         {
-            steps.Add(targets[0] switch
-            {
-                LinearSolve => new SolveStep([.. targets.Cast<LinearSolve>()], storage),
-                MatrixFactor factor => new FactorStep(factor, storage),
-                Loop loop => new LoopStep(loop, storage, session),
-                _ => new PassBuilder(targets, schedule, storage).Build(session.Engine),
-            });
-        }
-        foreach (var output in outputs)
-            storage.Reserve(output);
+            LinearSolve => new SolveStep([.. pass.Results.Cast<LinearSolve>()], storage),
+            MatrixFactor factor => new FactorStep(factor, storage),
+            Loop loop => new LoopStep(loop, storage, session),
+            Stack stack when Layouts.IsWhole(stack) => new StackStep(stack, storage),
+            _ => new PassBinder(pass, storage, session.Engine).Bind(),
+        });
     }
 
     public override double[][] Run(double[][] values) => Run(values, outputs.Length, (_, _, _) => { });
@@ -34,7 +30,7 @@ internal sealed class CpuExecutable : Executable
     {
         RunSteps(regions);
         for (var i = count; i < outputs.Length; i++)
-            read(i - count, storage.SpanOf(outputs[i], regions), storage.Reserve(outputs[i]).Order?.Value);
+            read(i - count, storage.SpanOf(outputs[i], regions), storage[outputs[i]].Order?.Value);
         return Read(count, regions);
     });
 

@@ -1,8 +1,13 @@
 namespace Modeling;
 
-internal sealed class CpuSession(CpuEngine engine) : Session
+internal sealed class CpuSession(CpuEngine engine) : PlanningSession(MachineOf(engine))
 {
-    private readonly Interner adapted = new(Adapt);
+    /// <summary>Doubles in all the tiles of a block. As tiles are reused, those live at once fit a second-level cache.</summary>
+    private const int TileBudget = 1 << 18;
+
+    /// <summary>A shorter block spends more on starting each loop than in it, and a longer one leaves the first-level cache.</summary>
+    private const int ShortestBlock = 64, LongestBlock = 512;
+
     private readonly Dictionary<Data, double[]> arrays = [];
 
     public CpuEngine Engine => engine;
@@ -17,11 +22,16 @@ internal sealed class CpuSession(CpuEngine engine) : Session
         return arrays[data] = Shapes.Rearrange(data.Values, data.Shape, Layouts.Of(data.Shape), spare: Layouts.Lanes);
     }
 
-    protected override Executable Build(Node[] inputs, Node[] outputs)
+    protected override Executable Load(Plan plan) => new CpuExecutable(plan, this);
+
+    private static Machine MachineOf(CpuEngine engine) => new(new Interner(Adapt).Intern, TileBudget)
     {
-        outputs = Checker.Checked(adapted.Intern(Unrolling.Of(RowProducts.In(outputs), engine.UnrollsFrom)), GraphStages.Adapted);
-        return new CpuExecutable(this, inputs, outputs, new Schedule(Graph.Order(outputs), outputs));
-    }
+        Fuses = Vectorised.Fuses,
+        ShortestBlock = ShortestBlock,
+        LongestBlock = LongestBlock,
+        Lanes = Layouts.Lanes,
+        UnrollsFrom = engine.UnrollsFrom,
+    };
 
     /// <summary>Rewrites the few arrangements that blocks cannot hold directly.</summary>
     private static Node? Adapt(Node node)
@@ -29,12 +39,8 @@ internal sealed class CpuSession(CpuEngine engine) : Session
         var x = node.Operands;
         switch (node)
         {
-            case Stack stack when stack.Along == Layouts.VectorAxis(node.Shape):
-                var chosen = x.Index().Skip(1)
-                    .Aggregate(x[0], (rest, part) => Algebra.Where(stack.Along.Ordinals == part.Index, part.Item, rest));
-                return Elementwise.Broadcast(chosen, node.Shape);
             case Stack or Reduce { By: not [] } or Elementwise { Operands.Length: > 1 }
-                when !Stages.Fuses(node) && Layouts.VectorAxis(Layouts.Space(node)) is { } axis
+                when !Stages.Fuses(node, Vectorised.Fuses) && !Layouts.IsWhole(node) && Layouts.VectorAxis(Layouts.Space(node)) is { } axis
                     && !Array.TrueForAll(x, operand => operand.Shape.Has(axis)):
                 var widened = Array.ConvertAll(x, operand => Elementwise.Broadcast(operand, [axis]));
                 return node.With(widened);

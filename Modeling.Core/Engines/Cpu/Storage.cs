@@ -1,36 +1,38 @@
 namespace Modeling;
 
-/// <summary>Where the stored tensors of one executable lie: data in their own arrays, the rest in an arena.</summary>
-internal sealed class Storage(CpuSession session)
+/// <summary>Where the stored tensors of one plan lie: data in their own arrays, and the rest in an arena.</summary>
+internal sealed class Storage
 {
-    private readonly Dictionary<Node, Entry> entries = [];
+    private readonly Dictionary<Node, Entry> entries;
     private readonly List<(int Offset, double Value)> constants = [];
+
+    public Storage(Plan plan, CpuSession session)
+    {
+        if (plan.ArenaSize > Array.MaxLength - 64)
+            throw new ModelingException($"{plan.DescribeStorage()} needs more than the 16 GB that one array can hold.");
+
+        // The arena comes from a pool, whose lengths are powers of two.
+        plan.RequireRoom((double)sizeof(double) * System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)plan.ArenaSize));
+        (Size, entries) = ((int)plan.ArenaSize, new(plan.Stored.Count));
+        foreach (var (node, tensor) in plan.Stored)
+        {
+            if (node is Data data)
+                Arrays.Add(session.ArrayOf(data));
+            if (node is Constant constant)
+                constants.Add(((int)tensor.Offset, constant.Value));
+            entries[node] = new(node is Data ? Arrays.Count : 0, (int)tensor.Offset, tensor.Size, OrderOf(node.Shape));
+        }
+    }
 
     /// <summary>The arrays of data. Array i is region i + 1; the arena is region 0.</summary>
     public List<double[]> Arrays { get; } = [];
 
     /// <summary>The length of the arena.</summary>
-    public int Size { get; private set; }
+    public int Size { get; }
+
+    public Entry this[Node node] => entries[node];
 
     public bool Has(Node node) => entries.ContainsKey(node);
-
-    public Entry Reserve(Node node)
-    {
-        if (entries.TryGetValue(node, out var entry))
-            return entry;
-        var (layout, size) = (Layouts.Of(node.Shape), node.Shape.Size());
-        var order = layout.AsSpan().SequenceEqual(node.Shape) ? null : new Lazy<int[]>(() => Shapes.Offsets(node.Shape, layout));
-        if (node is Data data)
-        {
-            Arrays.Add(session.ArrayOf(data));
-            return entries[node] = new(Arrays.Count, 0, size, order);
-        }
-        RequireRoomFor(node);
-        if (node is Constant constant)
-            constants.Add((Size, constant.Value));
-        Size += size;
-        return entries[node] = new(0, Size - size, size, order);
-    }
 
     public unsafe Span<double> SpanOf(Node node, nint[] regions)
     {
@@ -71,22 +73,8 @@ internal sealed class Storage(CpuSession session)
         return values;
     }
 
-    private void RequireRoomFor(Node node)
-    {
-        var length = Size + node.Shape.Volume();
-        string Whole()
-        {
-            var largest = entries.Keys.Where(own => own is not Data).Append(node).MaxBy(own => own.Shape.Volume())!;
-            return $"Storing the model's intermediate results, of which the largest runs over {largest.Shape.DescribeWithLengths()},";
-        }
-        if (length > Array.MaxLength - 64)
-            throw new ModelingException($"{Whole()} needs more than the 16 GB that one array can hold.");
-
-        // The arena comes from a pool, whose lengths are powers of two.
-        var bytes = (double)sizeof(double) * System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)length);
-        if (MemoryLimit.IsExceededBy(bytes))
-            throw MemoryLimit.Refusal(Whole(), bytes);
-    }
+    private static Lazy<int[]>? OrderOf(Axis[] shape) =>
+        Layouts.Of(shape) is var layout && layout.AsSpan().SequenceEqual(shape) ? null : new(() => Shapes.Offsets(shape, layout));
 
     /// <summary>A tensor's place. <paramref name="Order"/> gives each flattened element's offset, where the two orders differ.</summary>
     internal sealed record Entry(int Region, int Offset, int Size, Lazy<int[]>? Order);

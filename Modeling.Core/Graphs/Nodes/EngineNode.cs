@@ -5,6 +5,9 @@ namespace Modeling;
 /// <summary>A kind of node that appears only after differentiation, on the way to an engine. It has none of the core's rules.</summary>
 internal abstract class EngineNode(Axis[] shape, Node[] operands) : Node(shape, operands)
 {
+    /// <summary>True when no part of the node can be computed from a part of its operands.</summary>
+    public abstract bool ReadsWholeOperands { get; }
+
     public sealed override bool IsCostly => true;
 
     public sealed override bool IsInfix => false;

@@ -15,6 +15,8 @@ internal sealed class Loop : EngineNode
 
     public override Axis[] Couples => Shapes.Of(Operands.SelectMany(operand => operand.Shape));
 
+    public override bool ReadsWholeOperands => true;
+
     /// <param name="initial">The first states. Their shapes hold throughout.</param>
     /// <param name="step">Gives the next states, and where another step is wanted.</param>
     /// <param name="result">Reads the answer from the last states.</param>

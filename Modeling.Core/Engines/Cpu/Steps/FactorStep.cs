@@ -15,8 +15,6 @@ internal sealed class FactorStep : Step
         var (layout, batch) = (Layouts.Of(node.Operands[0].Shape), node.Shape.Without(node.Couples));
         (matrices, entries) = (Shapes.Offsets(batch, layout), Shapes.Offsets([node.Rows, node.Columns], layout));
         results = Shapes.Offsets(batch, Layouts.Of(node.Shape));
-        storage.Reserve(node.Operands[0]);
-        storage.Reserve(node);
     }
 
     public override void Run(nint[] regions)

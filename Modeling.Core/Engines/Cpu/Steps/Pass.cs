@@ -24,16 +24,16 @@ internal sealed unsafe class Pass : Step
     private readonly Storage storage;
     private readonly int tileSize, scratchSize, totalSize, chunks, threads;
 
-    public Pass(Sweep[] sweeps, int[][] blocks, Buffers buffers, Storage storage, double work, int threads)
+    public Pass(Sweep[] sweeps, PlannedPass plan, Buffers buffers, Storage storage, int threads)
     {
-        (this.sweeps, this.blocks, this.storage, bases, totals) = (sweeps, blocks, storage, [.. buffers.Bases], [.. buffers.Totals]);
+        (this.sweeps, blocks, this.storage, bases, totals) = (sweeps, plan.Cuts.Starts, storage, [.. buffers.Bases], [.. buffers.Totals]);
         movingBases =
             [.. Enumerable.Range(0, bases.Length).Where(i => bases[i].Shift != 0 || bases[i].Buffer.Region == Buffer.TotalRegion)];
         (tileSize, totalSize) = (buffers.PackTiles(), Layouts.Padded(buffers.TotalSize));
         scratchSize = sweeps.SelectMany(sweep => sweep.Stages).Max(stage => stage.ScratchSize(buffers.Capacity));
         var most = Math.Min(Math.Min(MostChunks, blocks[0].Length - 1), Math.Max(2, TotalsBudget / (totalSize + 1)));
-        chunks = (int)Math.Clamp(work / Math.Max(ChunkWork, 16.0 * totalSize), 1, most);
-        this.threads = (int)Math.Clamp(work / ThreadWork, 1, Math.Min(threads, chunks));
+        chunks = (int)Math.Clamp(plan.Work / Math.Max(ChunkWork, 16.0 * totalSize), 1, most);
+        this.threads = (int)Math.Clamp(plan.Work / ThreadWork, 1, Math.Min(threads, chunks));
     }
 
     public override void Run(nint[] regions)

@@ -5,7 +5,7 @@ using static Modeling.ProductTiling;
 
 namespace Modeling;
 
-/// <summary>Adds a block's share of a <see cref="RowProduct"/> to the totals, one tile of inner products at a time.</summary>
+/// <summary>Adds a block's share of a <see cref="Contraction"/> to the totals, one tile of inner products at a time.</summary>
 /// <param name="tiling">The operands, and the tiles to compute.</param>
 /// <param name="member">The long axis's place in the family.</param>
 /// <param name="innerCount">How many elements the short summed axes have.</param>

@@ -22,8 +22,6 @@ internal sealed class SolveStep : Step
             Addresses Of(Node x, Axis[] along) => new(Offsets(batch, x), Offsets(sides, x), Offsets(along, x));
             return (solve, Of(solve.Operands[1], rows), Of(solve, columns));
         });
-        foreach (var node in solves.SelectMany(solve => solve.Operands.Append(solve)))
-            storage.Reserve(node);
     }
 
     public override void Run(nint[] regions)

@@ -9,9 +9,11 @@ internal sealed class Phases
     private readonly Dictionary<Node, int> phases = [];
     private readonly HashSet<Node> lasting = [];
 
-    public Phases(List<Node> nodes, Family family)
+    /// <param name="nodes">The nodes of the pass, each after its operands.</param>
+    /// <param name="sweeps">False to leave the pass whole.</param>
+    public Phases(List<Node> nodes, bool sweeps)
     {
-        Axis = family.IsLarge ? Busiest(nodes) : null;
+        Axis = sweeps ? Busiest(nodes) : null;
         if (Axis is null)
         {
             All = [nodes];
@@ -43,9 +45,6 @@ internal sealed class Phases
 
     /// <summary>True for a sum that is complete only when its sweep ends.</summary>
     public bool Mixes(Node node) => node is Reduce reduce && (reduce.Over.Has(Axis) || Index.TargetsOf(reduce.By).Has(Axis));
-
-    /// <summary>The axes other than the vector axis, with the swept one first.</summary>
-    public Axis[] Outer(Axis[] shape) => Layouts.Outer(shape) is var outer && outer.Has(Axis) ? [Axis!, .. outer.Without([Axis!])] : outer;
 
     private static Axis? Busiest(List<Node> nodes)
     {

@@ -1,6 +1,6 @@
 namespace Modeling;
 
-/// <summary>One operand of a <see cref="RowProduct"/>, whose vectors are the lines of the result.</summary>
+/// <summary>One operand of a <see cref="Contraction"/>, whose vectors are the lines of the result.</summary>
 /// <param name="Vectors">Where they lie: for each separate product, for each element of the short summed axes, for each line.</param>
 /// <param name="Totals">Each line's share of an element's offset among the totals.</param>
 /// <param name="Flattened">The same in the order of flattening.</param>

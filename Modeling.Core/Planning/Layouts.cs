@@ -1,7 +1,7 @@
 namespace Modeling;
 
 /// <summary>
-/// How the CPU engine lays tensors out. Axes have one ranking, and a tensor's top axis runs fastest and fills the vector lanes.
+/// How a plan lays tensors out. Axes have one ranking, and a tensor's top axis is cut into blocks, runs fastest and fills the lanes.
 /// So an operand either lacks its consumer's vector axis, and is one number to it, or is contiguous along it.
 /// </summary>
 internal static class Layouts
@@ -29,12 +29,16 @@ internal static class Layouts
     public static Axis[] Space(Node node) => node switch
     {
         Reduce reduce => reduce.Space,
-        RowProduct product => [product.Along],
+        Contraction product => [product.Along],
         _ => node.Shape,
     };
 
     /// <summary>True for a node that only relabels whole vectors of its operands, and so needs no work.</summary>
-    public static bool IsView(Node node) => node is Stack || (node is Gather gather && KeepsVectors(gather));
+    public static bool IsView(Node node) => node is Stack ? !IsWhole(node) : node is Gather gather && KeepsVectors(gather);
+
+    /// <summary>True for a node that cannot be computed block by block.</summary>
+    public static bool IsWhole(Node node) => node is LinearSolve or MatrixFactor or EngineNode { ReadsWholeOperands: true }
+        || (node is Stack stack && stack.Along == VectorAxis(node.Shape));
 
     public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
 

@@ -34,7 +34,7 @@ internal sealed class Buffer(int region, int offset, int size, Axis[] shape, int
 }
 
 /// <summary>Gives the nodes of one pass their memory, and finds it for the stages that read them.</summary>
-internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Storage storage)
+internal sealed class Buffers(PlannedPass pass, Storage storage)
 {
     private readonly Dictionary<Node, Buffer> tiles = [];
     private readonly Dictionary<Node, Buffer> stored = [];
@@ -43,7 +43,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
 
     // A spare vector lets groups be spread past the last row, and keeps the tiles from all falling into the same sets of the cache.
     private readonly int[] capacities =
-        Array.ConvertAll(blocks, starts => Layouts.Padded(starts.Skip(1).Zip(starts, (end, start) => end - start).Max()) + Layouts.Lanes);
+        [.. Enumerable.Range(0, pass.Cuts.Starts.Length).Select(member => Layouts.Padded(pass.Cuts.Longest(member)) + Layouts.Lanes)];
 
     public List<Base> Bases { get; } = [];
 
@@ -61,13 +61,13 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
 
     public int Capacity => capacities[0];
 
-    public int MemberOf(Axis[] shape) => family.Member(Layouts.VectorAxis(shape));
+    public int MemberOf(Axis[] shape) => pass.Cuts.Member(Layouts.VectorAxis(shape));
 
     public Buffer AddTile(Node node)
     {
         var length = capacities[MemberOf(node.Shape)];
-        var transient = phases.IsTransient(node);
-        var shape = transient ? node.Shape.Without([phases.Axis!]) : node.Shape;
+        var transient = pass.Homes[node] == Home.Position;
+        var shape = transient ? node.Shape.Without([pass.Swept!]) : node.Shape;
         return tiles[node] = new(Buffer.TileRegion, 0, checked(Layouts.Outer(shape).Size() * length), shape, length)
         {
             Lifetime = transient ? (Stage, Stage) : Sweep ?? (Stage, Stage),
@@ -79,7 +79,6 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
     {
         Totals.Add((node, Whole(node, Buffer.TotalRegion, TotalSize)));
         TotalSize = checked(TotalSize + node.Shape.Size());
-        storage.Reserve(node);
         return Totals[^1].Totals;
     }
 
@@ -106,7 +105,7 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
     {
         if (stored.TryGetValue(node, out var buffer))
             return buffer;
-        var entry = storage.Reserve(node);
+        var entry = storage[node];
         return stored[node] = Whole(node, entry.Region, entry.Offset);
     }
 
@@ -134,20 +133,10 @@ internal sealed class Buffers(Family family, int[][] blocks, Phases phases, Stor
     /// <summary>Lays the tiles out, reusing the memory of those no longer needed, and gives the size of the whole.</summary>
     public int PackTiles()
     {
-        var size = 0;
-        var placed = new Dictionary<int, List<Buffer>>();
+        var packing = new Packing();
         foreach (var tile in tiles.Values.OrderBy(tile => tile.Lifetime.First))
-        {
-            var alike = placed.TryGetValue(tile.Size, out var list) ? list : placed[tile.Size] = [];
-            var free = alike.FindLastIndex(other => other.Lifetime.Last < tile.Lifetime.First);
-            tile.Offset = free < 0 ? size : alike[free].Offset;
-            if (free < 0)
-                size = checked(size + tile.Size);
-            else
-                alike.RemoveAt(free);
-            alike.Add(tile);
-        }
-        return size;
+            tile.Offset = checked((int)packing.Place(tile.Size, tile.Lifetime.First, tile.Lifetime.Last));
+        return checked((int)packing.Size);
     }
 
     private static Buffer Whole(Node node, int region, int offset) =>

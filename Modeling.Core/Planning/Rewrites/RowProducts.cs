@@ -4,7 +4,7 @@ namespace Modeling;
 
 /// <summary>
 /// Finds the sums over rows that are matrix products, such as X' diag(h) X and its blocks for several alternatives. Written out, such a
-/// sum moves each of its rows x k x k terms through memory. As a <see cref="RowProduct"/> it moves only the two sides.
+/// sum moves each of its rows x k x k terms through memory. As a <see cref="Contraction"/> it moves only the two sides.
 /// </summary>
 internal static class RowProducts
 {
@@ -33,13 +33,13 @@ internal static class RowProducts
 
     private static Node OnlyAt(Data read, Node x) => x switch
     {
-        RowProduct product when x.Shape.SameAs(read.Shape) => product.OnlyAt(read),
+        Contraction product when x.Shape.SameAs(read.Shape) => product.OnlyAt(read),
         Elementwise { Operation: Addition or Subtraction or Negation } when x.Operands.Any(HoldsProduct) =>
             x.With(Array.ConvertAll(x.Operands, term => OnlyAt(read, term))),
         _ => x,
     };
 
-    private static bool HoldsProduct(Node x) => x is RowProduct || Array.Exists(x.Operands, operand => operand is RowProduct);
+    private static bool HoldsProduct(Node x) => x is Contraction || Array.Exists(x.Operands, operand => operand is Contraction);
 
     /// <summary>The sum of x as products; null if that would not pay.</summary>
     private static Node? Of(Node x, Axis[] over, int depth)
@@ -131,7 +131,7 @@ internal static class RowProducts
             (a, b) = (Reduce.Sum(a, over.Without(b.Shape)), Reduce.Sum(b, over.Without(a.Shape)));
             if ((a.Shape.Volume() + b.Shape.Volume()) / rows.Length > WidestSides)
                 return null;
-            Node product = new RowProduct(a, b, over.Within(a.Shape));
+            Node product = new Contraction(a, b, over.Within(a.Shape));
             return isNegated ? -product : product;
         }
 

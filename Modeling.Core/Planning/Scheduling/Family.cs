@@ -6,8 +6,13 @@ namespace Modeling;
 /// </summary>
 internal sealed class Family(Axis? root)
 {
-    private const int LongestBlock = 4096;
+    /// <summary>A longer group would take its block out of the cache, which costs more than storing the groups' sums.</summary>
+    public const int LongestGroup = 4096;
+
+    /// <summary>Along a shorter axis, one more pass costs next to nothing.</summary>
     private const int FewestLarge = 256;
+
+    private static readonly Cuts Uncut = new([], [[0, 1]], []);
 
     // Each link, with the first element of each of its groups.
     private readonly Dictionary<Index, int[]> links = [];
@@ -25,11 +30,20 @@ internal sealed class Family(Axis? root)
 
     public bool Has(Index link) => links.ContainsKey(link);
 
-    public int[] GroupStarts(Index link) => links[link];
+    /// <summary>The index by which a sum or maximum goes from its vector axis to that of its result; null for any other node.</summary>
+    public static Index? LinkOf(Node node)
+    {
+        if (node is not Reduce { By: not [] } reduce)
+            return null;
+        var (from, to) = (Layouts.VectorAxis(reduce.Space), Layouts.VectorAxis(node.Shape));
+        return from == to ? null : Array.Find(reduce.By, index => index.Target == to && index.Shape is [var source] && source == from);
+    }
 
-    /// <summary>Adopts a sorted index from a member onto another axis, unless that would make blocks too long.</summary>
+    /// <summary>Adopts an index from a member onto another axis, if it is sorted and would not make blocks too long.</summary>
     public bool TryAdd(Index link)
     {
+        if (Has(link) || link.HasGaps || !link.Ascends(step: 0) || !link.Covers)
+            return false;
         var map = link.Shape[0] == root ? link : link.Through([fromRoot[Member(link.Shape[0]) - 1]]);
         if (Member(link.Target) is > 0 and var known)
         {
@@ -43,7 +57,7 @@ internal sealed class Family(Axis? root)
         for (int row = 1, last = 0; row <= Length; row++)
         {
             cuts[row] = row == Length || ((mayCut?[row] ?? true) && map.Values[row] != map.Values[row - 1]);
-            if (row - last > LongestBlock)
+            if (row - last > LongestGroup)
                 return false;
             last = cuts[row] ? row : last;
         }
@@ -53,23 +67,23 @@ internal sealed class Family(Axis? root)
         return true;
     }
 
-    /// <summary>
-    /// For each member, where each block starts, and then its end. Blocks have at most <paramref name="length"/> rows if groups allow.
-    /// </summary>
-    public int[][] Cut(int length)
+    /// <summary>Blocks of at most <paramref name="length"/> rows, if groups allow.</summary>
+    public Cuts Cut(int length)
     {
+        if (root is null)
+            return Uncut;
         List<int> starts = [0];
         while (starts[^1] < Length)
         {
-            var end = Math.Min(starts[^1] + length, Length);
+            var end = starts[^1] + Math.Min(length, Length - starts[^1]);
             if (mayCut is not null)
                 end = Array.LastIndexOf(mayCut, true, end, end - starts[^1]) is >= 0 and var before
                     ? before
                     : Array.IndexOf(mayCut, true, end);
             starts.Add(end);
         }
-        return [[.. starts], .. fromRoot.Select(
-            map => starts.Select(row => row == Length ? map.Target.Length : map.Values[row]).ToArray())];
+        int[] StartsOf(Index map) => [.. starts.Select(row => row == Length ? map.Target.Length : map.Values[row])];
+        return new([root, .. fromRoot.Select(map => map.Target)], [[.. starts], .. fromRoot.Select(StartsOf)], links);
     }
 
     private void Add(Index link) => links[link] = SparseMatrix.GroupStarts(link.Values, link.Target.Length);
