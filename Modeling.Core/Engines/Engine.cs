@@ -27,6 +27,10 @@ internal abstract class Executable
         return outputs[..count];
     }
 
+    /// <summary>The same with its sums over rows estimated from a small share of them; null where that is not on offer.</summary>
+    /// <param name="parameterCount">The number of parameters that those rows must identify.</param>
+    public virtual Executable? Thinned(int parameterCount) => null;
+
     /// <summary>Puts the outputs in place of the first inputs, again and again until one further output is 0.</summary>
     public virtual void Repeat(double[][] inputs, int limit)
     {

@@ -97,7 +97,7 @@ public abstract partial class Tensor
     /// <inheritdoc/>
     public override string ToString() => $"tensor over {Layout.Describe()}";
 
-    /// <summary>The expression as a list of assignments: as it was written, or as its core or plan for all the rows and no weights.</summary>
+    /// <summary>The expression as a list of assignments: as written, or as its core or plan for all the rows and no weights.</summary>
     public string ToString(ExpressionForm form) => Print(form, new(Scope.Whole));
 
     internal string Print(ExpressionForm form, Lowering lowering) => form switch

@@ -13,6 +13,9 @@ internal sealed record Machine(Func<Node[], Node[]> Select, double BlockBudget)
     /// <summary>A block has at least this many rows, whatever the budget, and a whole number of times as many as there are lanes.</summary>
     public int ShortestBlock { get; init; } = 1;
 
+    /// <summary>The same for a block that holds a matrix product.</summary>
+    public int ShortestProduct { get; init; } = 1;
+
     public int LongestBlock { get; init; } = int.MaxValue;
 
     public int Lanes { get; init; } = 1;

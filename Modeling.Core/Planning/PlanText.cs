@@ -18,7 +18,7 @@ internal sealed class PlanText
         foreach (var (number, pass) in plan.Passes.Index())
             Print(pass, number + 1);
         Line(0, $"outputs: {string.Join(", ", plan.Outputs.Select(output => Operand(output).Text))}");
-        return text.Append($"memory beside the data: {Wording.Count(plan.ArenaSize, "number")}").ToString();
+        return $"{text}memory beside the data: {Wording.Count(plan.ArenaSize, "number")}";
     }
 
     private void Print(PlannedPass pass, int number)

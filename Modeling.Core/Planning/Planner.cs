@@ -9,7 +9,7 @@ internal sealed class Planner(Machine machine)
     {
         outputs = RowProducts.In(sorting.Of(outputs));
         if (machine.Fuses is not null)
-            outputs = Unrolling.Of(outputs, machine.UnrollsFrom);
+            outputs = Shortened(Unrolling.Of(outputs, machine.UnrollsFrom));
         outputs = Checker.Checked(machine.Select(outputs), GraphStages.Adapted);
 
         var schedule = new Schedule(outputs);
@@ -19,4 +19,8 @@ internal sealed class Planner(Machine machine)
         plan.RequireRoom((double)sizeof(double) * plan.ArenaSize);
         return plan;
     }
+
+    private Node[] Shortened(Node[] outputs) => Graph.Order(outputs).Exists(node => Factoring.IsLongSum(node, machine.UnrollsFrom))
+        ? Factoring.Of(new Interner().Intern(outputs), machine.UnrollsFrom)
+        : outputs;
 }

@@ -1,4 +1,5 @@
 using static Modeling.Functions;
+using static Modeling.Tests.Support.Evaluations;
 
 namespace Modeling.Tests.Engines;
 
@@ -83,20 +84,5 @@ public class CpuEngineTests
         var index = Dot(x, new Parameter("beta", x.Axis, start: 0.3)) + new Parameter("pi", job.Axis, start: 0.1)[job]
             + new Parameter("sigma", start: 0.5) * effect.Nodes;
         return Sum(LogSumExp(Sum(LogLogistic(index), by: person) + Log(effect.Weights), effect.Axis), person.Axis);
-    }
-
-    private static double[] Everything(Tensor scalar, Engine engine)
-    {
-        using var f = Compile.Scalar(scalar, engine);
-        var (value, gradient, hessian) = f.ValueGradientAndHessian(f.Start);
-        return [value, .. gradient, .. hessian.Values];
-    }
-
-    private static double[] Everything(RandomModel model, Engine engine)
-    {
-        using var vector = Compile.Vector(model.Expression, engine, model.Parameters);
-        using var scalar = Compile.Scalar(model.Scalar, engine, model.Parameters);
-        var (value, gradient, hessian) = scalar.ValueGradientAndHessian(model.Point);
-        return [value, .. gradient, .. hessian.Values, .. vector.Value(model.Point), .. vector.Jacobian(model.Point).Values];
     }
 }

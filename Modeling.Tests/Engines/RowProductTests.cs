@@ -76,7 +76,7 @@ public class RowProductTests
         ProductSide Side(int stride) => new([], new int[Size], [.. Enumerable.Range(0, Size).Select(at => at * stride)]);
         var tiling = new ProductTiling(Side(Size), Side(1), upper, separate: [0]);
 
-        Assert.InRange(tiling.Tiles.Sum(tile => tile.Rows.Length * tile.Columns.Length), 0.5 * Size * Size, 0.56 * Size * Size);
+        Assert.InRange(tiling.Tiles.Length * ProductTiling.Height * ProductTiling.Width, 0.5 * Size * Size, 0.56 * Size * Size);
     }
 
     private static Dataset Simulate(int rows)

@@ -29,12 +29,18 @@ internal sealed class CompiledScalar
         return (outputs[0][0], variables.Collect(outputs.AsSpan(1)));
     }
 
-    public (double Value, double[] Gradient, SparseMatrix Hessian) Hessian(double[][] inputs)
-    {
-        var (outputs, matrix) = hessian.Value.Run(inputs);
-        return (outputs[0][0], variables.Collect(outputs.AsSpan(1)), matrix);
-    }
+    public (double Value, double[] Gradient, SparseMatrix Hessian) Hessian(double[][] inputs) => Hessian(hessian.Value, inputs);
+
+    /// <summary>Estimates what <see cref="Hessian(double[][])"/> gives from a small share of the rows; null if it cannot.</summary>
+    public Func<double[][], (double Value, double[] Gradient, SparseMatrix Hessian)>? ThinnedHessian() =>
+        hessian.Value.Thinned(variables.Count) is { } thinned ? inputs => Hessian(thinned, inputs) : null;
 
     public double[] HessianTimes(double[][] inputs, double[] direction) =>
         variables.Collect(product.Value.Run([.. inputs, direction]).Nodes);
+
+    private (double, double[], SparseMatrix) Hessian(Evaluator evaluator, double[][] inputs)
+    {
+        var (outputs, matrix) = evaluator.Run(inputs);
+        return (outputs[0][0], variables.Collect(outputs.AsSpan(1)), matrix);
+    }
 }

@@ -32,6 +32,10 @@ internal sealed class Evaluator(Executable executable, int count, SparseAssembly
 {
     private static readonly SparseMatrix None = new(0, [0], [], []);
 
+    /// <inheritdoc cref="Executable.Thinned"/>
+    public Evaluator? Thinned(int parameterCount) =>
+        sum is null && executable.Thinned(parameterCount) is { } thinned ? new(thinned, count, matrix, null) : null;
+
     public (double[][] Nodes, SparseMatrix Matrix) Run(double[][] inputs)
     {
         var (nodes, filled) = matrix?.Run(executable, inputs, count) ?? (executable.Run(inputs), None);

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Modeling;
 
 /// <summary>
-/// Evaluates rows in cache-sized blocks with fused vector loops. Results have the same bits for any number of threads and either executor.
+/// Evaluates rows in cache-sized blocks with fused vector loops. Results have the same bits for any number of threads, either executor,
+/// and AVX2 or AVX-512.
 /// </summary>
 public sealed class CpuEngine : Engine
 {
@@ -26,6 +27,9 @@ public sealed class CpuEngine : Engine
 
     /// <summary>Short axes are unrolled beside this many elements of the others.</summary>
     internal int UnrollsFrom { get; init; } = 1 << 15;
+
+    /// <summary>True for vectors of eight numbers, and false for the runtime's own, of four or two.</summary>
+    internal bool IsWide { get; init; } = WideVectors.IsSupported;
 
     internal override Session Open() => new CpuSession(this);
 }

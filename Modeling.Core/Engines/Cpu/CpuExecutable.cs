@@ -6,6 +6,7 @@ namespace Modeling;
 /// <summary>A plan's passes, as steps that read and write one arena of stored tensors. Each run borrows its own arena.</summary>
 internal sealed class CpuExecutable : Executable
 {
+    private readonly Plan plan;
     private readonly Storage storage;
     private readonly Node[] inputs;
     private readonly Node[] outputs;
@@ -13,7 +14,7 @@ internal sealed class CpuExecutable : Executable
 
     public CpuExecutable(Plan plan, CpuSession session)
     {
-        (inputs, outputs, storage) = (plan.Inputs, plan.Outputs, new(plan, session));
+        (this.plan, inputs, outputs, storage) = (plan, plan.Inputs, plan.Outputs, new(plan, session));
         steps = Array.ConvertAll(plan.Passes, Step (pass) => pass.Results[0] switch
         {
             LinearSolve => new SolveStep([.. pass.Results.Cast<LinearSolve>()], storage),
@@ -23,6 +24,13 @@ internal sealed class CpuExecutable : Executable
             _ => new PassBinder(pass, storage, session.Engine).Bind(),
         });
     }
+
+    private CpuExecutable(CpuExecutable whole, Step[] steps) =>
+        (plan, inputs, outputs, storage, this.steps) = (whole.plan, whole.inputs, whole.outputs, whole.storage, steps);
+
+    public override Executable? Thinned(int parameterCount) => Thinning.PassesOf(plan, parameterCount) is [_, ..] thinned
+        ? new CpuExecutable(this, [.. steps.Zip(plan.Passes, (step, pass) => thinned.Contains(pass) ? ((Pass)step).Thinned() : step)])
+        : null;
 
     public override double[][] Run(double[][] values) => Run(values, outputs.Length, (_, _, _) => { });
 

@@ -8,6 +8,9 @@ internal sealed class CpuSession(CpuEngine engine) : PlanningSession(MachineOf(e
     /// <summary>A shorter block spends more on starting each loop than in it, and a longer one leaves the first-level cache.</summary>
     private const int ShortestBlock = 64, LongestBlock = 512;
 
+    /// <summary>Each tile of a product ends with twelve additions to the totals, which must be few beside its loop.</summary>
+    private const int ShortestProduct = 256;
+
     private readonly Dictionary<Data, double[]> arrays = [];
 
     public CpuEngine Engine => engine;
@@ -28,6 +31,7 @@ internal sealed class CpuSession(CpuEngine engine) : PlanningSession(MachineOf(e
     {
         Fuses = Vectorised.Fuses,
         ShortestBlock = ShortestBlock,
+        ShortestProduct = ShortestProduct,
         LongestBlock = LongestBlock,
         Lanes = Layouts.Lanes,
         UnrollsFrom = engine.UnrollsFrom,

@@ -8,6 +8,12 @@ namespace Modeling;
 /// </summary>
 internal sealed class Slots
 {
+    /// <summary>With fewer groups, a table of each one's own coordinates costs little, and keeps every zero out of the result.</summary>
+    private const int ManyGroups = 2048;
+
+    /// <summary>Groups share their slots if on average each reads this share of all the coordinates that any does.</summary>
+    private const double FullEnough = 0.5;
+
     private readonly Dictionary<Axis, List<Axis>> aliases = [];
     private readonly Dictionary<int, Axis> byLength = [];
 
@@ -68,6 +74,10 @@ internal sealed class Slots
             distinct.Sort(starts[group], distinct.Count - starts[group], null);
         }
 
+        // A coordinate that some group has read is marked by now.
+        if (first.Length >= ManyGroups && distinct.Count > FullEnough * first.Length * (seenBy.Length - seenBy.AsSpan().Count(0)))
+            return Shared(term.Position, seenBy);
+
         var slots = new int[positions.Length];
         for (var i = 0; i < slots.Length; i++)
         {
@@ -84,6 +94,17 @@ internal sealed class Slots
             distinct.CopyTo(starts[group], table, group * axis.Length, starts[group + 1] - starts[group]);
         var shape = groupShape.Union([axis]);
         return (new(space, slots, axis), new(shape, Shapes.Rearrange(table, layout, shape), term.Position.Target));
+    }
+
+    /// <summary>The same slots for every group, as for the constants of alternatives. Their sums are then dense, with no index.</summary>
+    /// <param name="position">Each entry's coordinate.</param>
+    /// <param name="marks">Not zero at the coordinates that are read.</param>
+    private (Index Slot, Index Position) Shared(Index position, int[] marks)
+    {
+        int[] read = [.. Enumerable.Range(0, marks.Length).Where(coordinate => marks[coordinate] != 0)];
+        var axis = OfLength(read.Length);
+        var slots = Array.ConvertAll(position.Values, coordinate => Math.Max(Array.BinarySearch(read, coordinate), -1));
+        return (new(position.Shape, slots, axis), new([axis], read, position.Target));
     }
 
     private Axis OfLength(int length) => byLength.TryGetValue(length, out var axis) ? axis : byLength[length] = Axis.Hidden("slot", length);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Numerics.Tensors;
 
 namespace Modeling;
 
@@ -49,22 +48,24 @@ internal sealed class Constant(double value) : Leaf([])
 /// <summary>Numbers in the order of flattening. The array is never changed, and may have spare elements at its end.</summary>
 internal sealed class Data(string name, Axis[] shape, double[] values) : Leaf(shape)
 {
-    private bool? hasNaN, hasZero, hasInfinity, isBinary;
+    private bool? isBinary;
 
     public string Name => name;
 
     public double[] Values => values;
 
-    public bool HasNaN => hasNaN ??= TensorPrimitives.IsNaNAny<double>(values.AsSpan(0, Shape.Size()));
+    public bool HasNaN => Special.HasNaN;
 
     /// <summary>True when every value is 0, 1 or NaN.</summary>
     public bool IsBinary => isBinary ??= !values.AsSpan(0, Shape.Size()).ContainsAnyExcept(0, 1, double.NaN);
 
-    public bool HasZero => hasZero ??= TensorPrimitives.IsZeroAny<double>(values.AsSpan(0, Shape.Size()));
+    public bool HasZero => Special.HasZero;
 
-    public bool HasInfinity => hasInfinity ??= TensorPrimitives.IsInfinityAny<double>(values.AsSpan(0, Shape.Size()));
+    public bool HasInfinity => Special.HasInfinity;
 
     public override bool IsInfix => false;
+
+    private SpecialValues Special => field ??= SpecialValues.In(values.AsSpan(0, Shape.Size()));
 
     public override string Print(Printed[] operands) => $"'{name}'";
 

@@ -28,7 +28,7 @@ internal static class RowProducts
         Reduce { IsMax: false, By: [], Shape.Length: >= 2 } sum => Of(sum.Operands[0], sum.Over, Deepest) ?? node,
         Elementwise { Operation: Branch, Operands: [Data read, var value, Constant { Value: 0 }] } when read.Shape.SameAs(value.Shape) =>
             node.With([read, OnlyAt(read, value), node.Operands[2]]),
-        _ => node,
+        _ => Relabelling.Of(node) ?? node,
     });
 
     private static Node OnlyAt(Data read, Node x) => x switch

@@ -34,7 +34,14 @@ internal sealed class Unrolling(Axis[] axes)
 
     private static bool Selects(Index index) => index.Target.Length <= MostSelections && ShortAxes.IsLong(index.Shape);
 
-    private static Node Combined(Node? a, Node b, bool isMax) => a is null ? b : isMax ? Algebra.Max(a, b) : a + b;
+    private static Node Combined(Node? a, Node b, bool isMax) => (a, b) switch
+    {
+        (null, _) => b,
+        _ when isMax => Algebra.Max(a, b),
+        (_, Elementwise { Operation: Multiplication, IsDataOnly: false }) when b.Shape.HasAll(a.Shape) =>
+            MultiplyAdd.Instance.Of(b.Operands[0], b.Operands[1], a),
+        _ => a + b,
+    };
 
     private Node At(Node node, IEnumerable<Index> place) => elements[node][OffsetOf(node.Shape.Within(axes), place)];
 

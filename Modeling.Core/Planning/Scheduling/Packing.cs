@@ -7,7 +7,7 @@ internal sealed class Packing
 
     public long Size { get; private set; }
 
-    /// <summary>The offset of a buffer that is used from one step to another. Buffers must come in the order of their first steps.</summary>
+    /// <summary>The offset of a buffer that is used from one step to another. They must come in the order of their first steps.</summary>
     public long Place(int size, int first, int last)
     {
         // A single number is not worth the search.

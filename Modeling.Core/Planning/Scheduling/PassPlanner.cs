@@ -84,7 +84,8 @@ internal sealed class PassPlanner
     private int BlockLength()
     {
         var perRow = (machine.Fuses is null ? LargestResult() : AllTiles()) / family.Length;
-        var length = (int)Math.Clamp(machine.BlockBudget / perRow, machine.ShortestBlock, machine.LongestBlock);
+        var shortest = nodes.Exists(node => node is Contraction) ? machine.ShortestProduct : machine.ShortestBlock;
+        var length = (int)Math.Clamp(machine.BlockBudget / perRow, shortest, machine.LongestBlock);
         return length / machine.Lanes * machine.Lanes;
     }
 

@@ -59,7 +59,7 @@ internal sealed class Buffers(PlannedPass pass, Storage storage)
     /// </summary>
     public (int First, int Last)? Sweep { get; set; }
 
-    public int Capacity => capacities[0];
+    public int Capacity => capacities.Max();
 
     public int MemberOf(Axis[] shape) => pass.Cuts.Member(Layouts.VectorAxis(shape));
 

@@ -9,7 +9,7 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
     /// <summary>The number of positions in the sweep that is being bound.</summary>
     private int positions;
 
-    public Pass Bind() => new(Array.ConvertAll(pass.Sweeps, Bind), pass, buffers, storage, engine.Threads);
+    public Pass Bind() => new(Array.ConvertAll(pass.Sweeps, Bind), pass, buffers, storage, engine);
 
     private Sweep Bind(PlannedSweep sweep)
     {
@@ -100,10 +100,13 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
         var carried = far.Layout.Without(Index.TargetsOf(indexes)).Without(indexed);
         var farOffsets = Shapes.Offsets(outer, carried, Array.ConvertAll(carried, axis => far.Strides[Array.IndexOf(far.Layout, axis)]));
         var route = new Route(move, buffers.MemberOf(space), near, buffers.Origin(far), farOffsets);
-        stages.Add(byGroup ? new GroupStage(route, pass.Cuts.Member(indexes[0].Target), pass.Cuts.Links[indexes[0]]) : new MoveStage(
-            route,
-            Index.Addresses(vector is null ? indexed : [.. indexed, vector], indexes, far.Layout, far.Strides),
-            Array.ConvertAll(Shapes.Offsets(outer, indexed), row => row * (vector?.Length ?? 1))));
+        if (byGroup)
+        {
+            stages.Add(new GroupStage(route, pass.Cuts.Member(indexes[0].Target), pass.Cuts.Links[indexes[0]]));
+            return;
+        }
+        var map = Index.Addresses(vector is null ? indexed : [.. indexed, vector], indexes, far.Layout, far.Strides);
+        stages.Add(new MoveStage(route, map, Array.ConvertAll(Shapes.Offsets(outer, indexed), row => row * (vector?.Length ?? 1))));
     }
 
     private void AddFused(Node[] group)
@@ -111,7 +114,7 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
         var space = Layouts.Space(group[0]);
         var (outer, vector) = (Outer(space), Layouts.VectorAxis(space));
         var (code, values) = (new List<Instruction>(2 * group.Length), new Dictionary<Node, int>(2 * group.Length));
-        var (pointers, scalars) = (new List<Place[]>(), new List<Place[]>());
+        List<Place[]> pointers = [], scalars = [], totals = [];
 
         int Emit(Instruction instruction)
         {
@@ -136,9 +139,10 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
             var x = Array.ConvertAll(node.Operands, Value);
             if (node is Reduce reduce)
             {
-                var total = pass.Homes[reduce] == Home.Total;
-                var places = total ? buffers.Numbers(Accumulator(reduce), outer) : buffers.Rows(Accumulator(reduce), outer);
-                Emit(new(total ? Act.Total : reduce.IsMax ? Act.MaxInto : Act.AddInto, A: x[0], Slot: Slot(pointers, places)));
+                var sums = Accumulator(reduce);
+                Emit(pass.Homes[reduce] == Home.Total
+                    ? new(Act.Total, A: x[0], Slot: Slot(totals, buffers.Numbers(sums, outer)))
+                    : new(reduce.IsMax ? Act.MaxInto : Act.AddInto, A: x[0], Slot: Slot(pointers, buffers.Rows(sums, outer))));
                 continue;
             }
             var op = Vectorised.CodeOf(((Elementwise)node).Operation);
@@ -146,6 +150,7 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
             if (pass.Homes[node] != Home.Register)
                 Emit(new(Act.Store, A: values[node], Slot: Slot(pointers, buffers.Rows(buffers.AddTile(node), outer))));
         }
-        stages.Add(new FusedStage(Kernel.Of([.. code]), engine.Executor, buffers.MemberOf(space), outer.Size(), [.. pointers], [.. scalars]));
+        var arguments = new KernelArguments([.. pointers], [.. scalars], [.. totals]);
+        stages.Add(new FusedStage(Kernel.Of([.. code]), engine.Executor, buffers.MemberOf(space), outer.Size(), arguments));
     }
 }

@@ -7,6 +7,16 @@ namespace Modeling;
 internal sealed record ProductSide(Place[] Vectors, int[] Totals, int[] Flattened)
 {
     public int Count => Totals.Length;
+
+    /// <summary>The side with its lines in full groups. A short group repeats its last line, with -1 for its totals.</summary>
+    public ProductSide InGroups(int[][] groups, int size)
+    {
+        int[] lines = [.. groups.SelectMany(group => Enumerable.Range(0, size).Select(i => group[Math.Min(i, group.Length - 1)]))];
+        return new(
+            [.. Vectors.Chunk(Count).SelectMany(part => lines.Select(line => part[line]))],
+            [.. lines.Select((line, at) => at > 0 && line == lines[at - 1] ? -1 : Totals[line])],
+            Array.ConvertAll(lines, line => Flattened[line]));
+    }
 }
 
 /// <summary>
@@ -27,7 +37,6 @@ internal sealed class ProductTiling
     /// <param name="separate">Each separate product's share of an element's offset in those.</param>
     public ProductTiling(ProductSide left, ProductSide right, double[]? needed, int[] separate)
     {
-        (Left, Right) = (left, right);
         var isRead = new bool[left.Count * right.Count];
         var (ofLeft, ofRight) = (new int[left.Count], new int[right.Count]);
         for (var i = 0; i < left.Count; i++)
@@ -44,11 +53,12 @@ internal sealed class ProductTiling
         var (down, across) = (Groups(ofLeft, Height), Groups(ofRight, Width));
         bool IsRead(int[] rows, int[] columns) => Array.Exists(rows, i => Array.Exists(columns, j => isRead[i * right.Count + j]));
         var tiles =
-            from panel in down.Chunk(PanelLines / Height)
-            from columns in across
-            from rows in panel
-            where IsRead(rows, columns)
-            select (rows, columns);
+            from panel in Enumerable.Range(0, down.Length).Chunk(PanelLines / Height)
+            from j in Enumerable.Range(0, across.Length)
+            from i in panel
+            where IsRead(down[i], across[j])
+            select (i * Height, j * Width);
+        (Left, Right) = (left.InGroups(down, Height), right.InGroups(across, Width));
         Tiles = [.. tiles];
     }
 
@@ -56,8 +66,8 @@ internal sealed class ProductTiling
 
     public ProductSide Right { get; }
 
-    /// <summary>The left and right lines of each tile. Those at an edge may be fewer.</summary>
-    public (int[] Rows, int[] Columns)[] Tiles { get; }
+    /// <summary>The first left and right line of each tile.</summary>
+    public (int Row, int Column)[] Tiles { get; }
 
     private static int[][] Groups(int[] counts, int size) =>
         [.. Enumerable.Range(0, counts.Length).Where(line => counts[line] > 0).OrderByDescending(line => counts[line]).Chunk(size)];

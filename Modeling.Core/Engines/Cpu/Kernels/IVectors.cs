@@ -19,6 +19,9 @@ internal interface IVectors<T>
     /// <summary>a b + c. The product is rounded first on a CPU with no fused multiply-add.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>c - a b, likewise.</summary>
+    static abstract T NegatedMultiplyAdd(T a, T b, T c);
+
     /// <summary>What rounding took from the product of a and b, on any CPU. Not finite if the product is not.</summary>
     static abstract T ProductError(T a, T b, T product);
 
@@ -40,10 +43,12 @@ internal interface IVectors<T>
 
     static abstract T Select(T a, T b, T c);
 
-    /// <summary>Zeroes all lanes but the first few.</summary>
-    static abstract T First(T a, int count);
+    /// <summary>Select(Less(a, b), then, otherwise), and so on.</summary>
+    static abstract T SelectLess(T a, T b, T then, T otherwise);
 
-    static abstract double Sum(T a);
+    static abstract T SelectLessOrEqual(T a, T b, T then, T otherwise);
+
+    static abstract T SelectEqual(T a, T b, T then, T otherwise);
 
     /// <summary>NaN stays NaN.</summary>
     static abstract T Clamp(T a, double low, double high);

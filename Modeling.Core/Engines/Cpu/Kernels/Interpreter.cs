@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Modeling;
@@ -29,17 +27,8 @@ internal sealed unsafe class Interpreter
 
     public int ScratchSize(int blockLength) => registerCount * blockLength + (2 + Layouts.Lanes) * valueCount;
 
-    [MethodImpl(AggressiveInlining)]
-    public void Run(double** pointers, double* scalars, int length, double* scratch)
-    {
-        if (WideVectors.IsSupported)
-            Run<Vector512<double>, WideVectors>(pointers, scalars, length, scratch);
-        else
-            Run<Vector<double>, NarrowVectors>(pointers, scalars, length, scratch);
-    }
-
     [MethodImpl(AggressiveOptimization)]
-    private void Run<T, TV>(double** pointers, double* scalars, int length, double* scratch)
+    public void Run<T, TV>(double** pointers, double* scalars, int length, double* lanes, double* scratch)
         where T : unmanaged
         where TV : IVectors<T>
     {
@@ -57,12 +46,14 @@ internal sealed unsafe class Interpreter
         }
         foreach (ref readonly var job in jobs.AsSpan())
         {
+            if (job.Step.Act == Act.Total)
+            {
+                Total<T, TV>(job.Step, values, (T*)(lanes + job.Step.Slot * LogicalLanes.Count), count * sizeof(T));
+                continue;
+            }
             var y = job.Step.Slot < 0 ? rows + job.Register * count : (T*)pointers[job.Step.Slot];
             values[job.Value] = new(y, -1);
-            if (job.Step.Act == Act.Total)
-                Total<T, TV>(job.Step, values, (double*)y, length);
-            else
-                Compute<T, TV>(job.Step, values, y, count * sizeof(T));
+            Compute<T, TV>(job.Step, values, y, count * sizeof(T));
         }
     }
 
@@ -72,7 +63,7 @@ internal sealed unsafe class Interpreter
         where T : unmanaged
         where TV : IVectors<T>
     {
-        Operand<T> a = values[step.A], b = values[Math.Max(step.B, 0)], c = values[Math.Max(step.C, 0)];
+        Operand<T> a = values[step.A], b = values[Math.Max(step.B, 0)], c = values[Math.Max(step.C, 0)], d = values[Math.Max(step.D, 0)];
         var y = new Result<T>(result);
         nint i = 0, size = sizeof(T);
         switch (step.Act, step.Code)
@@ -89,6 +80,7 @@ internal sealed unsafe class Interpreter
             case (_, OpCode.Divide): for (; i < end; i += size) y[i] = TV.Divide(a[i], b[i]); break;
             case (_, OpCode.Negate): for (; i < end; i += size) y[i] = TV.Negate(a[i]); break;
             case (_, OpCode.MultiplyAdd): for (; i < end; i += size) y[i] = TV.MultiplyAdd(a[i], b[i], c[i]); break;
+            case (_, OpCode.NegatedMultiplyAdd): for (; i < end; i += size) y[i] = TV.NegatedMultiplyAdd(a[i], b[i], c[i]); break;
             case (_, OpCode.Sqrt): for (; i < end; i += size) y[i] = TV.Sqrt(a[i]); break;
             case (_, OpCode.Abs): for (; i < end; i += size) y[i] = TV.Abs(a[i]); break;
             case (_, OpCode.Less): for (; i < end; i += size) y[i] = TV.Less(a[i], b[i]); break;
@@ -97,27 +89,36 @@ internal sealed unsafe class Interpreter
             case (_, OpCode.And): for (; i < end; i += size) y[i] = TV.And(a[i], b[i]); break;
             case (_, OpCode.IsNaN): for (; i < end; i += size) y[i] = TV.IsNaN(a[i]); break;
             case (_, OpCode.Select): for (; i < end; i += size) y[i] = TV.Select(a[i], b[i], c[i]); break;
+            case (_, OpCode.SelectLess): for (; i < end; i += size) y[i] = TV.SelectLess(a[i], b[i], c[i], d[i]); break;
+            case (_, OpCode.SelectLessOrEqual): for (; i < end; i += size) y[i] = TV.SelectLessOrEqual(a[i], b[i], c[i], d[i]); break;
+            case (_, OpCode.SelectEqual): for (; i < end; i += size) y[i] = TV.SelectEqual(a[i], b[i], c[i], d[i]); break;
             default: throw new ArgumentOutOfRangeException(nameof(step));
         }
     }
 
-    // The lanes past the end hold rubbish, so a last vector that is not full is masked and added apart.
+    // Adding a times 1 rounds as adding a does.
     [MethodImpl(AggressiveOptimization)]
-    private static void Total<T, TV>(in Instruction step, Operand<T>* values, double* total, int length)
+    private static void Total<T, TV>(in Instruction step, Operand<T>* values, T* lanes, nint end)
         where T : unmanaged
         where TV : IVectors<T>
     {
         var one = TV.Repeat(1);
         Operand<T> a = values[step.A], b = step.B < 0 ? new(&one, 0) : values[step.B];
-        var rest = length % (sizeof(T) / sizeof(double));
-        nint end = (length - rest) * sizeof(double);
-        var sum = TV.Repeat(0);
-        for (nint i = 0; i < end; i += sizeof(T))
-            sum = TV.Add(sum, TV.Multiply(a[i], b[i]));
-        if (end > 0)
-            *total += TV.Sum(sum);
-        if (rest > 0)
-            *total += TV.Sum(TV.First(TV.Add(TV.Repeat(0), TV.Multiply(a[end], b[end])), rest));
+        var isOneVector = sizeof(T) == LogicalLanes.Bytes;
+        for (nint first = 0; first < LogicalLanes.Bytes; first += 2 * sizeof(T), lanes += 2)
+        {
+            // Two narrow vectors go side by side, so that neither waits for its own last sum.
+            T low = lanes[0], high = isOneVector ? default : lanes[1];
+            for (var i = first; i < end; i += LogicalLanes.Bytes)
+            {
+                low = TV.MultiplyAdd(a[i], b[i], low);
+                if (!isOneVector)
+                    high = TV.MultiplyAdd(a[i + sizeof(T)], b[i + sizeof(T)], high);
+            }
+            lanes[0] = low;
+            if (!isOneVector)
+                lanes[1] = high;
+        }
     }
 
     private readonly record struct Job(Instruction Step, int Value, int Register);

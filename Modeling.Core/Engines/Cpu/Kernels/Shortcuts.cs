@@ -23,9 +23,6 @@ internal static class Shortcuts
                 case { Act: Act.Compute, Code: OpCode.Add or OpCode.Multiply } when IsProduct(step.A):
                     code[n] = Take(step.A) with { Act = Act.WithProduct, Code = step.Code, C = step.B };
                     break;
-                case { Act: Act.Total } when IsProduct(step.A):
-                    code[n] = Take(step.A) with { Act = Act.Total, Slot = step.Slot };
-                    break;
                 case { Act: Act.Store } when step.A == n - 1 && code[step.A].Act is Act.Compute or Act.WithProduct:
                     code[step.A] = code[step.A] with { Slot = Take(n).Slot };
                     break;

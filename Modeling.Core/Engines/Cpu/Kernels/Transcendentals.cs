@@ -21,7 +21,7 @@ internal static unsafe class Transcendentals<T, TV>
     public static void Exp(T* x, T* y, nint count)
     {
         for (nint i = 0; i < count; i++)
-            y[i] = Exp(x[i], TV.Repeat(0));
+            y[i] = Exp(Reduced(x[i], out var k), k);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -46,17 +46,23 @@ internal static unsafe class Transcendentals<T, TV>
             var low = TV.Add(TV.Add(TV.Subtract(whole, high), f), rest);
             var product = TV.Multiply(b[i], high);
             var tail = TV.MultiplyAdd(b[i], low, TV.ProductError(b[i], high, product));
-            y[i] = Exp(product, TV.Clamp(tail, -1e-3, 1e-3));
+            y[i] = Exp(TV.Add(Reduced(product, out var k), TV.Clamp(tail, -1e-3, 1e-3)), k);
         }
     }
 
-    // exp(x + tail) = 2^k exp(r), with |r| <= log(2) / 2 and Taylor's series to r^13.
+    // The r with x = k log(2) + r, for a whole k and |r| <= log(2) / 2.
     [MethodImpl(AggressiveInlining)]
-    private static T Exp(T x, T tail)
+    private static T Reduced(T x, out T k)
     {
         x = TV.Clamp(x, -750, 750);
-        var k = TV.Subtract(TV.MultiplyAdd(x, TV.Repeat(1 / (Log2High + Log2Low)), TV.Repeat(Rounder)), TV.Repeat(Rounder));
-        var r = TV.Add(TV.MultiplyAdd(k, TV.Repeat(-Log2High), x), TV.MultiplyAdd(k, TV.Repeat(-Log2Low), tail));
+        k = TV.Subtract(TV.MultiplyAdd(x, TV.Repeat(1 / (Log2High + Log2Low)), TV.Repeat(Rounder)), TV.Repeat(Rounder));
+        return TV.MultiplyAdd(k, TV.Repeat(-Log2Low), TV.MultiplyAdd(k, TV.Repeat(-Log2High), x));
+    }
+
+    // 2^k exp(r), by Taylor's series to r^13.
+    [MethodImpl(AggressiveInlining)]
+    private static T Exp(T r, T k)
+    {
         var square = TV.Multiply(r, r);
         var even = Horner(square, 1 / 2.0, 1 / 24.0, 1 / 720.0, 1 / 40320.0, 1 / 3628800.0, TV.Repeat(1 / 479001600.0));
         var odd = Horner(square, 1 / 6.0, 1 / 120.0, 1 / 5040.0, 1 / 362880.0, 1 / 39916800.0, TV.Repeat(1 / 6227020800.0));

@@ -20,7 +20,7 @@ internal sealed unsafe class CallStage(Primitive primitive, int member, Place[][
                 new ReadOnlySpan<double>(a, length).CopyTo(new(y, length));
             else if (code == OpCode.Scalar)
                 RunOnNumbers(block, row, length);
-            else if (WideVectors.IsSupported)
+            else if (block.IsWide)
                 Run<Vector512<double>, WideVectors>(a, b, y, length);
             else
                 Run<Vector<double>, NarrowVectors>(a, b, y, length);

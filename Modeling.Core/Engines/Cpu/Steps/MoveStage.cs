@@ -54,32 +54,37 @@ internal sealed unsafe class GroupStage(Route route, int groupMember, int[] star
         {
             var rows = block[route.Near[row]] - own[0];
             var groups = block.Bases[route.FarBase] + route.FarOffsets[row] + block.Start(groupMember);
-            if (WideVectors.IsSupported)
-                Run<Vector512<double>, WideVectors>(route.Move, rows, groups, own);
+            if (route.Move == Move.Read)
+                Spread(groups, rows, own);
             else
-                Run<Vector<double>, NarrowVectors>(route.Move, rows, groups, own);
+                Sum(rows, groups, own);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run<T, TV>(Move move, double* rows, double* groups, ReadOnlySpan<int> starts)
-        where T : unmanaged
-        where TV : IVectors<T>
+    private static void Spread(double* groups, double* rows, ReadOnlySpan<int> starts)
     {
-        var width = sizeof(T) / sizeof(double);
         for (var g = 1; g < starts.Length; g++)
         {
-            var (at, end) = (starts[g - 1], starts[g]);
-            if (move == Move.Read)
-            {
-                for (var value = TV.Repeat(groups[g - 1]); at < end; at += width)
-                    Unsafe.WriteUnaligned(rows + at, value);
-                continue;
-            }
-            var sum = TV.Repeat(0);
-            for (; at + width < end; at += width)
-                sum = TV.Add(sum, Unsafe.ReadUnaligned<T>(rows + at));
-            groups[g - 1] = TV.Sum(TV.Add(sum, TV.First(Unsafe.ReadUnaligned<T>(rows + at), end - at)));
+            var value = Vector.Create(groups[g - 1]);
+            for (nint at = starts[g - 1], end = starts[g]; at < end; at += Vector<double>.Count)
+                value.Store(rows + at);
+        }
+    }
+
+    // Groups are short, so narrow vectors serve at every width, and give the same bits.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sum(double* rows, double* groups, ReadOnlySpan<int> starts)
+    {
+        for (var g = 1; g < starts.Length; g++)
+        {
+            nint at = starts[g - 1], end = starts[g];
+            var pair = Vector128<double>.Zero;
+            for (; at + 4 <= end; at += 4)
+                pair += Vector128.Load(rows + at) + Vector128.Load(rows + at + 2);
+            if (at + 2 <= end)
+                pair += Vector128.Load(rows + at);
+            groups[g - 1] = pair[0] + pair[1] + (((end - at) & 1) == 0 ? 0 : rows[end - 1]);
         }
     }
 }

@@ -12,9 +12,21 @@ namespace Modeling;
 /// <param name="totals">Where the totals of each separate product begin.</param>
 internal sealed unsafe class ProductStage(ProductTiling tiling, int member, int innerCount, Place[] totals) : Stage(1)
 {
+    private const int LaneCount = Height * Width * LogicalLanes.Count;
+
+    /// <summary>Packing a line costs about as much as a tile gains from it.</summary>
+    private readonly bool packs = tiling.Tiles.Length > tiling.Left.Count + tiling.Right.Count;
+
+    private int LineCount => tiling.Left.Count + tiling.Right.Count;
+
+    // Scratch memory holds the lanes of one tile, the addresses of the lines, and then the packed lines.
+    private int PackedStart => LaneCount + Layouts.Padded(LineCount);
+
+    public override int ScratchSize(int blockLength) => PackedStart + (packs ? LineCount * blockLength : 0);
+
     public override void Run(in Block block, int first, int end)
     {
-        if (WideVectors.IsSupported)
+        if (block.IsWide)
             Run<Vector512<double>, WideVectors>(block);
         else
             Run<Vector<double>, NarrowVectors>(block);
@@ -26,24 +38,38 @@ internal sealed unsafe class ProductStage(ProductTiling tiling, int member, int 
         where TV : IVectors<T>
     {
         var (left, right, length) = (tiling.Left, tiling.Right, block.Length(member));
-        var lines = stackalloc double*[Height + Width];
-        var sums = stackalloc double[Height * Width];
+        double** leftLines = (double**)(block.Scratch + LaneCount), rightLines = leftLines + left.Count;
         for (var part = 0; part < totals.Length * innerCount; part++)
         {
-            var result = block[totals[part / innerCount]];
-            foreach (var (rows, columns) in tiling.Tiles)
+            for (var i = 0; i < left.Count; i++)
+                leftLines[i] = block[left.Vectors[part * left.Count + i]];
+            for (var j = 0; j < right.Count; j++)
+                rightLines[j] = block[right.Vectors[part * right.Count + j]];
+            for (var line = 0; packs && line < LineCount; line++)
             {
-                // A tile at an edge repeats its last line.
-                for (var i = 0; i < Height; i++)
-                    lines[i] = block[left.Vectors[part * left.Count + rows[Math.Min(i, rows.Length - 1)]]];
-                for (var j = 0; j < Width; j++)
-                    lines[Height + j] = block[right.Vectors[part * right.Count + columns[Math.Min(j, columns.Length - 1)]]];
-                InnerProducts<T, TV>.Of(lines, length, sums);
-                for (var i = 0; i < rows.Length; i++)
-                {
-                    for (var j = 0; j < columns.Length; j++)
-                        result[left.Totals[rows[i]] + right.Totals[columns[j]]] += sums[i * Width + j];
-                }
+                var packed = block.Scratch + PackedStart + line * (Layouts.Padded(length) + Layouts.Lanes);
+                InnerProducts<T, TV>.Pack(leftLines[line], length, packed);
+                leftLines[line] = packed;
+            }
+            var result = block[totals[part / innerCount]];
+            foreach (var (row, column) in tiling.Tiles)
+            {
+                InnerProducts<T, TV>.Of(leftLines + row, rightLines + column, length, packs, block.Scratch);
+                AddTile(block.Scratch, left.Totals.AsSpan(row, Height), right.Totals.AsSpan(column, Width), result);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTile(double* lanes, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, double* result)
+    {
+        foreach (var row in rows)
+        {
+            foreach (var column in columns)
+            {
+                if ((row | column) >= 0)
+                    result[row + column] += LogicalLanes.Sum(lanes);
+                lanes += LogicalLanes.Count;
             }
         }
     }
