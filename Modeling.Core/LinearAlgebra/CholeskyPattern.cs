@@ -27,11 +27,16 @@ internal sealed class CholeskyPattern
         RowStarts = new int[HeadCount + 1];
         Columns = FillRows();
         ColumnStarts = SparseMatrix.GroupStarts(Columns, IndexAt.Length);
-        ColumnEntries = new (int, int)[Columns.Length];
+        (EntryRows, EntryPositions) = (new int[Columns.Length], new int[Columns.Length]);
         var next = ColumnStarts[..];
         for (var row = 0; row < HeadCount; row++)
+        {
             for (var at = RowStarts[row]; at < RowStarts[row + 1]; at++)
-                ColumnEntries[next[Columns[at]]++] = (row, at);
+            {
+                var entry = next[Columns[at]]++;
+                (EntryRows[entry], EntryPositions[entry]) = (row, at);
+            }
+        }
     }
 
     public int HeadCount { get; }
@@ -45,12 +50,12 @@ internal sealed class CholeskyPattern
 
     public int[] Columns { get; }
 
-    private int[] ColumnStarts { get; }
+    /// <summary>The same entries column by column: where each column starts, each entry's row, and its position in the rows.</summary>
+    public int[] ColumnStarts { get; }
 
-    private (int Row, int At)[] ColumnEntries { get; }
+    public int[] EntryRows { get; }
 
-    /// <summary>The head's entries in one column of U: their rows, and their positions in <see cref="Columns"/>.</summary>
-    public ReadOnlySpan<(int Row, int At)> Above(int place) => ColumnEntries.AsSpan(ColumnStarts[place]..ColumnStarts[place + 1]);
+    public int[] EntryPositions { get; }
 
     public bool Fits(SparseMatrix matrix) => matrix.HasPatternOf(_matrix);
 

@@ -16,6 +16,9 @@ internal sealed class CurvatureFactor
 
     private const int ColumnsPerSolve = 96;
 
+    /// <summary>The spectrum of fewer weak directions costs next to nothing.</summary>
+    private const int ManyWeak = 8;
+
     private readonly AssembledCurvature _curvature;
     private readonly PartialCholesky _strong;
     private readonly List<double[]> _flat = [];
@@ -30,13 +33,21 @@ internal sealed class CurvatureFactor
         if (strong.Weak.Length == 0)
             return;
 
-        var basis = strong.Directions(strong.Weak);
+        var basis = new Matrix(strong.Weak.Length, Size);
+        ColumnBlocks.ForEach(basis.RowCount, (first, end) => strong.Directions(strong.Weak[first..end]).CopyColumnsTo(basis, first));
         var isRoot = curvature.Source.Rest is not { } rest || (curvature.Source.Root is not null && IsNegligible(rest, basis));
+        var images = isRoot ? RootImages(curvature.Source.Root!, shift, basis) : null;
+        if (images is { RowCount: >= ManyWeak } && ConjugateDirections.Of(basis, images) is { } conjugate && NoneIsFlat(conjugate))
+        {
+            _weak = (conjugate, [.. Enumerable.Repeat(1.0, conjugate.RowCount)]);
+            return;
+        }
+
         var negligible = isRoot ? NullInRoot : NullInSum;
-        var spectrum = isRoot
-            ? Spectrum.OfRows(RootImage(curvature.Source.Root!, shift, basis), negligible)
-            : Spectrum.OfSymmetric(basis.TransposeTimes(strong.AccurateProduct(basis)), negligible);
-        var directions = (basis * spectrum.Vectors).Transpose();
+        var spectrum = images is not null
+            ? Spectrum.OfRows(images, negligible)
+            : Spectrum.OfSymmetric(basis * strong.AccurateProduct(basis.Transpose()), negligible);
+        var directions = spectrum.Vectors.TransposeTimes(basis);
         var (kept, curvatures) = (new List<double>(), new List<double>());
         for (var k = 0; k < directions.RowCount; k++)
         {
@@ -139,18 +150,38 @@ internal sealed class CurvatureFactor
         ? split?.Plus(directions, Array.ConvertAll(curvatures, curvature => 1 / curvature))
         : split;
 
-    /// <summary>True when |b|'|rest||b| is too small to matter for every column b of the basis.</summary>
-    private static bool IsNegligible(SparseMatrix rest, Matrix basis) => Enumerable.Range(0, basis.ColumnCount)
-        .All(b => rest.Entries().Sum(entry => Math.Abs(basis[entry.Row, b] * entry.Value * basis[entry.Column, b])) <= NullInRoot);
+    /// <summary>True when |b|'|rest||b| is too small to matter for every row b of the basis.</summary>
+    private static bool IsNegligible(SparseMatrix rest, Matrix basis) => Enumerable.Range(0, basis.RowCount)
+        .All(b => rest.Entries().Sum(entry => Math.Abs(basis[b, entry.Row] * entry.Value * basis[b, entry.Column])) <= NullInRoot);
 
-    /// <summary>The transpose of [Root; sqrt(diag(shift))] * basis.</summary>
-    private static Matrix RootImage(SparseMatrix root, double[]? shift, Matrix basis)
+    /// <summary>[Root; sqrt(diag(shift))] times each row of the basis, as rows.</summary>
+    private static Matrix RootImages(SparseMatrix root, double[]? shift, Matrix basis)
     {
-        var image = root.Times(basis);
-        if (shift is null)
-            return image.Transpose();
-        var damped = SparseMatrix.FromDiagonal(Array.ConvertAll(shift, Math.Sqrt)).Times(basis);
-        return new Matrix(image.RowCount + damped.RowCount, basis.ColumnCount, [.. image.Values, .. damped.Values]).Transpose();
+        var images = new Matrix(basis.RowCount, root.RowCount + (shift?.Length ?? 0));
+        ColumnBlocks.ForEach(basis.RowCount, (first, end) =>
+        {
+            var rows = new Matrix(end - first, basis.ColumnCount, basis.Values[(first * basis.ColumnCount)..(end * basis.ColumnCount)]);
+            root.Times(rows.Transpose()).CopyColumnsTo(images, first);
+        });
+        for (var i = 0; i < shift?.Length; i++)
+        {
+            for (var b = 0; b < basis.RowCount; b++)
+                images[b, root.RowCount + i] = Math.Sqrt(shift[i]) * basis[b, i];
+        }
+        return images;
+    }
+
+    /// <summary>No combination of length 1 of conjugate directions curves less than 1 over the sum of their squared lengths.</summary>
+    private bool NoneIsFlat(Matrix conjugate)
+    {
+        var squares = 0.0;
+        for (var b = 0; b < conjugate.RowCount; b++)
+        {
+            var row = conjugate.Row(b);
+            for (var i = 0; i < row.Length; i++)
+                squares += Scale[i] * row[i] * (Scale[i] * row[i]);
+        }
+        return 1 / squares > conjugate.RowCount * NullInRoot;
     }
 
     /// <summary>Solves for a few columns at a time, so that they stay in the cache.</summary>

@@ -66,13 +66,24 @@ internal sealed class Matrix
 
     public Matrix Transpose()
     {
-        const int Band = 16;
         var result = new Matrix(ColumnCount, RowCount);
-        for (var first = 0; first < RowCount; first += Band)
-            for (var j = 0; j < ColumnCount; j++)
-                for (var i = first; i < Math.Min(first + Band, RowCount); i++)
-                    result[j, i] = this[i, j];
+        CopyColumnsTo(result, 0);
         return result;
+    }
+
+    /// <summary>Writes each column into a row of a matrix at least as wide, from one of its rows on.</summary>
+    public void CopyColumnsTo(Matrix target, int firstRow)
+    {
+        const int Band = 16;
+        for (var first = 0; first < RowCount; first += Band)
+        {
+            for (var j = 0; j < ColumnCount; j++)
+            {
+                var band = target.Row(firstRow + j)[first..Math.Min(first + Band, RowCount)];
+                for (var i = 0; i < band.Length; i++)
+                    band[i] = this[first + i, j];
+            }
+        }
     }
 
     /// <summary>A'B, without forming the transpose.</summary>

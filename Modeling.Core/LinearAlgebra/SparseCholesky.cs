@@ -53,30 +53,19 @@ internal sealed class SparseCholesky
 
     private int Head => _pattern.HeadCount;
 
+    private double[] ValuesByColumn => field ??= Array.ConvertAll(_pattern.EntryPositions, at => _values[at]);
+
     public Matrix Solve(Matrix right) => SolveUpper(SolveLower(right));
 
     /// <summary>inverse(U') x. The rows of x are indexes and those of the result are places.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix SolveLower(Matrix right)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.RowCount, Size);
         var x = Reorder(right, _pattern.IndexAt);
-        var (starts, columns) = (_pattern.RowStarts, _pattern.Columns);
-        for (var place = 0; place < Head; place++)
-        {
-            if (x.ColumnCount == 1)
-            {
-                var solved = x.Values[place] *= _reciprocals[place];
-                for (var at = starts[place]; at < starts[place + 1]; at++)
-                    x.Values[columns[at]] -= _values[at] * solved;
-            }
-            else if (x.Row(place).ContainsAnyExcept(0.0))
-            {
-                Rescale(x.Row(place), _reciprocals[place]);
-                for (var at = starts[place]; at < starts[place + 1]; at++)
-                    AddScaled(x.Row(columns[at]), -_values[at], x.Row(place));
-            }
-        }
+        if (x.ColumnCount == 1)
+            SolveHeadLower(x.Values);
+        else
+            SolveHeadLower(x);
         _tail.SolveLower(x.View.Block(Head, 0, Size - Head, x.ColumnCount));
         return x;
     }
@@ -89,8 +78,8 @@ internal sealed class SparseCholesky
         for (var place = 0; place < Size; place++)
         {
             builder.AddRow(right, _pattern.IndexAt[place], 1);
-            foreach (var (row, at) in _pattern.Above(place))
-                builder.AddFinishedRow(row, -_values[at]);
+            for (var entry = _pattern.ColumnStarts[place]; entry < _pattern.ColumnStarts[place + 1]; entry++)
+                builder.AddFinishedRow(_pattern.EntryRows[entry], -ValuesByColumn[entry]);
             builder.FinishRow(place < Head ? _reciprocals[place] : 1);
         }
         var partial = builder.Build();
@@ -122,8 +111,8 @@ internal sealed class SparseCholesky
             }
             else
             {
-                for (var at = starts[place]; at < starts[place + 1]; at++)
-                    AddScaled(x.Row(place), -_values[at], x.Row(columns[at]));
+                var own = starts[place]..starts[place + 1];
+                RowCombination.Add(x.Row(place), -1, _values.AsSpan(own), columns.AsSpan(own), x);
                 Rescale(x.Row(place), _reciprocals[place]);
             }
         }
@@ -154,8 +143,36 @@ internal sealed class SparseCholesky
     {
         var result = new Matrix(matrix.RowCount, matrix.ColumnCount);
         for (var row = 0; row < sources.Length; row++)
-            matrix.Row(sources[row]).CopyTo(result.Row(row));
+        {
+            if (matrix.ColumnCount == 1)
+                result.Values[row] = matrix.Values[sources[row]];
+            else
+                matrix.Row(sources[row]).CopyTo(result.Row(row));
+        }
         return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SolveHeadLower(double[] x)
+    {
+        var (starts, columns, values) = (_pattern.RowStarts, _pattern.Columns, _values);
+        for (var place = 0; place < Head; place++)
+        {
+            var solved = x[place] *= _reciprocals[place];
+            for (int at = starts[place], end = starts[place + 1]; at < end; at++)
+                x[columns[at]] -= values[at] * solved;
+        }
+    }
+
+    private void SolveHeadLower(Matrix x)
+    {
+        for (var place = 0; place < Size; place++)
+        {
+            var above = _pattern.ColumnStarts[place].._pattern.ColumnStarts[place + 1];
+            RowCombination.Add(x.Row(place), -1, ValuesByColumn.AsSpan(above), _pattern.EntryRows.AsSpan(above), x);
+            if (place < Head)
+                Rescale(x.Row(place), _reciprocals[place]);
+        }
     }
 
     /// <summary>Adds one row of the matrix, from its diagonal on, less what the head's earlier rows account for.</summary>
@@ -166,8 +183,9 @@ internal sealed class SparseCholesky
         for (var at = matrix.RowStarts[index]; at < matrix.RowStarts[index + 1]; at++)
             if (places[matrix.Columns[at]] >= place)
                 row[places[matrix.Columns[at]]] += matrix.Values[at];
-        foreach (var (earlier, first) in _pattern.Above(place))
+        for (var entry = _pattern.ColumnStarts[place]; entry < _pattern.ColumnStarts[place + 1]; entry++)
         {
+            var (earlier, first) = (_pattern.EntryRows[entry], _pattern.EntryPositions[entry]);
             var factor = values[first];
             for (int at = first, end = _pattern.RowStarts[earlier + 1]; at < end; at++)
                 row[columns[at]] -= factor * values[at];

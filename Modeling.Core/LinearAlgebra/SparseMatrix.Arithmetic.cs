@@ -9,6 +9,8 @@ public sealed partial class SparseMatrix
 
     private Matrix AsDense => new(RowCount, ColumnCount, Values);
 
+    private SparseMatrix Transposed => field ??= Transpose();
+
     internal SparseMatrix Scaled(double factor) => WithValues(Values.Scaled(factor));
 
     /// <summary>diag(rowFactors) A diag(columnFactors), where null stands for ones.</summary>
@@ -74,8 +76,7 @@ public sealed partial class SparseMatrix
             return AsDense * right;
         var product = new Matrix(RowCount, right.ColumnCount);
         for (var row = 0; row < RowCount; row++)
-            for (var at = RowStarts[row]; at < RowStarts[row + 1]; at++)
-                VectorArithmetic.AddScaled(product.Row(row), Values[at], right.Row(Columns[at]));
+            RowCombination.Add(product.Row(row), 1, ValuesOf(row), ColumnsOf(row), right);
         return product;
     }
 
@@ -84,13 +85,7 @@ public sealed partial class SparseMatrix
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.RowCount, RowCount);
         if (right.ColumnCount == 1)
             return Matrix.Column(TransposeTimes(right.Values));
-        if (IsFull)
-            return AsDense.TransposeTimes(right);
-        var product = new Matrix(ColumnCount, right.ColumnCount);
-        for (var row = 0; row < RowCount; row++)
-            for (var at = RowStarts[row]; at < RowStarts[row + 1]; at++)
-                VectorArithmetic.AddScaled(product.Row(Columns[at]), Values[at], right.Row(row));
-        return product;
+        return IsFull ? AsDense.TransposeTimes(right) : Transposed.Times(right);
     }
 
     internal SparseMatrix Times(SparseMatrix right)
@@ -127,7 +122,7 @@ public sealed partial class SparseMatrix
         if (IsFull)
             return DenseGram(AsDense.View.Block(first, 0, count, ColumnCount));
         var rows = count == RowCount ? this : SelectRows([.. Enumerable.Range(first, count)]);
-        return 4L * StoredCount > (long)RowCount * ColumnCount ? DenseGram(rows.ToMatrix().View) : rows.Transpose().Times(rows);
+        return 4L * StoredCount > (long)RowCount * ColumnCount ? DenseGram(rows.ToMatrix().View) : rows.Transposed.Times(rows);
     }
 
     private static SparseMatrix DenseGram(MatrixView rows)

@@ -40,7 +40,8 @@ internal sealed class BallProblem(SearchSpace space, LocalModel model, double[] 
 
     public DampedStep Solve(double dampingGuess)
     {
-        var newton = Undamped(out var isIndefinite);
+        var isIndefinite = false;
+        var newton = LongEnough(dampingGuess) ?? Undamped(out isIndefinite);
         if (newton is not null && Length(newton.Step) <= (1 + RadiusSlack) * radius)
             return newton;
 
@@ -79,6 +80,17 @@ internal sealed class BallProblem(SearchSpace space, LocalModel model, double[] 
     }
 
     private double Length(double[] step) => step.Times(units).Norm();
+
+    /// <summary>
+    /// On a later face of a convex model, the step under the last face's damping, if it reaches the radius. Newton's would be longer still,
+    /// and is far dearer to find where many directions are weak.
+    /// </summary>
+    private DampedStep? LongEnough(double damping)
+    {
+        if (damping == 0 || ReferenceEquals(held, model.Held) || model.Factor is not { HasWeakDirection: true })
+            return null;
+        return Damped(damping) is { } solved && Length(solved.Step) >= (1 - RadiusSlack) * radius ? solved : null;
+    }
 
     /// <summary>The Newton step; null if there is none. On the first face, the model has it already.</summary>
     private DampedStep? Undamped(out bool isIndefinite)

@@ -16,9 +16,6 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
     /// <summary>So many halvings leave a billionth of the step. Another start is then the better use of the time.</summary>
     private const int MaxTrials = 30;
 
-    /// <summary>Blocks of this many columns stay in the cache.</summary>
-    private const int ColumnsPerSolve = 96;
-
     /// <summary>The share of the objective still to be gained at which the rest is left to <see cref="NewtonMethod"/>.</summary>
     private const double NearEnough = 1e-7;
 
@@ -148,8 +145,10 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
         if (LinearFactor(model.Curvature) is not { } factor)
             return null;
         var scale = new double[Space.Size];
-        foreach (var block in Space.Coordinates.Where(i => isNonlinear[i]).Chunk(ColumnsPerSolve))
+        int[] nonlinear = [.. Space.Coordinates.Where(i => isNonlinear[i])];
+        ColumnBlocks.ForEach(nonlinear.Length, (first, end) =>
         {
+            var block = nonlinear[first..end];
             var moves = new Matrix(Space.Size, block.Length);
             for (var k = 0; k < block.Length; k++)
                 moves[block[k], k] = 1;
@@ -160,7 +159,7 @@ internal sealed class ProjectionMethod(Search search, bool[] isNonlinear)
             var (left, right) = (images ?? moves.Transpose(), images ?? model.Curvature.Times(moves).Transpose());
             for (var k = 0; k < block.Length; k++)
                 scale[block[k]] = Math.Sqrt(Math.Abs(Inner(left.Row(k), right.Row(k))));
-        }
+        });
         return scale;
     }
 }

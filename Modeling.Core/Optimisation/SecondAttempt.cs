@@ -32,6 +32,8 @@ internal sealed class SecondAttempt(Search failed, Ending ending)
 
     private SearchSpace Space => failed.Space;
 
+    private LocalModel? Better => _lowest?.Value < (1 - Alike) * failed.Latest.Value ? _lowest : null;
+
     /// <summary>
     /// A point clearly below the end of a search that failed, or left some parameter with no effect; null if none is found.
     /// </summary>
@@ -44,9 +46,12 @@ internal sealed class SecondAttempt(Search failed, Ending ending)
             return null;
         for (var attempt = 0; attempt < ScatteredStarts && _arrivals < Agreement; attempt++)
             SetOutFrom(Scattered(attempt), isNonlinear);
-        foreach (var share in Shrinkages)
+
+        // Starts that agree on a clearly better point, where every parameter matters, were not too large.
+        var isSettled = _arrivals >= Agreement && Better is { IsSingular: false };
+        foreach (var share in isSettled ? [] : Shrinkages)
             SetOutFrom(Shrunk(share), isNonlinear);
-        return _lowest?.Value < (1 - Alike) * failed.Latest.Value ? _lowest : null;
+        return Better;
     }
 
     private void SetOutFrom(double[] point, bool[] isNonlinear)

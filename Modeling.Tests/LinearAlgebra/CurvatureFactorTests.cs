@@ -50,6 +50,29 @@ public class CurvatureFactorTests
         Close.To(centred.Inverse()[3, 3], distant.Inverse()[3, 3], 1e-7);
     }
 
+    [Theory]
+    [InlineData(1e-4, 0)]
+    [InlineData(1e-7, 0)]
+    [InlineData(0, 1)]
+    public void ManyWeakDirectionsAreSolvedAndAFlatOneAmongThemIsFound(double lastGap, int flat)
+    {
+        // Pairs of columns (1, 0) and (1, gap), mixed by a last row that is the same for both of a pair.
+        const int Pairs = 20;
+        var root = new Matrix(2 * Pairs + 1, 2 * Pairs);
+        for (var i = 0; i < 2 * Pairs; i += 2)
+        {
+            (root[i, i], root[i, i + 1], root[i + 1, i + 1]) = (1, 1, i == 2 * Pairs - 2 ? lastGap : 1e-4);
+            root[2 * Pairs, i] = root[2 * Pairs, i + 1] = Math.Sin(i);
+        }
+        var factor = CurvatureFactor.Of(new Curvature(SparseMatrix.From(root), null));
+        var inverse = factor.Inverse();
+
+        Assert.Equal(flat, factor.FlatDirections.Count);
+        Close.To(1e8, inverse[1, 1], 1e-9);
+        if (flat == 0)
+            Close.To(1 / (lastGap * lastGap), inverse[2 * Pairs - 1, 2 * Pairs - 1], 1e-8);
+    }
+
     [Fact]
     public void AnIndefiniteMatrixIsFlaggedAndStillSolved()
     {
