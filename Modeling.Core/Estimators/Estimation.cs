@@ -98,7 +98,7 @@ internal abstract partial class Estimation : IDisposable
                 options.Optimiser.OnIteration?.Invoke(iteration with { Objective = trace[^1] });
             },
         };
-        var optimum = estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched) { IsGuess = true });
+        var optimum = estimation.Solve(new(estimation.Space.Start, estimation.Space.Bind, watched) { IsGuess = true, IsReported = true });
         optimum = estimation.WithLimitsBeyondOverflow(optimum);
         return estimation.Report(estimation.WithLimitsOnBounds(optimum), create) with { Trace = trace };
     }
@@ -120,6 +120,7 @@ internal abstract partial class Estimation : IDisposable
     {
         var constraints = Space.Free.Select(free => free.Constraint);
         Interval[] domain = [.. constraints.Select(limits => new Interval(limits.Lower, limits.Upper, limits.IsOpen))];
+        objective.OrderAtEnd = attempt.IsReported ? ErrorOrder : null;
         Minimum Search(OptimiserOptions options) => Optimiser.Minimise(objective, attempt.Start, domain, options, attempt.IsGuess);
         var minimum = Partition is null ? Search(attempt.Optimiser) : InStep(Partition, attempt.Optimiser, Search);
         return minimum.Convergence.Reason == StopReason.NotFinite ? throw NotFinite(attempt) : new(minimum, objective);
@@ -144,6 +145,9 @@ internal sealed record Attempt(double[] Start, Func<double[], double[][]> Bind, 
     /// and must stay with that optimum. A multistart brings its own starts.
     /// </summary>
     public bool IsGuess { get; init; }
+
+    /// <summary>True when the optimum will get errors, which need its curvature.</summary>
+    public bool IsReported { get; init; }
 }
 
 /// <summary>Where an estimator ended, and the objective that it minimised last.</summary>

@@ -12,5 +12,11 @@ internal abstract class ModelObjective : Objective
         return last.Value.Expansion;
     }
 
+    public sealed override void Carry(double[] from, double[] to)
+    {
+        if (last is var (known, order, expansion) && known.AsSpan().SequenceEqual(from))
+            last = (to, order, expansion);
+    }
+
     protected abstract Expansion Compute(double[] point, Order order);
 }

@@ -15,6 +15,14 @@ internal sealed class ResidualObjective(CompiledVector vector, Func<double[], do
 
     public override double Value(double[] point) => HalfSquare(ResidualsAt(point));
 
+    public override Objective? Thinned() => vector.ThinnedJacobian() is not { } thinned ? null : new ThinnedObjective(point =>
+    {
+        var inputs = bind(point);
+        var (values, jacobian) = thinned(inputs);
+        var (residuals, root) = (weight?.Root(values) ?? values, RootOf(jacobian, inputs));
+        return new(HalfSquare(residuals), root.TransposeTimes(residuals), new(root, null));
+    });
+
     protected override Expansion Compute(double[] point, Order order)
     {
         var inputs = bind(point);
@@ -23,7 +31,7 @@ internal sealed class ResidualObjective(CompiledVector vector, Func<double[], do
 
         var (values, jacobian) = vector.Jacobian(inputs);
         var residuals = Remember(point, values);
-        var root = weight?.Root(jacobian, along => vector.Gradient(inputs, along)) ?? jacobian;
+        var root = RootOf(jacobian, inputs);
         var rest = order == Order.Hessian ? vector.Hessian(inputs, WeightsOfElements(residuals)) : null;
         return new(HalfSquare(residuals), root.TransposeTimes(residuals), new(root, rest))
         {
@@ -32,6 +40,9 @@ internal sealed class ResidualObjective(CompiledVector vector, Func<double[], do
     }
 
     private static double HalfSquare(double[] residuals) => VectorArithmetic.Inner(residuals, residuals) / 2;
+
+    private SparseMatrix RootOf(SparseMatrix jacobian, double[][] inputs) =>
+        weight?.Root(jacobian, along => vector.Gradient(inputs, along)) ?? jacobian;
 
     /// <summary>The derivative of the objective in each element of the vector.</summary>
     private double[] WeightsOfElements(double[] residuals) => weight?.RootTranspose(Matrix.Column(residuals)).Values ?? residuals;

@@ -19,12 +19,15 @@ internal enum ShapeFault
 /// <param name="isHessian">Whether the curvature claims to be the second derivative, as that of Gauss-Newton does not.</param>
 internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum, Objective objective, bool isHessian)
 {
-    /// <summary>Each parameter costs four evaluations, and more only where those leave a doubt.</summary>
+    /// <summary>Each parameter costs two evaluations, and more only where those leave a doubt.</summary>
     private const int MostChecked = 6;
 
     // The rise over one error, as a multiple of the parabola's. A skewed but regular likelihood stays far inside both limits.
     private const double TooFlat = 0.01;
     private const double TooSteep = 1e4;
+
+    /// <summary>In a large sample both rises are this close to the parabola's, as neither noise nor a wrong curvature is.</summary>
+    private const double Exact = 2e-3;
 
     // A parabola rises by 1e-8 of as much over this share of the move. Far more than that is rounding in the objective.
     private const double Nudge = 1e-4;
@@ -82,11 +85,13 @@ internal sealed class LocalShape(ParameterElement[] parameters, Minimum minimum,
         // The rises over a share of the move, as multiples of the parabola's.
         double[] Ratios(double share) => Rises(at, share * move).Scaled(1 / (share * share * implied));
 
+        var whole = Ratios(1);
+        if (whole.Length == 2 && Array.TrueForAll(whole, ratio => Math.Abs(ratio - 1) < Exact))
+            return ShapeFault.None;
         var nudged = Ratios(Nudge);
         var roughness = nudged.Length == 0 ? double.PositiveInfinity : nudged.Max(Math.Abs) * Nudge * Nudge;
         if (roughness > TooRough)
             return ShapeFault.NoParabola;
-        var whole = Ratios(1);
         if (whole.Length > 0 && whole.Min() is < TooFlat or > TooSteep)
             return ShapeFault.NoParabola;
 

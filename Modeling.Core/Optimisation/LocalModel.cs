@@ -91,6 +91,9 @@ internal sealed class LocalModel
 
     public bool IsSingular => HasInertCoordinate || FlatDirections?.Count > 0;
 
+    /// <summary>True when the model curves firmly upwards in every direction.</summary>
+    public bool IsRegular => Factor is { HasWeakDirection: false } && !IsSingular && !IsUnresolved;
+
     /// <summary>True for a sum of squares whose residuals are no more than rounding. Nothing can be lower.</summary>
     public bool FitsExactly => _space.IsSumOfSquares && Depth <= ExactFit * Extent;
 

@@ -177,10 +177,20 @@ internal sealed class NewtonMethod(Search search, LocalModel model)
         var point = Space.Move(_model.Point, 1, _model.Newton!);
         if (search.Interruption is not null || !IsElsewhere(point))
             return;
-        var value = Space.Value(point);
+        if (Space.IsLarge && LastStepChangesNothingElse())
+        {
+            Space.Carry(_model.Point, point);
+            search.MoveTo(point, _model.Value);
+            return;
+        }
+        var value = Space.OrderAtEnd is { } order ? Space.Expand(point, order)?.Value ?? double.NaN : Space.Value(point);
         if (IsNoHigher(value))
             search.MoveTo(point, value);
     }
+
+    /// <summary>True when the step changes the value by rounding, and the curvature and the errors in about their eighth digit.</summary>
+    private bool LastStepChangesNothingElse() =>
+        _model.IsRegular && _model.RelativeStep <= InvisibleStep && _model.Decrement <= LocalModel.Epsilon * Math.Abs(_model.Value);
 
     private bool IsElsewhere(double[] point) => !point.AsSpan().SequenceEqual(_model.Point);
 }

@@ -28,6 +28,17 @@ internal abstract class Objective
     /// <summary>For minus a log-likelihood: the number of its terms, each of which changes by about 1 when its fit changes much.</summary>
     public virtual double? Observations => null;
 
+    /// <summary>The expansion that the caller will want at the optimum, if any. Asking for it there spares a separate value.</summary>
+    public Order? OrderAtEnd { get; set; }
+
+    /// <summary>A far cheaper estimate of this objective, for a <see cref="Pilot"/>; null if there is none.</summary>
+    public virtual Objective? Thinned() => null;
+
+    /// <summary>Lets the latest expansion, if it is at one point, serve for another that is too near to differ.</summary>
+    public virtual void Carry(double[] from, double[] to)
+    {
+    }
+
     public abstract double Value(double[] point);
 
     public abstract Expansion Expand(double[] point, Order order);

@@ -11,29 +11,36 @@ internal static class Optimiser
     /// <param name="start">The first point.</param>
     /// <param name="domain">The range of each coordinate.</param>
     /// <param name="options">How to search.</param>
-    /// <param name="triesOtherStarts">Whether the start is only a guess, and not an estimate or one of many.</param>
+    /// <param name="isGuess">Whether the start is only a guess, and not an estimate or one of many.</param>
     public static Minimum Minimise(
-        Objective objective, double[] start, Interval[] domain, OptimiserOptions options, bool triesOtherStarts = false)
+        Objective objective, double[] start, Interval[] domain, OptimiserOptions options, bool isGuess = false)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(domain.Length, start.Length);
         var algorithm = Choose(options.Algorithm, objective);
-        var space = new SearchSpace(objective, domain) { AvoidsHessian = options.AvoidsHessian };
+
+        // A caller who limits the iterations, or who avoids the Hessian, gets just the steps that were asked for.
+        var thinned = start.Length > 0 && options is { MaxIterations: null, AvoidsHessian: false } ? objective.Thinned() : null;
+        var space = new SearchSpace(objective, domain) { AvoidsHessian = options.AvoidsHessian, IsLarge = thinned is not null };
         if (start.Length == 0)
             return WithoutSearch(space, start, objective.Value(start), StopReason.NothingFree, algorithm);
 
         var point = space.FromNatural(start);
         var order = objective.IsSumOfSquares && algorithm != Algorithm.Newton ? Order.GaussNewton : Order.Hessian;
-        if (LocalModel.At(space, point, order) is not { } model)
+        var pilot = isGuess && thinned is not null ? Pilot.Run(new(thinned, domain), space, point, order, options) : null;
+        if ((pilot?.Model ?? LocalModel.At(space, point, order)) is not { } model)
             return WithoutSearch(space, start, space.Value(point), StopReason.NotFinite, algorithm);
 
-        var search = new Search(space, options, options.MaxIterations ?? UsualLimit(space), point, model.Value);
+        var startValue = pilot?.Search.Start.Value ?? model.Value;
+        var search = new Search(space, options, options.MaxIterations ?? UsualLimit(space), point, startValue);
+        if (pilot is not null)
+            search.TakeOver(pilot.Value.Search, model);
         var first = Descent.Run(search, model);
 
         var others = new OtherStarts(search, first);
         var ending = first;
         if (MayTryAgain(search, first) && objective.IsSumOfSquares && options.Algorithm == Algorithm.Automatic)
             ending = GoOnFrom(new SecondAttempt(search, first).Run(), search, first);
-        else if (MayTryAgain(search, first) && !objective.IsSumOfSquares && triesOtherStarts)
+        else if (MayTryAgain(search, first) && !objective.IsSumOfSquares && isGuess)
             ending = GoOnFrom(others.Run(), search, first);
 
         return Result(search, WithSignsOfStart(search, ending), algorithm) with

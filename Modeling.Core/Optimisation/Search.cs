@@ -71,6 +71,13 @@ internal sealed class Search(SearchSpace space, OptimiserOptions options, int ma
         maxIterations = iterationLimit;
     }
 
+    /// <summary>Counts a pilot's search as one step, to a model's point, and keeps what it saw of the objective's shape.</summary>
+    public void TakeOver(Search pilot, LocalModel model)
+    {
+        MoveTo(model.Point, model.Value);
+        HasCurvedDown |= pilot.HasCurvedDown;
+    }
+
     /// <summary>Counts a step back to an earlier visit. Those that followed it are forgotten.</summary>
     public void ReturnTo(Visit visit)
     {

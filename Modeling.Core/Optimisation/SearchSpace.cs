@@ -42,6 +42,12 @@ internal sealed class SearchSpace
     /// <inheritdoc cref="Objective.Observations"/>
     public double? Observations => _objective.Observations;
 
+    /// <inheritdoc cref="Objective.OrderAtEnd"/>
+    public Order? OrderAtEnd => AvoidsHessian ? null : _objective.OrderAtEnd;
+
+    /// <summary>True for a sum over so many rows that each evaluation counts.</summary>
+    public bool IsLarge { get; init; }
+
     /// <summary>True when the objective must not be asked for its Hessian, which is then measured from gradients.</summary>
     public bool AvoidsHessian { get; init; }
 
@@ -70,6 +76,9 @@ internal sealed class SearchSpace
 
     /// <summary>The size that a change in a coordinate is relative to. A change in a logarithm is relative already.</summary>
     public double Magnitude(double[] point, int i) => IsTransformed(i) ? 1 : Math.Abs(point[i]);
+
+    /// <inheritdoc cref="Objective.Carry"/>
+    public void Carry(double[] from, double[] to) => _objective.Carry(ToNatural(from), ToNatural(to));
 
     /// <summary>A move in a coordinate that is large but not absurd, for use where nothing is known of its units.</summary>
     public static double Reach(double[] point, int i) => Math.Max(Math.Abs(point[i]), 1);

@@ -35,7 +35,7 @@ internal sealed class Verdict
 
         if (Wall.Against(_search, _ending, _failedTrial) is { } wall)
         {
-            var atBrink = wall.Touching.Length == 0 ? new NoiseProbe(_search, _ending.Model).AtBrink() : [];
+            var atBrink = wall.Touching.Length == 0 ? ShortOfWall() : [];
             return atBrink.Length > 0 ? _ending.Running(atBrink) : _ending.Unconverged() with { RunningOff = wall.Limited, Wall = wall };
         }
         if (new Plateau(_search).Reached(_ending) is { Length: > 0 } reached)
@@ -44,4 +44,8 @@ internal sealed class Verdict
             return _ending.Unconverged() with { IsSpike = _ending.Model.Value < 0 };
         return _ending;
     }
+
+    /// <summary>The coordinates that have all but reached a limit, where only a longer trial step met the wall.</summary>
+    private int[] ShortOfWall() =>
+        new NoiseProbe(_search, _ending.Model).AtBrink() is [_, ..] atBrink ? atBrink : new Plateau(_search).Reached(_ending);
 }

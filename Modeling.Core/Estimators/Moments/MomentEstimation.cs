@@ -212,7 +212,7 @@ internal sealed partial class MomentEstimation : Estimation
                 weight.IsIndefinite ? "is not positive semidefinite" : $"has only rank {weight.Rank}, as when the model fits exactly";
             return last with { Shortfall = $"The weight was not updated, because S {fault}." };
         }
-        return Under(weight, attempt with { Start = last.Minimum.Point });
+        return Under(weight, attempt with { Start = last.Minimum.Point, IsGuess = false });
     }
 
     private Optimum Iterate(Optimum optimum, Attempt attempt)

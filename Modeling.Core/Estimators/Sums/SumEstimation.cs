@@ -159,6 +159,18 @@ internal sealed class SumEstimation : Estimation
 
         public override double Value(double[] point) => compiled.Value(bind(point));
 
+        public override Objective? Thinned()
+        {
+            if (compiled.ThinnedHessian() is not { } thinned)
+                return null;
+            Expansion Estimate(double[] point)
+            {
+                var (value, gradient, hessian) = thinned(bind(point));
+                return new(value, gradient, new(null, hessian));
+            }
+            return new ThinnedObjective(Estimate, Observations);
+        }
+
         protected override Expansion Compute(double[] point, Order order)
         {
             if (order == Order.Gradient)

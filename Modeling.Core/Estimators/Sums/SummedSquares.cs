@@ -49,6 +49,14 @@ internal sealed class SummedSquares
 
         public override double Value(double[] point) => sums.half.Value(bind(point));
 
+        public override Objective? Thinned() => sums.normal.Value.Thinned(sums.variables.Count) is not { } thinned
+            ? null
+            : new ThinnedObjective(point =>
+            {
+                var (outputs, gram) = thinned.Run(bind(point));
+                return new(outputs[0][0], sums.variables.Collect(outputs.AsSpan(1)), new(null, gram));
+            });
+
         protected override Expansion Compute(double[] point, Order order)
         {
             var inputs = bind(point);
