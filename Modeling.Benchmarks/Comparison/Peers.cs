@@ -23,11 +23,11 @@ internal sealed class Peers(string? folder, string python) : IDisposable
         return Measurement.Find(Processes.Run(rscript, [Source($"with_{library}.R"), job, file ?? FileOf(job)]), job);
     }
 
-    /// <summary>The program JOB.c, built for this processor, on the sample of that name.</summary>
-    public Measurement? InC(string job)
+    /// <summary>The program JOB.c, built for this processor or an older one, on the sample of that name.</summary>
+    public Measurement? InC(string job, string processor = "native")
     {
         var program = Path.Combine(files.FullName, job);
-        Processes.Run("gcc", ["-O3", "-march=native", "-ffast-math", "-fopenmp", Source($"{job}.c"), "-o", program, "-lm"]);
+        Processes.Run("gcc", ["-O3", $"-march={processor}", "-ffast-math", "-fopenmp", Source($"{job}.c"), "-o", program, "-lm"]);
         return Measurement.Find(Processes.Run(program, [FileOf(job)]), job);
     }
 

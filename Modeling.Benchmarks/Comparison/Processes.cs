@@ -9,6 +9,10 @@ internal static class Processes
     public static string[] Run(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // Some hosts set these, and they keep OpenBLAS from its best kernels.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         try

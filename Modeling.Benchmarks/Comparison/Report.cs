@@ -13,6 +13,8 @@ internal enum Table
 /// <summary>Prints the tables of docs/performance.md. Each of the library's timings comes from a process of its own.</summary>
 internal sealed class Report(Peers peers, string? tool) : IDisposable
 {
+    private static readonly (string, string) WithoutAvx512 = ("DOTNET_EnableAVX512", "0");
+
     private readonly Dictionary<Workload, Measurement?> usual = [];
     private bool sound = true;
 
@@ -69,7 +71,7 @@ internal sealed class Report(Peers peers, string? tool) : IDisposable
                     ? Number(theirs?.Milliseconds / ours?.Milliseconds, "x")
                     : "disagree";
                 var (title, time) = at == 0 ? (workload.Title, Number(ours?.Milliseconds)) : ("", "");
-                Row(title, time, rival.Name, Number(theirs?.Milliseconds), ratio, Number(rival.Target, "x"));
+                Row(title, time, rival.Name, Number(theirs?.Milliseconds), ratio, rival.Target is null ? "" : Number(rival.Target, "x"));
             }
         }
     }
@@ -82,7 +84,7 @@ internal sealed class Report(Peers peers, string? tool) : IDisposable
             Measurement?[] others =
             [
                 Measure(workload, [], ("DOTNET_PROCESSOR_COUNT", "1")), Measure(workload, ["--executor", nameof(Executor.Interpreted)]),
-                Measure(workload, [], ("DOTNET_EnableAVX512", "0")),
+                Measure(workload, [], WithoutAvx512),
             ];
             var ours = Usual(workload);
             string[] times = [.. others.Select(other => Agree(workload, ours, other, 1e-6) ? Number(other?.Milliseconds) : "disagree")];
@@ -113,8 +115,9 @@ internal sealed class Report(Peers peers, string? tool) : IDisposable
         return sound = false;
     }
 
-    private Measurement? Usual(Workload workload) =>
-        usual.TryGetValue(workload, out var known) ? known : usual[workload] = Measure(workload, []);
+    private Measurement? Usual(Workload workload) => usual.TryGetValue(workload, out var known)
+        ? known
+        : usual[workload] = Measure(workload, [], workload.UsesAvx2 ? [WithoutAvx512] : []);
 
     private Measurement? Measure(Workload workload, string[] options, params (string, string)[] environment)
     {

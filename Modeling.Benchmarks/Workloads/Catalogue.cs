@@ -9,6 +9,9 @@ internal static class Catalogue
             new("hand-derived C", 1 / 1.15, 1e-6, peers => peers.InC("mixture")),
             new("JAX", 14, 1e-8, peers => peers.InPython("jax", "mixture", "mixture")))
         { HasPaths = true, DataMegabytes = 8 },
+        new("mixture-avx2", "The same with AVX2 alone", Hessians.Mixture,
+            new Rival("hand-derived C for AVX2", 1 / 1.5, 1e-6, peers => peers.InC("mixture", "haswell")))
+        { UsesAvx2 = true },
         new("probit", "Probit, 1e6 x 10: whole fit", Fits.Probit,
             new("JAX", 12, 1e-6, peers => peers.InPython("jax", "probit", "probit")),
             new("statsmodels", 12, 1e-6, peers => peers.InPython("statsmodels", "probit", "probit")))
@@ -19,9 +22,17 @@ internal static class Catalogue
         { HasPaths = true, DataMegabytes = 40 },
         new("wide", "Logit, 1e5 x 200: whole fit", Fits.WideLogit,
             new("JAX", 2.5, 1e-6, peers => peers.InPython("jax", "wide", "wide")),
-            new("statsmodels", 2.5, 1e-6, peers => peers.InPython("statsmodels", "wide", "wide"))),
+            new("statsmodels", 2.5, 1e-6, peers => peers.InPython("statsmodels", "wide", "wide")))
+        { HasPaths = true, DataMegabytes = 160 },
+        new("wide-hessian", "Its value, gradient and Hessian", Hessians.WideLogit,
+            new Rival("OpenBLAS's syrk alone", null, 1e-10, peers => peers.InPython("numpy", "syrk", "wide"))),
+        new("wider", "Logit, 1e5 x 400: whole fit", Fits.WiderLogit) { Target = "4 times 1e5 x 200" },
         new("multinomial", "Multinomial logit, 1e5 rows, 270 parameters: whole fit", Fits.Multinomial,
-            new Rival("statsmodels", 4, 1e-6, peers => peers.InPython("statsmodels", "multinomial", "multinomial"))),
+            new Rival("statsmodels", 4, 1e-6, peers => peers.InPython("statsmodels", "multinomial", "multinomial")))
+        { HasPaths = true, DataMegabytes = 24, Seconds = 4 },
+        new("alternatives", "Conditional logit, 20,000 sets of 30, with constants: whole fit", Kinds.Alternatives, InNumPy("alternatives")),
+        new("instruments", "Linear GMM, 1e5 rows, 101 instruments: two steps", Kinds.Instruments, InNumPy("instruments")),
+        new("equations", "Linear GMM, 1e5 rows, 20 equations, 220 moments: two steps", Kinds.Equations, InNumPy("equations")),
         new("workers", "Workers and firms, 1e6 rows, 110,000 effects, clustered: whole fit", ManyEffects.Workers,
             new Rival("fixest", 1, 1e-5, peers => peers.InR("fixest", "workers")))
         { DataMegabytes = 40 },
@@ -34,6 +45,7 @@ internal static class Catalogue
         new("skills", "Skill model, two equations, real data: whole fit", Fits.RealSkills,
             new Rival("hand-coded SciPy", 3, 1e-4, peers => peers.InPython("scipy", "skills")))
         { HasPaths = true, NeedsReference = true, Seconds = 4 },
+        new("skills-three", "Skill model, three equations, real data: whole fit", Fits.RealSkillsInThree) { NeedsReference = true },
         new("skills-simulated", "Skill model, three equations, 62 simulated jobs: whole fit", Fits.SimulatedSkills)
         { DataMegabytes = 0.07, Seconds = 4 },
         new("quadrature", "Job search, 200,000 rows x 28 nodes: value, gradient and Hessian", Hessians.SearchByQuadrature,
@@ -52,7 +64,10 @@ internal static class Catalogue
         new("small-probit", "Probit, 500 x 2: whole fit", Fits.SmallProbit) { Target = "1 ms", Seconds = 8 },
         new("small-wage", "Exponential wage, 500 rows: two-step GMM", Fits.SmallWage) { Target = "1 ms", Seconds = 8 },
         new("tool", "The tool from a cold process: wage model, 2,000 rows", Files.ColdTool) { Target = "500 ms" },
+        new("single-file", "A single-file program from `dotnet run` to the table: the same model", Files.SingleFile) { Seconds = 8 },
     ];
+
+    private static Rival InNumPy(string job) => new("hand-derived NumPy", null, 1e-6, peers => peers.InPython("numpy", job, job));
 
     private static Rival ByHand(Func<Func<double[]>> prepare) => new("hand-coded C#", 1, 1e-7, _ => Measurement.Of(prepare(), seconds: 2));
 }

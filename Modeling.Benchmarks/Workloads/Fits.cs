@@ -15,6 +15,9 @@ internal static class Fits
     public static Func<double[]> WideLogit(Setting setting) =>
         Binary(Samples.WideLogit(Samples.WideRows * setting.Scale), LogLogistic, setting);
 
+    public static Func<double[]> WiderLogit(Setting setting) =>
+        Binary(Samples.WideLogit(Samples.WideRows * setting.Scale, regressors: 399), LogLogistic, setting);
+
     public static Func<double[]> Multinomial(Setting setting) =>
         Multinomial(Samples.Multinomial(Samples.WideRows * setting.Scale), setting);
 
@@ -25,10 +28,13 @@ internal static class Fits
     public static Func<double[]> RealSkills(Setting setting) =>
         Skills(Dataset.Load(setting.Reference("skills", "cells_two_equation.csv")), setting);
 
+    public static Func<double[]> RealSkillsInThree(Setting setting) =>
+        Skills(Dataset.Load(setting.Reference("skills", "cells.csv")), setting);
+
     public static Func<double[]> SimulatedSkills(Setting setting) =>
         Skills(SkillsModel.Simulate(new() { Jobs = 62 * setting.Scale }), setting);
 
-    private static Fit Reliable(Fit fit) => fit.IsReliable ? fit : throw new InvalidOperationException(fit.ToString());
+    public static Fit Reliable(Fit fit) => fit.IsReliable ? fit : throw new InvalidOperationException(fit.ToString());
 
     private static Func<double[]> Skills(Dataset data, Setting setting) => () =>
     {

@@ -41,6 +41,14 @@ internal static class Hessians
         return Job(Mean(LogSumExp(Sum(period, by: person), draws.Axis), person.Axis), setting, LastEntries);
     }
 
+    public static Func<double[]> WideLogit(Setting setting)
+    {
+        var data = Samples.WideLogit(Samples.WideRows * setting.Scale);
+        var x = data.Columns([.. data.ColumnNames.Skip(1)]).WithConstant();
+        var index = Dot(x, new Parameter("beta", x.Axis));
+        return Job(-Sum(LogLogistic(Where(data["d"] > 0, index, -index)), data.Rows), setting, hessian => [hessian[0, 0], hessian[1, 1]]);
+    }
+
     private static double[] LastEntries(SparseMatrix hessian) =>
         [.. Enumerable.Range(hessian.RowCount - 3, 3).Select(column => hessian[hessian.RowCount - 1, column])];
 

@@ -3,7 +3,7 @@ namespace Modeling.Benchmarks;
 /// <summary>Seeded data for the workloads, with the column names that the peers read.</summary>
 internal static class Samples
 {
-    public const int Rows = 1_000_000, WideRows = 100_000, SearchRows = 200_000, Persons = 2000, Periods = 10, DrawCount = 200;
+    public const int Rows = 1_000_000, WideRows = 100_000, ChoiceSets = 20_000, SearchRows = 200_000, Persons = 2000, Periods = 10, DrawCount = 200;
 
     public static Dataset Named(string name) => name switch
     {
@@ -13,6 +13,9 @@ internal static class Samples
         "wide" => WideLogit(WideRows),
         "multinomial" => Multinomial(WideRows),
         "workers" => ManyEffects.WorkerPanel(),
+        "instruments" => Instruments(WideRows),
+        "equations" => Equations(WideRows),
+        "alternatives" => Alternatives(ChoiceSets),
         "search" => Search(SearchRows),
         "choices" => Choices(Persons),
         "draws" => Dataset.From(("normal", Tastes(new("person", Persons), new("attribute", 3)).Normal.ToArray())),
@@ -35,12 +38,12 @@ internal static class Samples
         return Table("d", d, x);
     }
 
-    public static Dataset WideLogit(int rows)
+    public static Dataset WideLogit(int rows, int regressors = 199)
     {
-        var x = Regressors(rows, 199, firstSeed: 100);
+        var x = Regressors(rows, regressors, firstSeed: 100);
         var d = Column(rows, 50, (random, i) =>
         {
-            var index = Enumerable.Range(0, x.Length).Sum(k => (0.001 * k - 0.1) * x[k][i]);
+            var index = Enumerable.Range(0, x.Length).Sum(k => (0.001 * (k % 200) - 0.1) * x[k][i]);
             return index + random.Gumbel() > random.Gumbel() ? 1 : 0;
         });
         return Table("d", d, x);
@@ -53,6 +56,34 @@ internal static class Samples
         double Utility(int choice, int row) => 0.15 * Enumerable.Range(0, x.Length).Sum(k => slopes[choice][k] * x[k][row]);
         var choices = Column(rows, 51, (random, i) => 1 + Enumerable.Range(0, slopes.Length).MaxBy(j => Utility(j, i) + random.Gumbel()));
         return Table("choice", choices, x);
+    }
+
+    public static Dataset Instruments(int rows)
+    {
+        var z = Regressors(rows, 100, firstSeed: 500);
+        double[][] x = [.. Enumerable.Range(0, 10).Select(k => Column(rows, 600 + k, (random, i) => z[k][i] + random.Normal()))];
+        return Dataset.From([("y", Column(rows, 52, (random, i) => x[0][i] + random.Normal())), .. Numbered("x", x), .. Numbered("z", z)]);
+    }
+
+    public static Dataset Equations(int rows)
+    {
+        var z = Regressors(rows, 10, firstSeed: 700);
+        double[][] y = [.. Enumerable.Range(0, 20).Select(k => Column(rows, 800 + k, (random, i) => z[k % 5][i] + random.Normal()))];
+        return Dataset.From([.. Numbered("y", y), .. Numbered("z", z)]);
+    }
+
+    /// <summary>A row for each of 30 alternatives in each choice set.</summary>
+    public static Dataset Alternatives(int sets)
+    {
+        const int Count = 30;
+        var x = Regressors(sets * Count, 8, firstSeed: 900);
+        var best = Column(sets, 53, (random, set) => Enumerable.Range(0, Count).MaxBy(j => x[1][set * Count + j] + random.Gumbel()));
+        (string, double[]) Of(string name, Func<int, double> cell) => (name, Column(sets * Count, 0, (_, i) => cell(i)));
+        return Dataset.From(
+        [
+            Of("set", i => i / Count), Of("alternative", i => 1 + i % Count), Of("chosen", i => best[i / Count] == i % Count ? 1 : 0),
+            .. Numbered("x", x),
+        ]);
     }
 
     public static Dataset Wage(int rows)
@@ -97,8 +128,10 @@ internal static class Samples
     private static double[][] Regressors(int rows, int count, int firstSeed) =>
         [.. Enumerable.Range(firstSeed, count).Select(seed => Column(rows, seed, (random, _) => random.Normal()))];
 
-    private static Dataset Table(string outcome, double[] y, double[][] x) =>
-        Dataset.From([(outcome, y), .. x.Select((column, k) => ($"x{k + 1}", column))]);
+    private static Dataset Table(string outcome, double[] y, double[][] x) => Dataset.From([(outcome, y), .. Numbered("x", x)]);
+
+    private static IEnumerable<(string, double[])> Numbered(string letter, double[][] columns) =>
+        columns.Select((column, k) => ($"{letter}{k + 1}", column));
 
     // Seven decimals keep the peers' files short, and are read back exactly.
     private static double[] Column(int rows, int seed, Func<Random, int, double> cell)

@@ -11,6 +11,9 @@ internal sealed record Workload(string Name, string Title, Func<Setting, Func<do
 
     public bool NeedsReference { get; init; }
 
+    /// <summary>True to turn AVX-512 off, where the processor has it.</summary>
+    public bool UsesAvx2 { get; init; }
+
     /// <summary>True to time it also on one thread, in the interpreter and without AVX-512.</summary>
     public bool HasPaths { get; init; }
 
@@ -19,7 +22,7 @@ internal sealed record Workload(string Name, string Title, Func<Setting, Func<do
 }
 
 /// <summary>Another program that does the same job. The target is its time over ours, and the tolerance is relative.</summary>
-internal sealed record Rival(string Name, double Target, double Tolerance, Func<Peers, Measurement?> Measure);
+internal sealed record Rival(string Name, double? Target, double Tolerance, Func<Peers, Measurement?> Measure);
 
 internal sealed record Setting(Engine Engine, int Scale = 1, string? Peers = null, string? Tool = null)
 {
