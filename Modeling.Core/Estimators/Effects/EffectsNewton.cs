@@ -8,7 +8,7 @@ internal sealed record RowLosses(double[] Sums, double[] Losses, double[] Slopes
     public double Total { get; } = TensorPrimitives.Sum<double>(Losses);
 
     /// <summary>The size against which the rounding of the total is measured.</summary>
-    public double Size => TensorPrimitives.SumOfMagnitudes<double>(Losses);
+    public double Size { get; } = TensorPrimitives.SumOfMagnitudes<double>(Losses);
 
     public bool IsFinite => double.IsFinite(Total) && VectorArithmetic.AllFinite(Slopes) && VectorArithmetic.AllFinite(Curvatures);
 
@@ -59,6 +59,7 @@ internal sealed class EffectsNewton(Grouping[] groupings, DummyCells cells, Func
     {
         if (!isNear)
             rows = LevelByLevel(rows);
+        var rounding = Rounding * Math.Abs(TensorPrimitives.MaxMagnitude<double>(rows.Sums));
         var lastLength = double.PositiveInfinity;
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
@@ -66,7 +67,6 @@ internal sealed class EffectsNewton(Grouping[] groupings, DummyCells cells, Func
             if ((newton ?? StepUnder(Convex(rows.Curvatures), rows)) is not { } step)
                 return null;
             var (length, unit) = (Math.Abs(TensorPrimitives.MaxMagnitude<double>(step)), rows.Unit);
-            var rounding = Rounding * Math.Abs(TensorPrimitives.MaxMagnitude<double>(rows.Sums));
             if (length <= rounding || (newton is not null && length <= SmallStep * unit))
                 return new(rows.Sums.Plus(1, step), rows.Total, []);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
 /// <summary>The effects at one value of the parameters.</summary>
@@ -102,6 +104,7 @@ internal sealed class EffectsProblem
     public double[][] InputsAt(double sum) => [[.. Enumerable.Repeat(sum, Rows.Length)], .. unread.AsSpan(1)];
 
     /// <summary>The rows' sums of effects at other values of the parameters, to first order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Extrapolated(SolvedEffects solved, double[][] parameters)
     {
         double[] sums = [.. solved.Optimum.Sums];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
 /// <summary>
@@ -71,6 +73,7 @@ internal sealed class LevelSearch(Grouping grouping, Func<double[], RowLosses> e
     }
 
     /// <summary>The trial, in which the rows of the levels that did not gain are put back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RowLosses Chosen(RowLosses old, RowLosses trial, bool[] isBetter)
     {
         var (sums, losses, slopes, curvatures) = trial;

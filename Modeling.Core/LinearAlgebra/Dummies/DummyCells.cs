@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
 /// <summary>
@@ -38,6 +40,7 @@ internal sealed class DummyCells
     private int[] Offsets { get; }
 
     /// <summary>Adds the fitted values of a regression, times a factor, to one column of a table of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddFitted(DummyFit fit, double factor, double[] table, int column = 0, int width = 1)
     {
         var (cellOf, groups, rest) = (OfRows.Levels, Groups.Levels, Array.ConvertAll(Rest, other => other.Levels));

@@ -31,6 +31,7 @@ internal sealed class DummyRegression
     private readonly DummyCells cells;
     private readonly double[] weights, groupWeights, perGroupWeight, restWeights, perRestWeight, preconditioner;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DummyRegression(DummyCells cells, double[] rowWeights)
     {
         this.cells = cells;
@@ -63,9 +64,12 @@ internal sealed class DummyRegression
         if (!double.IsFinite(rounding) || !AreCurved(groupWeights, ofGroups, rounding))
             return null;
 
-        // The second pass removes the rounding of the first, which no coefficients could fit.
         var noise = Rounding * Length(RestSizes(sums));
-        SubtractMeans(sums, SubtractMeans(sums, ofGroups));
+        var leftOver = SubtractMeans(sums, ofGroups);
+
+        // A second pass removes the rounding of the first, which no coefficients could fit.
+        if (WeightedSquares(leftOver, perGroupWeight) > noise * noise)
+            SubtractMeans(sums, leftOver);
         var right = cells.Rest.Aggregate(new double[cells.RestCount], (total, other) => total.Plus(1, other.Sums(sums)));
         if (!AreCurved(restWeights, right, rounding))
             return null;
@@ -90,6 +94,7 @@ internal sealed class DummyRegression
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double WeightedSquares(double[] values, double[] weights)
     {
         var sum = 0.0;
@@ -101,6 +106,7 @@ internal sealed class DummyRegression
     private double Length(double[] residual) => Math.Sqrt(WeightedSquares(residual, perRestWeight));
 
     /// <summary>For each level of the rest, the sum of the sizes of its cells' values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] RestSizes(double[] ofCells)
     {
         var sizes = new double[cells.RestCount];
@@ -113,6 +119,7 @@ internal sealed class DummyRegression
     }
 
     /// <summary>Takes the groups' means out of the cells' sums, given the groups' sums, and gives what is left of those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] SubtractMeans(double[] sums, double[] ofGroups)
     {
         var (groups, own, means, left) = (cells.Groups.Levels, weights, ofGroups.Times(perGroupWeight), new double[ofGroups.Length]);

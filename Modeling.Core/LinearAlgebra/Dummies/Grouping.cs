@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Modeling;
 
 /// <summary>A set of dummies, which is never written out.</summary>
@@ -32,6 +34,7 @@ internal sealed record Grouping(int[] Levels, int Count)
     }
 
     /// <summary>The sum within each level of one column of a table that is stored row by row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Sums(double[] table, int column = 0, int width = 1)
     {
         var (levels, sums) = (Levels, new double[Count]);
@@ -44,6 +47,7 @@ internal sealed record Grouping(int[] Levels, int Count)
     }
 
     /// <summary>Adds each level's value to those of its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(double[] ofRows, double[] ofLevels)
     {
         var levels = Levels;
