@@ -92,4 +92,10 @@ public enum FindingKind
 
     /// <summary>The fixed effects can stand in for a parameter, so it is not estimated.</summary>
     Absorbed,
+
+    /// <summary>The instruments of a linear model explain little of its endogenous regressors.</summary>
+    WeakInstruments,
+
+    /// <summary>The errors leave out the noise of a simulation, which is large enough to matter.</summary>
+    SimulationNoise,
 }

@@ -6,10 +6,11 @@ using static Modeling.Functions;
 var data = Dataset.Load("examples/data/mroz.csv");
 var mu = new Parameter("mu", start: 500);
 var sigma = new Parameter("sigma", start: 500, Constraint.Positive);
-var draws = Draws.Halton(20_000);
+var draws = Draws.Random(2000, seed: 1);
 
 static Tensor Moments(Tensor hours) => Columns(("hours", hours), ("squared", Square(hours)));
 var simulated = Mean(Moments(Max(0, mu + sigma * draws.Normal)), draws.Axis);
-var fit = MinimumDistance.Fit(Targets.Means(Moments(data["hours"]), over: data.Rows), simulated);
+var targets = Targets.Means(Moments(data["hours"]), over: data.Rows);
+var fit = MinimumDistance.Fit(targets, simulated, new() { Simulated = [draws.Axis] }); // the errors count the draws' noise too
 
 Console.WriteLine(fit.WithDerived("share working", Normal.Cdf(mu / sigma)));

@@ -47,6 +47,8 @@ internal enum WholeAxisNeed
     CentredMoments,
     MicrodataTargets,
     UpdatingWithClusters,
+    WindmeijerWithClusters,
+    SimulationNoise,
     SampledData,
     Replication,
 }

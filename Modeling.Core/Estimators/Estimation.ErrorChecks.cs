@@ -7,7 +7,7 @@ internal abstract partial class Estimation
     private const double FarApart = 3;
 
     /// <summary>If errors should be this much larger, a 95% interval covers less than 90% of the time.</summary>
-    private const double NotableGrowth = 1.2;
+    protected const double NotableGrowth = 1.2;
 
     /// <summary>Checks of the errors that are particular to the estimator.</summary>
     /// <param name="ratiosTo">Gives each error under another covariance, as a multiple of the fit's own.</param>
@@ -15,6 +15,16 @@ internal abstract partial class Estimation
     protected virtual void CheckOwnErrors(Func<Covariance, double[]> ratiosTo, Diagnosis diagnosis)
     {
     }
+
+    /// <summary>The last checks, of what the estimator's own errors assume.</summary>
+    protected virtual Fit WithAssumptionsChecked(Fit fit, Estimated estimated, Diagnosis diagnosis) => fit;
+
+    /// <summary>True for rows whose noise the errors count as that of a simulation.</summary>
+    protected virtual bool IsSimulated(Axis rows) => false;
+
+    /// <summary>The other datasets that some sums read, and whose noise the errors leave out.</summary>
+    private IEnumerable<Axis> HeldFixed(IEnumerable<Reduction> sums) =>
+        ForeignRows.HeldFixed(sums, Samples).Where(rows => !IsSimulated(rows));
 
     /// <summary>True when the ratio of two errors is too far below 1 for chance.</summary>
     protected static bool IsFarBelow(double ratio) => ratio < 1 / FarApart;
@@ -56,10 +66,11 @@ internal abstract partial class Estimation
     /// <summary>Another dataset may be a grid or a census, so it counts as fixed. That matters only if its noise would be large.</summary>
     private void CheckOtherData(Linearisation[] steps, Func<Meat, double[]> ratiosWith, Diagnosis diagnosis)
     {
-        var others = ForeignRows.HeldFixed(Models.SelectMany(model => model.OwnSums), Samples);
+        var others = HeldFixed(Models.SelectMany(model => model.OwnSums));
         if (!Covariance.IsSandwich || Partition is not null || !others.Any() || steps[^1].Influence?.Equations is not { } equations)
             return;
         var noise = InnerInfluence.OfOtherData(Setup.Reading, [.. Samples, .. Setup.Steps.Samples], equations);
+        noise = Array.FindAll(noise, part => !IsSimulated(part.Shape[0]));
         if (noise.Length == 0)
             return;
 
@@ -72,7 +83,8 @@ internal abstract partial class Estimation
                 FindingKind.SumOverOtherRows,
                 $"The model sums over {Wording.List(noise.Select(part => part.Dataset!.Source!.Name).Distinct())}, which these errors " +
                 $"hold fixed. If that is a sample, the error of {Space.Free[at].Name} is {Wording.Number(growth[at], 2)} times as large.",
-                "Then estimate its sums in an earlier step. If it is a grid or a census, put its values along an Axis, with Tensor.From.",
+                "Then estimate its sums in an earlier step. If it is a grid or a census, put its values along an Axis, with Tensor.From." +
+                (this is MomentEstimation ? " If it is simulated, give its independent units as Simulated." : ""),
                 at);
         }
     }

@@ -39,5 +39,5 @@ internal abstract partial class Estimation
     /// <param name="Optimum">Where the search ended.</param>
     /// <param name="Step">The curvature there; null if it is of no use.</param>
     /// <param name="Variances">Those of this step's free parameters.</param>
-    private sealed record Estimated(Optimum Optimum, Linearisation? Step, double[] Variances);
+    protected sealed record Estimated(Optimum Optimum, Linearisation? Step, double[] Variances);
 }

@@ -50,6 +50,7 @@ internal abstract partial class Estimation
         estimated = WithModelChecked(estimated, new(optimum, step, variances[EarlierCount..]), create, diagnosis);
         if (step is not null)
             CheckErrors(fit, step, steps, optimum, variances[EarlierCount..], diagnosis);
+        estimated = WithAssumptionsChecked(estimated, new(optimum, step, variances[EarlierCount..]), diagnosis);
 
         var known = Space.Count > 0 ? steps : Setup.Earlier is null ? [] : Setup.Earlier.Steps;
         return WithWeights(estimated) with
@@ -97,7 +98,7 @@ internal abstract partial class Estimation
         Reduction[] sums = [.. Models.SelectMany(model => model.OwnSums)];
         if (Covariance.IsSandwich)
             diagnosis.Add(ForeignRows.Findings(sums, Samples));
-        string[] held = [.. ForeignRows.HeldFixed(sums, Samples).Select(rows => rows.Source?.Name ?? rows.Name).Distinct()];
+        string[] held = [.. HeldFixed(sums).Select(rows => rows.Source?.Name ?? rows.Name).Distinct()];
         return held.Length == 0 ? fit : fit.WithChoice("Held fixed", $"sums over other rows, of {Wording.List(held)}");
     }
 

@@ -156,6 +156,9 @@ internal sealed record Optimum(Minimum Minimum, ModelObjective Objective)
     /// <summary>The last weight, for an estimator on moments.</summary>
     public MomentWeight? Weight { get; init; }
 
+    /// <summary>The optimum at which that weight was estimated, if it was.</summary>
+    public Optimum? Previous { get; init; }
+
     /// <summary>How many group means have been taken out of the residual, where classical errors count them.</summary>
     public long AbsorbedMeans { get; init; }
 

@@ -9,6 +9,9 @@ internal sealed class ResidualObjective(CompiledVector vector, Func<double[], do
     /// <summary>A pull is asked for at the point that was evaluated last.</summary>
     private (double[] Point, double[] Residuals)? latest;
 
+    /// <summary>The vector's Jacobian where it was last expanded. If the vector is linear, that is its Jacobian everywhere.</summary>
+    public SparseMatrix? LatestJacobian { get; private set; }
+
     public override bool IsSumOfSquares => true;
 
     public override IReadOnlyList<int> LinearCoordinates => linear.Value;
@@ -30,6 +33,7 @@ internal sealed class ResidualObjective(CompiledVector vector, Func<double[], do
             return new(Value(point), vector.Gradient(inputs, WeightsOfElements(ResidualsAt(point))));
 
         var (values, jacobian) = vector.Jacobian(inputs);
+        LatestJacobian = jacobian;
         var residuals = Remember(point, values);
         var root = RootOf(jacobian, inputs);
         var rest = order == Order.Hessian ? vector.Hessian(inputs, WeightsOfElements(residuals)) : null;

@@ -17,6 +17,9 @@ internal abstract class Uncertainty
     /// <summary>A matrix that is at hand. Parameters with no error have NaN on its diagonal.</summary>
     public static Uncertainty Of(Matrix covariance) => new Stored(covariance);
 
+    /// <summary>A matrix that was built from a generalised inverse of a step's curvature, and holds where that step determines.</summary>
+    public static Uncertainty Of(Linearisation step, Matrix covariance) => new Formed(step, covariance);
+
     /// <summary>factor * inverse(information).</summary>
     public static Uncertainty Inverse(Linearisation step, CurvatureFactor information, double factor) =>
         new Inverted(step, information, factor);
@@ -123,6 +126,15 @@ internal abstract class Uncertainty
                     undetermined[i] |= gradients[row, i] != 0;
             }
             return (gradients, known is null ? gradients : known * gradients);
+        }
+    }
+
+    private sealed class Formed(Linearisation step, Matrix covariance) : Uncertainty
+    {
+        protected override (Matrix, Matrix) Halves(Matrix gradients, bool[] undetermined)
+        {
+            step.MarkUndetermined(gradients, undetermined);
+            return (gradients, covariance * gradients);
         }
     }
 

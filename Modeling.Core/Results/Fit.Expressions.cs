@@ -60,11 +60,16 @@ public sealed partial record Fit
         var (values, jacobian) = new CompiledVector(workspace, Coordinates.Of(core, expression.Layout), space.Coordinates).Jacobian(inputs);
         if (Array.Exists(values, double.IsNaN) && IsReliable && expression.Shape.All(axis => axis.Kind != AxisKind.Rows))
             RequireOnlyMissing(expression, core, space, workspace, what);
+        return (values, InEstimates(jacobian, space, values));
+    }
 
+    /// <summary>A Jacobian in the free parameters of a space, as one in <see cref="Estimates"/>. A missing value has no slopes.</summary>
+    internal SparseMatrix InEstimates(SparseMatrix jacobian, ParameterSpace space, double[] values)
+    {
         var places = Estimates.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
         var entries = jacobian.Entries().Where(entry => !double.IsNaN(values[entry.Row]))
             .Select(entry => (entry.Row, places[space.Free[entry.Column].Name], entry.Value));
-        return (values, SparseMatrix.FromEntries(values.Length, Estimates.Count, entries));
+        return SparseMatrix.FromEntries(values.Length, Estimates.Count, entries);
     }
 
     /// <summary>Where an expression reads a sum over a group that has no row left. Such a sum is missing, and not zero.</summary>

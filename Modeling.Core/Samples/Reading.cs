@@ -32,6 +32,12 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     /// <summary>The model's fixed effects, if it has any.</summary>
     public MovingEffects? Effects { get; init; }
 
+    /// <summary>The shares that a simulation's units take in the sums over them, if those are to be differentiated in.</summary>
+    public SimulatedShares? Simulated { get; private init; }
+
+    /// <summary>A fresh reading like this one, with those shares.</summary>
+    public Reading Simulating(SimulatedShares units) => new(missing, clusters, resampling) { Simulated = units, Effects = Effects };
+
     /// <summary>A fresh reading of the data as they are.</summary>
     public Reading Plain() => new(missing, clusters);
 

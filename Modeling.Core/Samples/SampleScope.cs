@@ -28,10 +28,10 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
 
     public override Weights WeightsOf(Reduction reduction)
     {
-        var over = reduction.Extent.Over;
+        var (over, simulated) = (reduction.Extent.Over, reading.Simulated?.In(reduction) ?? default);
         if (Array.Find(samples, sample => sample.Units.Length > 1 && over.HasAll(sample.Units)) is { } ofCells)
-            return OfUnits(reduction, ofCells);
-        return over.Aggregate(default(Weights), (all, axis) => all * Along(axis, reduction));
+            return simulated * OfUnits(reduction, ofCells);
+        return over.Aggregate(simulated, (all, axis) => all * Along(axis, reduction));
     }
 
     public override Scope? HolderOf(Tensor tensor) =>

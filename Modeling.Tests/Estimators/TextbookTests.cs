@@ -24,7 +24,10 @@ public class TextbookTests
         foreach (var errors in expected.At("std_errors").EnumerateArray())
         {
             var fit = model.Fit(Maybe(expected, "options"), errors.At("covariance"));
-            Assert.True(fit.IsReliable && fit.Warnings.Count == 0, fit.ToString());
+
+            // In Klein's investment equation, the first-stage F of profits is below 2.
+            FindingKind[] findings = name is "klein_system/2sls" or "klein_system/3sls" ? [FindingKind.WeakInstruments] : [];
+            Assert.True(fit.IsReliable && fit.Findings.Select(finding => finding.Kind).SequenceEqual(findings), fit.ToString());
             foreach (var (value, error, estimate) in Numbers(expected.At("estimates")).Zip(firstErrors, fit.Estimates))
                 Close.To(value, estimate.Value, 0, tolerance.At("estimates").GetDouble() * Math.Max(Math.Abs(value), error), estimate.Name);
             Close.To(

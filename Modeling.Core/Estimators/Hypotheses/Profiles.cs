@@ -58,7 +58,8 @@ public static class Profiles
         if (recipe.Retesting(fit) is not GmmOptions { After: null } options)
             throw new ModelingException("The Stock-Wright test needs a GMM fit with no earlier step.");
         _ = ElementOf(recipe, name);
-        return Holding(recipe, options with { Method = GmmMethod.ContinuouslyUpdated }, name, value, (estimation, optimum) =>
+        options = options with { Method = GmmMethod.ContinuouslyUpdated, Errors = GmmErrors.Sandwich };
+        return Holding(recipe, options, name, value, (estimation, optimum) =>
             HypothesisTest.ChiSquared("Stock-Wright S", estimation.Deviance(optimum), optimum.Weight!.Rank - estimation.Space.Count));
     }
 

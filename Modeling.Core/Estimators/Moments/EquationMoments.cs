@@ -105,6 +105,8 @@ internal sealed class EquationMoments
     private static string NameOf(InstrumentBlock block, Axis[] table, int at)
     {
         var labels = string.Join(',', table.Zip(table.Coordinates(at), (axis, position) => axis.Describe(position)));
+        if (block.Name is not null)
+            return $"{block.Name}[{labels}]";
         var name = block.Values switch
         {
             Column column => column.Name,

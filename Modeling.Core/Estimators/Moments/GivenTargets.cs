@@ -45,6 +45,7 @@ internal sealed class GivenTargets : Targets
         {
             Definition = ["given targets", implied, .. Roots, matrix],
             Observations = names.Length,
+            Total = reading => Reduce.Sum(sample.Mask(own * reading.Lower(implied, model)), Shape),
             Equations = [new("", names.Length, model.Dropped)],
             Terms = [distance, .. spread],
         };

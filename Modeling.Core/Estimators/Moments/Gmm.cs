@@ -3,7 +3,7 @@ namespace Modeling;
 /// <summary>
 /// The generalised method of moments. By default: two steps, from inverse(Z'Z/n), with a robust, uncentred S and sandwich errors.
 /// </summary>
-public static class Gmm
+public static partial class Gmm
 {
     /// <summary>Estimates from E[instruments * residual] = 0.</summary>
     public static Fit Fit(Tensor residual, Instruments instruments, GmmOptions? options = null) =>
@@ -34,11 +34,15 @@ public sealed record Equation(string Name, Tensor Residual, Instruments Instrume
     /// <summary>A condition that picks this equation's rows. Rows with a missing value are left out in any case.</summary>
     public Tensor? Rows { get; init; }
 
+    /// <summary>True for the levels of a dynamic panel, whose errors also enter the differences in the equation before it.</summary>
+    internal bool IsInLevels { get; init; }
+
     /// <summary>The residual and the instruments' values, as the user wrote them.</summary>
     internal IEnumerable<Tensor> Written => Instruments.Blocks.Select(block => block.Values).Prepend(Residual);
 
     /// <summary>The expressions whose missing cells drop an observation.</summary>
     internal IEnumerable<Tensor> Roots => Instruments.Blocks.SelectMany(block => block.Roots).Prepend(Residual);
 
-    internal object?[] Definition => [Residual, Rows, .. Instruments.Blocks.SelectMany(block => block.Definition)];
+    internal object?[] Definition =>
+        [Residual, Rows, .. Instruments.Blocks.SelectMany(block => block.Definition), .. IsInLevels ? ["levels"] : Array.Empty<object>()];
 }

@@ -50,14 +50,21 @@ internal sealed class GmmMoments
         {
             Definition = ["GMM", .. written.SelectMany(equation => equation.Definition), options.Centred, options.Stacked, options.Unit],
             Observations = observations,
+            Total = reading => Total(n, reading),
             Shares = shares,
             Equations = [.. equations.Select(
                 e => new EquationSample(e.Name, (long)(e.Sample.Count * (options.Stacked ? e.Others.Volume() : 1)), e.Model.Dropped))],
             Terms = [.. equations.SelectMany(equation => equation.Terms)],
             Residuals = [.. equations.Zip(combinations, (e, z) => new ModelResidual(e.Model, e.Written, (z, multipliers)))],
-            InstrumentProducts = [.. equations.Zip(combinations, (e, z) => Squared(e.Sample.Mask(z), e.Sample.Weight / n, e.Shape))],
+            InstrumentProducts = options.Weighting.Time is { } time
+                ? [.. InDifferences(time, n)]
+                : [.. equations.Zip(combinations, (e, z) => Squared(e.Sample.Mask(z), e.Sample.Weight / n, e.Shape))],
         };
     }
+
+    private IEnumerable<Product> InDifferences(Time time, double n) => written is [_, { IsInLevels: true }]
+        ? DifferenceProducts.Of((equations[0], combinations[0]), (equations[1], combinations[1]), time, n)
+        : equations.Zip(combinations).SelectMany(one => DifferenceProducts.Of(one, levels: null, time, n));
 
     // The parts of the data can add up the moments, but not terms that each has for its own rows.
     private static (Node, Index) Placed(Node terms, Index positions) => terms.Shape.Partition() is null

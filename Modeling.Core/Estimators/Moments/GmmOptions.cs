@@ -18,13 +18,13 @@ public sealed record GmmOptions : FitOptions
     public GmmMethod Method { get; init; }
 
     /// <summary>The weight of the first step.</summary>
-    public Weighting Weighting { get; init; } = Weighting.Instruments;
+    public Weighting Weighting { get => ChosenWeighting ?? Weighting.Instruments; init => ChosenWeighting = value; }
 
     /// <summary>True to subtract the moments' mean before computing S.</summary>
     public bool Centred { get; init; }
 
     /// <summary>Which formula gives the errors.</summary>
-    public GmmErrors Errors { get; init; }
+    public GmmErrors Errors { get => ChosenErrors ?? GmmErrors.Sandwich; init => ChosenErrors = value; }
 
     /// <summary>
     /// True to count every residual as its own observation, so that N = N1 + N2 + ... By default equations are aligned by unit:
@@ -34,6 +34,18 @@ public sealed record GmmOptions : FitOptions
 
     /// <summary>A panel's units. The moments are summed within each, and the units are the observations.</summary>
     public Factor? Unit { get; init; }
+
+    /// <summary>
+    /// The independent units of each simulation in the model, as in <c>[draws.Axis]</c> or <c>[household]</c>. Their noise then counts in
+    /// the errors, the efficient weight and J.
+    /// </summary>
+    public IReadOnlyList<SimulatedUnits> Simulated { get; init; } = [];
+
+    /// <summary>Null unless the weight was given, so that a dynamic panel can have another default.</summary>
+    internal Weighting? ChosenWeighting { get; private init; }
+
+    /// <summary>The same for the errors.</summary>
+    internal GmmErrors? ChosenErrors { get; private init; }
 }
 
 /// <summary>The choices of minimum distance.</summary>
@@ -41,6 +53,9 @@ public sealed record MinimumDistanceOptions : FitOptions
 {
     /// <summary>The weight. The default is optimal when the targets have a covariance, and the identity otherwise.</summary>
     public Weighting? Weighting { get; init; }
+
+    /// <inheritdoc cref="GmmOptions.Simulated"/>
+    public IReadOnlyList<SimulatedUnits> Simulated { get; init; } = [];
 }
 
 /// <summary>How often GMM updates its weight to inverse(S).</summary>
@@ -70,4 +85,9 @@ public enum GmmErrors
 
     /// <summary>inverse(G' inverse(S) G) / n, as in R's gmm.</summary>
     UpdatedWeight,
+
+    /// <summary>
+    /// <see cref="LastWeight"/> for two steps, corrected for the first step's noise in the weight, as in Windmeijer (2005).
+    /// </summary>
+    Windmeijer,
 }

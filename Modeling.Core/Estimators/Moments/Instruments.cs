@@ -28,6 +28,18 @@ public sealed class Instruments
     /// <summary>One dummy for each combination of the factors' levels.</summary>
     public static Instruments Dummies(params Factor[] factors) => Constant.By(factors);
 
+    /// <summary>
+    /// The lags of an expression, with one instrument for each period and lag that occur together. A lag that is missing is zero, and
+    /// costs no row.
+    /// </summary>
+    /// <param name="x">A column, several columns, or any expression over the rows.</param>
+    /// <param name="time">The units and periods.</param>
+    /// <param name="from">The nearest lag. A negative one is a lead.</param>
+    /// <param name="to">The farthest lag. Without it, all that there are.</param>
+    /// <param name="collapsed">True for one instrument for each lag, which all the periods share.</param>
+    public static Instruments Lags(Tensor x, Time time, int from, int? to = null, bool collapsed = false) =>
+        new([LagInstruments.Of(x, time, from, to, collapsed)]);
+
     /// <summary>Each instrument times each dummy of the factors' combinations.</summary>
     public Instruments By(params Factor[] factors) => Changed(block => block with { By = [.. block.By, .. factors] });
 
@@ -45,6 +57,9 @@ public sealed class Instruments
 /// <summary>Values times the dummies of some factors, where a condition holds.</summary>
 internal sealed record InstrumentBlock(Tensor Values, Factor[] By, Axis[] Pooled, Tensor? Condition)
 {
+    /// <summary>What the moments are called, where the values do not say.</summary>
+    public string? Name { get; init; }
+
     /// <summary>The values, and 0 where the condition fails.</summary>
     public Tensor Selected => Condition is null ? Values : Functions.Where(Condition, Values, 0);
 

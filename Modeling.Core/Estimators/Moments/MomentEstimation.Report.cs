@@ -26,8 +26,10 @@ internal sealed partial class MomentEstimation
     {
         if (plan.Errors == GmmErrors.Sandwich || optimum.Shortfall is not null)
             return null;
+        if (plan.Errors == GmmErrors.Windmeijer && optimum.Previous is { } first)
+            return Windmeijer(step, optimum, first, factor);
         var inputs = Space.Bind(optimum.Minimum.Point);
-        var information = plan.Errors == GmmErrors.LastWeight
+        var information = plan.Errors != GmmErrors.UpdatedWeight
             ? step.Curvature
             : CurvatureFactor.Of(new Curvature(
                 Updated(inputs, Weighting.Optimal).Root(moments.Jacobian(inputs).Jacobian, along => moments.Gradient(inputs, along)),
@@ -66,6 +68,13 @@ internal sealed partial class MomentEstimation
         return Options is GmmOptions ? DescribeGmm(fit, optimum) : DescribeDistance(fit, diagnosis);
     }
 
+    protected override Fit WithAssumptionsChecked(Fit fit, Estimated estimated, Diagnosis diagnosis)
+    {
+        if (fit.Converged && estimated.Step is not null && !diagnosis.FitsExactly)
+            CheckInstruments(fit, estimated.Optimum, diagnosis);
+        return WithSimulationChecked(fit, estimated, diagnosis);
+    }
+
     private Fit DescribeGmm(Fit fit, Optimum optimum)
     {
         var errors = optimum.Shortfall is null ? plan.Errors : GmmErrors.Sandwich;
@@ -73,6 +82,7 @@ internal sealed partial class MomentEstimation
         {
             GmmErrors.Sandwich => "sandwich",
             GmmErrors.LastWeight => "inverse(G'WG), with the last weight",
+            GmmErrors.Windmeijer => "inverse(G'WG), with Windmeijer's correction",
             _ => "inverse(G'WG), with the weight updated at the estimate",
         });
         return plan.Unit is { } unit ? fit.WithChoice("Equations", $"summed within {unit.Name}")

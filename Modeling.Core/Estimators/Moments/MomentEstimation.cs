@@ -14,6 +14,10 @@ internal sealed partial class MomentEstimation : Estimation
     private readonly MomentSystem system;
     private readonly CompiledVector moments;
     private readonly Meat? meat;
+
+    /// <summary>The same without the noise of any simulation.</summary>
+    private readonly Meat? meatOfData;
+    private readonly SimulationNoise simulation;
     private readonly Lazy<int[]> linear;
     private readonly Lazy<Evaluator> instruments;
     private readonly Lazy<LinearMap> instrumentMap;
@@ -41,9 +45,11 @@ internal sealed partial class MomentEstimation : Estimation
             Method = GmmMethod.OneStep,
             Weighting =
                 (options as MinimumDistanceOptions)?.Weighting ?? (system.Influence is null ? Weighting.Identity : Weighting.Optimal),
+            Simulated = (options as MinimumDistanceOptions)?.Simulated ?? [],
         };
         moments = new(Workspace, system.Vector, Variables);
-        meat = system.Influence is null ? null : new(Workspace, Covariance, system.Influence);
+        meat = meatOfData = system.Influence is null ? null : new(Workspace, Covariance, system.Influence);
+        simulation = new(system, setup, plan.Simulated);
         linear = new(() => LinearParameters.Of(system.Vector.Nodes, Space));
         instruments = new(() => Workspace.Compile(
             [], Product.Matrix(system.InstrumentProducts, Coordinates.Of(system.Influence!.Multipliers)), system.Influence.Multipliers));
@@ -52,6 +58,11 @@ internal sealed partial class MomentEstimation : Estimation
             system.InstrumentProducts.Select(product => product.Total).Aggregate((a, b) => a + b),
             system.Influence!.Multipliers));
         CheckPlan();
+        if (simulation.Counted.Length > 0)
+        {
+            system = system with { Influence = simulation.AddedTo(system.Influence!) };
+            meat = new(Workspace, Covariance, system.Influence!);
+        }
     }
 
     public override double Observations => system.Observations;
@@ -59,7 +70,10 @@ internal sealed partial class MomentEstimation : Estimation
     public string[] MomentNames => system.Names;
 
     protected override object?[] Definition =>
-        [.. system.Definition, plan.Method, .. plan.Weighting.Definition, Covariance.Kind, Covariance.Kernel, Covariance.Bandwidth];
+    [
+        .. system.Definition, plan.Method, .. plan.Weighting.Definition, Covariance.Kind, Covariance.Kernel, Covariance.Bandwidth,
+        .. simulation.Counted,
+    ];
 
     protected override ModelResidual[] Residuals => system.Residuals;
 
@@ -95,9 +109,9 @@ internal sealed partial class MomentEstimation : Estimation
             throw NotFinite(attempt);
 
         var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions
-            && ParameterSpace.ParametersOf(meat!.QuadraticForm(bandwidth: 0)).Length == 0;
-        var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting) : FirstWeight(inputs), attempt);
-        if (UpdatesFirstWeight && !hasFixedCovariance)
+            && ParameterSpace.ParametersOf(meatOfData!.QuadraticForm(bandwidth: 0)).Length == 0;
+        var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting, meatOfData) : FirstWeight(inputs), attempt);
+        if (UpdatesFirstWeight && (!hasFixedCovariance || (plan.Weighting == Weighting.Optimal && meat != meatOfData)))
             optimum = Next(optimum, attempt, plan.Weighting);
         if (plan.Method == GmmMethod.OneStep || (plan.Method == GmmMethod.TwoStep && optimum.Weight!.IsEfficient))
             return optimum;
@@ -134,7 +148,8 @@ internal sealed partial class MomentEstimation : Estimation
         var isEfficient = plan.Method != GmmMethod.OneStep || plan.Weighting == Weighting.Optimal;
         if (meat is null && UpdatesFirstWeight)
             throw new ModelingException($"The weight {plan.Weighting} needs the targets' covariance. Supply it, or use the identity.");
-        if (Options is not GmmOptions && (plan.Weighting == Weighting.Instruments || plan.Weighting == Weighting.UnscaledInstruments))
+        var needsInstruments = plan.Weighting == Weighting.Instruments || plan.Weighting == Weighting.UnscaledInstruments;
+        if (Options is not GmmOptions && (needsInstruments || plan.Weighting.Time is not null))
             throw new ModelingException($"The weight {plan.Weighting} needs instruments, and minimum distance has none.");
         if (plan.Weighting.Matrix is { RowCount: var size } && size != system.Names.Length)
         {
@@ -145,6 +160,8 @@ internal sealed partial class MomentEstimation : Estimation
             && (Options.After is not null || !(isEfficient || plan.Weighting.Matrix is not null)))
             throw new ModelingException(
                 $"{plan.Errors} errors hold only under the efficient weight, with no earlier step. Use Sandwich errors.");
+        if (plan.Errors == GmmErrors.Windmeijer && Options.HeldWeight is null)
+            CheckWindmeijer(isEfficient);
         if (plan.Stacked && Options.After is not null && Covariance.Kind != CovarianceKind.Cluster)
             throw new ModelingException("Stacked equations share no observations with an earlier step. Align them, or cluster the errors.");
         if (system.Influence is { Known: [], Assumed: [] } && Observations <= (isEfficient ? system.Names.Length : 1))
@@ -192,11 +209,14 @@ internal sealed partial class MomentEstimation : Estimation
             ? MomentWeight.Inverse(SparseMatrix.Identity(system.Names.Length), 1, Weighting.Identity.ToString())
         : InstrumentWeight(inputs, UpdatesFirstWeight ? Weighting.Instruments : plan.Weighting);
 
-    private MomentWeight Updated(double[][] inputs, Weighting weighting)
+    /// <summary>Only the efficient weight counts the noise of simulation, so that any other gives the same estimates with it.</summary>
+    private MomentWeight Updated(double[][] inputs, Weighting weighting, Meat? source = null)
     {
-        var ((variance, bandwidth), isFull) = (meat!.Evaluate(inputs), weighting == Weighting.Optimal);
+        var isFull = weighting == Weighting.Optimal;
+        source ??= isFull ? meat! : meatOfData!;
+        var (variance, bandwidth) = source.Evaluate(inputs);
         variance = isFull ? variance : SparseMatrix.FromDiagonal([.. system.Names.Select((_, at) => variance[at, at])]);
-        var refined = isFull ? meat.Refined(variance, inputs, bandwidth) : null;
+        var refined = isFull ? source.Refined(variance, inputs, bandwidth) : null;
         return MomentWeight.Inverse(variance, system.Scale, weighting.ToString(), refined) with { IsEfficient = isFull };
     }
 
@@ -212,7 +232,8 @@ internal sealed partial class MomentEstimation : Estimation
                 weight.IsIndefinite ? "is not positive semidefinite" : $"has only rank {weight.Rank}, as when the model fits exactly";
             return last with { Shortfall = $"The weight was not updated, because S {fault}." };
         }
-        return Under(weight, attempt with { Start = last.Minimum.Point, IsGuess = false });
+        var next = Under(weight, attempt with { Start = last.Minimum.Point, IsGuess = false });
+        return next with { Previous = last with { Previous = null } };
     }
 
     private Optimum Iterate(Optimum optimum, Attempt attempt)

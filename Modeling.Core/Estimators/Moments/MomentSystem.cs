@@ -19,7 +19,10 @@ internal sealed record MomentSystem(
     /// <summary>The expressions in which to look for parameters, and for the cause of a NaN.</summary>
     public required Node[] Terms { get; init; }
 
-    /// <summary>Z'Z/n in the influence's multipliers; empty when there are no instruments.</summary>
+    /// <summary>Writes l'g, in the influence's multipliers, under any reading. It may leave out the targets.</summary>
+    public required Func<Reading, Node> Total { get; init; }
+
+    /// <summary>Z'Z/n in the influence's multipliers, or Z'HZ/n under the weight for differences; empty with no instruments.</summary>
     public Product[] InstrumentProducts { get; init; } = [];
 
     /// <summary>The observations' shares of the moments, before any centring.</summary>

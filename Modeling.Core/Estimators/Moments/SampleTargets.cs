@@ -70,6 +70,7 @@ internal sealed class SampleTargets : Targets
         {
             Definition = ["sample targets", implied, .. Roots, units, by, variance],
             Observations = observations,
+            Total = reading => Reduce.Sum(Where(enough, own * ofImplied.In(reading), 0), Shape),
             Equations = [new("", (long)observations, model.Dropped + (int)(sample.Count - observations))],
             Terms = [.. Roots.Select(root => sample.Mask(Where(model.Lower(has), model.Lower(root), 0))), distance],
         };

@@ -24,7 +24,17 @@ public sealed class Weighting
 
     internal Matrix? Matrix { get; }
 
-    internal object?[] Definition => [description, Matrix];
+    /// <summary>The time of <see cref="Differences"/>.</summary>
+    internal Time? Time { get; private init; }
+
+    internal object?[] Definition => Time is null ? [description, Matrix] : [description, Time];
+
+    /// <summary>
+    /// inverse(Z'HZ/n) for residuals that are first differences, where H has 2 on its diagonal and -1 between a unit's adjacent periods.
+    /// It is efficient if the errors in levels are independent, with one variance.
+    /// </summary>
+    public static Weighting Differences(Time time) =>
+        new("inverse(Z'HZ/n) for differences") { Time = time ?? throw new ArgumentNullException(nameof(time)) };
 
     /// <summary>A symmetric, positive semidefinite matrix, with the moments in order: by equation, then by instrument.</summary>
     public static Weighting Supplied(double[,] matrix) => new("supplied", Symmetric(matrix, "A supplied weight"));

@@ -34,6 +34,9 @@ internal sealed record Influence(Variable Multipliers, Contribution[] Contributi
     /// </summary>
     public bool IsDerived { get; init; }
 
+    /// <summary>The simulated units whose noise is among <see cref="Known"/>.</summary>
+    public Axis[] Simulated { get; init; } = [];
+
     public int Count => Multipliers.Shape[0].Length;
 
     /// <summary>The datasets that this step's own observations come from.</summary>

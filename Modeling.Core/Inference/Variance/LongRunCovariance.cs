@@ -62,8 +62,9 @@ internal sealed class LongRunCovariance(Timeline line, HacKernel kernel, double 
         if (!FitsInExpression)
         {
             throw new ModelingException(
-                $"Continuous updating would need the HAC weights of {line.Count} periods with up to {MostEarlier} others each, which are " +
-                "too many to store. Use the Bartlett or Parzen kernel with a smaller bandwidth, or iterated GMM.");
+                $"Continuous updating and Windmeijer's errors would need the HAC weights of {line.Count} periods with up to " +
+                $"{MostEarlier} others each, which are too many to store. Use the Bartlett or Parzen kernel with a smaller bandwidth, " +
+                "or iterated GMM.");
         }
 
         var lag = Axis.Hidden("lag", MostEarlier);

@@ -29,7 +29,10 @@ public sealed class Draws
         });
 
         Tensor Laid(double[] draws) =>
-            new Numbers(new("the draws", Shapes.Of(layout), Shapes.Rearrange(draws, layout, Shapes.Of(layout))), mayHaveGaps: false);
+            new Numbers(new("the draws", Shapes.Of(layout), Shapes.Rearrange(draws, layout, Shapes.Of(layout))), mayHaveGaps: false)
+            {
+                Draws = this,
+            };
     }
 
     /// <summary>The axis of draws.</summary>
@@ -40,6 +43,12 @@ public sealed class Draws
 
     /// <summary>The same draws as standard normals.</summary>
     public Tensor Normal => normal.Value;
+
+    /// <summary>The units that each have their own draws, if any.</summary>
+    internal Axis? Per { get; private init; }
+
+    /// <summary>True when the draws are independent of each other.</summary>
+    internal bool IsRandom { get; private init; }
 
     /// <summary>Independent pseudo-random draws.</summary>
     /// <param name="count">The number of draws.</param>
@@ -58,7 +67,11 @@ public sealed class Draws
             foreach (ref var u in values.AsSpan())
                 u = (Math.Floor(u * (1L << 52)) + 0.5) / (1L << 52);
             return values;
-        });
+        })
+        {
+            Per = per,
+            IsRandom = true,
+        };
     }
 
     /// <summary>Halton draws: one prime for each dimension, and consecutive stretches of the sequence for the units.</summary>
@@ -81,7 +94,10 @@ public sealed class Draws
             for (var i = 0; i < values.Length; i++)
                 values[i] = RadicalInverse(HaltonBurnIn + 1 + i / digits.Length, digits[i % digits.Length]);
             return values;
-        });
+        })
+        {
+            Per = per,
+        };
     }
 
     private static Axis[] Layout(params Axis?[] axes)

@@ -86,3 +86,9 @@ internal sealed class Lag(Tensor x, Time time, double by) : Lookup(x, [time.Earl
         return Printed.Call("Lag", operands, [time.Name, .. units, $"by: {Axis.LabelOf(by)}"]);
     }
 }
+
+/// <summary>Several lags side by side, along an axis of their own. The table gives the row that each reads.</summary>
+internal sealed class LagTable(Tensor x, Time time, Index table) : Lookup(x, [table])
+{
+    internal override string Print(Printed[] operands) => Printed.Call("Lags", operands, time.ToString());
+}

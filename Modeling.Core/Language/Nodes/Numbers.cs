@@ -14,6 +14,9 @@ internal sealed class Numbers(Data data, bool mayHaveGaps) : Tensor(data.Shape, 
     /// <summary>The rule whose points or weights these are, if any.</summary>
     public GaussRule? Rule { get; init; }
 
+    /// <summary>The draws that these are, if any.</summary>
+    public Draws? Draws { get; init; }
+
     internal override Axis[] Couples => [];
 
     internal override object[] Identity => ["numbers", data];

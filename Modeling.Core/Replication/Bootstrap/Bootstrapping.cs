@@ -47,6 +47,7 @@ public static class Bootstrapping
         };
         fit = fit.WithChoice("Covariance", $"bootstrap, {method}").WithChoice(
             "Replications", $"{outcomes.Length} with seed {Wording.Number(options.Seed, 10)}, of which {fit.Replications.Failed} failed");
+        fit = SimulationNoise.HeldFixed(fit);
         return WithTime(fit, resampler).WithFindings(
             [.. FindingsOf(fit, outcomes, resampler), .. HeldSums(fit, model.Population), .. SplitEffects.Findings(fit, model.Population)]);
     }

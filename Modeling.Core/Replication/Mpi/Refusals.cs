@@ -41,6 +41,9 @@ internal static class Refusals
             Of("Minimum distance on microdata", "Write its moments for GMM, or compute the targets first, with ToArray."),
         WholeAxisNeed.UpdatingWithClusters =>
             Of("Continuous updating with clusters that span ranks", $"Keep each on one rank, with by: \"{subject}\"."),
+        WholeAxisNeed.WindmeijerWithClusters =>
+            Of("Windmeijer's correction with clusters that span ranks", $"Keep each on one rank, with by: \"{subject}\"."),
+        WholeAxisNeed.SimulationNoise => Of("Counting the noise of simulation", "Take many more draws, or load all the data."),
         WholeAxisNeed.SampledData => Of("Counting the sampling of the data", "Estimate the quantity as a later step, by GMM."),
         WholeAxisNeed.Replication =>
             Of(subject, "Load all the data on every rank, with Dataset.Load; the replications are then spread over the ranks."),

@@ -67,7 +67,7 @@ internal static class ComparisonLayout
         foreach (var (name, tests) in Matched(fits, fit => fit.Tests, test => test.Name))
         {
             yield return Row(name, tests, test => Numerals.Fixed(test.Statistic, 3));
-            yield return Row($"{name}, df", tests, test => Count(test.DegreesOfFreedom));
+            yield return Row($"{name}, df", tests, test => Count(test.HasDegreesOfFreedom ? test.DegreesOfFreedom : null));
             yield return Row($"{name}, p", tests, test => Numerals.PValue(test.PValue, 3));
         }
         if (!Array.TrueForAll(fits, fit => fit.IsReliable))

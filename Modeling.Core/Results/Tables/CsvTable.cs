@@ -30,7 +30,7 @@ internal static class CsvTable
             .. listing.Entries.Select(entry =>
                 Line(entry.Kind.ToString().ToLowerInvariant(), listing.LabelOf(entry), entry.ByFit.Select(found => CellsOf(found, table.Level)))),
             .. Each("test", fit => fit.Tests, test => test.Name, test =>
-                new(Statistic: test.Statistic, Df: test.DegreesOfFreedom, P: test.PValue)),
+                new(Statistic: test.Statistic, Df: test.HasDegreesOfFreedom ? test.DegreesOfFreedom : null, P: test.PValue)),
             Fact("summary", "title", fit => new(Note: table.Title ?? fit.Title)),
             Fact("summary", "estimator", fit => new(Note: fit.Estimator)),
             Fact("summary", "observations", fit => new(fit.Observations)),

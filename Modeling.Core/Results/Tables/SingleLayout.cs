@@ -38,7 +38,7 @@ internal static class SingleLayout
     }
 
     public static IEnumerable<Note> TestsOf(Fit fit) => fit.Tests.Select(test =>
-        new Note(TopicOf(test), $"{Wording.Number(test.Statistic)}, df = {test.DegreesOfFreedom}, {Verdict(fit, test)}"));
+        new Note(TopicOf(test), $"{test.Figures}, {Verdict(fit, test)}"));
 
     /// <summary>The choices that <see cref="TestsOf"/> does not mention.</summary>
     public static IEnumerable<Note> ChoicesBesideTests(Fit fit) =>
