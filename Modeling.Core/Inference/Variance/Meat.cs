@@ -12,6 +12,12 @@ internal sealed class Meat
         (a, b) => a!.Kind == CovarianceKind.Hac || b!.Kind == CovarianceKind.Hac ? a == b : a.Clusters.SequenceEqual(b.Clusters),
         one => one.Clusters.Length);
 
+    /// <summary>
+    /// Where each cluster reaches its own choice of more multipliers than this, as with instruments by period, a position for every pair
+    /// of them costs more than forming the clusters' totals and multiplying those.
+    /// </summary>
+    private const int MostPairedInClusters = 12;
+
     private readonly Covariance covariance;
     private readonly Node[] multipliers;
     private readonly Workspace workspace;
@@ -19,7 +25,7 @@ internal sealed class Meat
     private readonly List<Summand> summands = [];
     private readonly List<MomentSeries> series = [];
     private readonly SharedSums shared;
-    private readonly Lazy<(Evaluator[] Parts, Evaluator? Chain)> compiled;
+    private readonly Lazy<(Evaluator[] Parts, bool[] AreTotals, Evaluator? Chain)> compiled;
 
     public Meat(Workspace workspace, Covariance covariance, params Influence[] steps)
     {
@@ -65,9 +71,9 @@ internal sealed class Meat
         var chain = compiled.Value.Chain?.Run(inputs).Matrix;
         var matrices = Array.ConvertAll(compiled.Value.Parts, evaluator => evaluator.Run(inputs).Matrix);
         SparseMatrix Chained(SparseMatrix rows) => chain is null ? rows : rows.Times(chain);
-        SparseMatrix Sum(Summand part, SparseMatrix matrix) =>
-            IsUnfinished(part) ? matrix.Gram() : chain?.Transpose().Times(Chained(matrix)) ?? matrix;
-        var sums = summands.Zip(matrices, (part, matrix) => Sum(part, matrix).Scaled(part.Factor(scaleClusters)));
+        SparseMatrix Sum(SparseMatrix matrix, bool areTotals) =>
+            areTotals ? Chained(matrix).Gram() : chain?.Transpose().Times(Chained(matrix)) ?? matrix;
+        var sums = summands.Select((part, at) => Sum(matrices[at], compiled.Value.AreTotals[at]).Scaled(part.Factor(scaleClusters)));
 
         var observed = series.Zip(matrices[summands.Count..], (one, rows) => (Series: one, Moments: Chained(rows))).ToArray();
         double? ByRule(Covariance hac) => observed.Where(one => one.Series.Covariance == hac)
@@ -145,18 +151,31 @@ internal sealed class Meat
     // Such clusters' totals are added up over the parts of the data before they are multiplied.
     private bool IsUnfinished(Summand part) => workspace.IsUnfinished(part.Products[0].Shape);
 
-    private (Evaluator[] Parts, Evaluator? Chain) Compile()
+    private (Evaluator[] Parts, bool[] AreTotals, Evaluator? Chain) Compile()
     {
         var variables = SharedSums.Joined(shared.Variables);
         Evaluator Compiled(SparseAssembly matrix) => workspace.Compile([], matrix, shared.Variables);
         SparseAssembly RowForEach(Node value, Axis[] shape) =>
             Coordinates.Of(Elementwise.Broadcast(shared.Cut(value), shape)).Jacobian(variables);
-        SparseAssembly Squares(Summand part) => IsUnfinished(part)
-            ? RowForEach(part.Products[0].Left, part.Products[0].Shape)
-            : Product.Matrix(part.Products.Select(shared.Cut), variables);
+        (SparseAssembly Matrix, bool AreTotals) Squares(Summand part)
+        {
+            var (totals, shape) = (part.Products[0].Left, part.Products[0].Shape);
+            if (IsUnfinished(part))
+                return (RowForEach(totals, shape), true);
 
-        var matrices = summands.Select(Squares).Concat(series.Select(one => RowForEach(one.Value, [one.Cells])));
-        return ([.. matrices.Select(Compiled)], shared.Chain() is { } chain ? Compiled(chain) : null);
+            // All the parts of the data must add up matrices of one kind.
+            if (part.Clusters == 0 || shape.Partition() is not null)
+                return (Product.Matrix(part.Products.Select(shared.Cut), variables), false);
+            var terms = Forward.In(variables.Parts).Of(shared.Cut(totals)).Terms;
+            return terms.Where(term => term.Position.Shape.Overlaps(shape)).Sum(term => term.Slots.Volume()) > MostPairedInClusters
+                ? (new(shape.Size(), variables.Count, Entries.Of(terms, shape, Index.Flat(shape))), true)
+                : (new(variables.Count, variables.Count, Entries.Products(terms, terms, shape, 1), symmetric: true), false);
+        }
+
+        var squares = summands.ConvertAll(Squares);
+        var matrices = squares.Select(one => one.Matrix).Concat(series.Select(one => RowForEach(one.Value, [one.Cells])));
+        var chain = shared.Chain();
+        return ([.. matrices.Select(Compiled)], [.. squares.Select(one => one.AreTotals)], chain is null ? null : Compiled(chain));
     }
 
     // Two ways: M(first) + M(second) - M(pairs), as in Cameron, Gelbach and Miller (2011).
