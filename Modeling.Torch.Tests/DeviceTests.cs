@@ -20,6 +20,10 @@ public class DeviceTests
     }
 
     [Fact]
+    public void ADeviceOtherThanTheCpuTakesOneFitAtATime() =>
+        Assert.Equal((Environment.ProcessorCount, 1), (new TorchEngine().Workers, new TorchEngine(torch.META).Workers));
+
+    [Fact]
     public void TheCallersDefaultDeviceIsIgnored()
     {
         var engine = new TorchEngine { ChunkSize = 500 };

@@ -49,6 +49,14 @@ public sealed class LoadingTests : IDisposable
     }
 
     [LinuxFact]
+    public void AnAbsentDependencyIsNamed()
+    {
+        LinkNatives(except: "libc10.so");
+
+        Assert.Matches("^libtorch is at .*libtorch_cpu.so, but does not load: it needs libc10.so, which is missing", Run("cpu")[0]);
+    }
+
+    [LinuxFact]
     public void AMissingBindingIsNamed()
     {
         LinkNatives(except: "libLibTorchSharp.so");

@@ -10,7 +10,9 @@ namespace Modeling;
 public sealed class TorchEngine : Engine
 {
     /// <summary>Loads libtorch and checks that the device is there.</summary>
-    /// <param name="device">"cpu", "cuda" for the first GPU, or "cuda:" and an index.</param>
+    /// <param name="device">
+    /// "cpu", "cuda" for the first GPU, or "cuda:" and an index. With "cuda", the ranks on one host take its GPUs in turn.
+    /// </param>
     /// <exception cref="ModelingException">libtorch does not load, or the device is absent. No other device is tried.</exception>
     public TorchEngine(string device = "cpu")
         : this(Find(device))
@@ -34,18 +36,22 @@ public sealed class TorchEngine : Engine
 
     internal torch.Device Target { get; }
 
+    // One fit fills a GPU. More would only queue for it, and each would take its own memory there.
+    internal override int Workers => Target.type == DeviceType.CPU ? base.Workers : 1;
+
     internal override Session Open() => new TorchSession(this);
 
     // The name is read first, because any use of TorchSharp before libtorch has loaded spoils it for the whole process.
     private static torch.Device Find(string device)
     {
         ArgumentNullException.ThrowIfNull(device);
-        return LibTorch.Open(device.Trim().ToLowerInvariant().Split(':') switch
+        return device.Trim().ToLowerInvariant().Split(':') switch
         {
-            ["cpu"] => null,
-            ["cuda"] => 0,
-            ["cuda", var index] when int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out var gpu) => gpu,
+            ["cpu"] => LibTorch.Open(gpu: null),
+            ["cuda"] => LibTorch.OpenInTurn(Ranks.LocalRank),
+            ["cuda", var index] when int.TryParse(index, NumberStyles.None, CultureInfo.InvariantCulture, out var gpu) =>
+                LibTorch.Open(gpu),
             _ => throw new ModelingException($"The device '{device}' is not known. Use \"cpu\", \"cuda\", or an index as in \"cuda:1\"."),
-        });
+        };
     }
 }

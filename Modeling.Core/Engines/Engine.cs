@@ -1,6 +1,7 @@
 namespace Modeling;
 
 /// <summary>What evaluates expressions and their derivatives. Engines hold no state, and may be shared between threads.</summary>
+/// <remarks>When its device fails, an engine throws a <see cref="ModelingException"/>, which ends a run of replications.</remarks>
 public abstract class Engine
 {
     private protected Engine()
@@ -9,6 +10,9 @@ public abstract class Engine
 
     /// <summary>The CPU engine on all cores.</summary>
     public static Engine Default { get; } = new CpuEngine();
+
+    /// <summary>How many fits are worth running on it at once. Replications start that many threads by default.</summary>
+    internal virtual int Workers => Environment.ProcessorCount;
 
     internal abstract Session Open();
 }

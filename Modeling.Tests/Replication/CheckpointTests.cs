@@ -96,8 +96,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void TwoRunsCannotShareAFile() =>
-        Assert.Contains("cannot be used", Job(1, _ => Job(1, _ => { }).Run()).Run()[0].Failure);
+    public void TwoRunsCannotShareAFile() => Refused(() => Job(1, _ => Job(1, _ => { }).Run()).Run(), "cannot be used");
 
     [Theory]
     [InlineData("format 1\ntask: counting\nseed: 1\nmodel and data: unknown")]

@@ -37,6 +37,13 @@ internal static class LibTorch
         return gpu is { } index ? Cuda(index, remedy) : torch.CPU;
     }
 
+    /// <summary>The GPU that a process gets when several take them in turn.</summary>
+    public static torch.Device OpenInTurn(int turn)
+    {
+        Open(gpu: 0);
+        return Open(turn % torch.cuda.device_count());
+    }
+
     private static void Load(string remedy)
     {
         if ((WhyNot("torch_cpu") ?? WhyNot("torch")) is { } cause)
@@ -80,12 +87,18 @@ internal static class LibTorch
         {
             // The runtime lists each place that it tried. Those where the file is absent say nothing.
             var lines = failure.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            return lines.Skip(1).FirstOrDefault(line => !IsAbsence(line, name), lines[0]);
+            var reason = lines.Skip(1).FirstOrDefault(line => !IsAbsence(line, name), lines[0]);
+            return AbsentFile(reason) is { } needed
+                ? $"it needs {needed}, which is missing. Put that file beside libtorch, or its folder on LD_LIBRARY_PATH."
+                : reason;
         }
     }
 
-    private static bool IsAbsence(string line, string name) => line.Split(": ") is [var file, .., "No such file or directory"]
-        && Path.GetFileNameWithoutExtension(file).EndsWith(name, StringComparison.Ordinal);
+    private static bool IsAbsence(string line, string name) =>
+        Path.GetFileNameWithoutExtension(AbsentFile(line)) is { } file && (file == name || file == $"lib{name}");
+
+    /// <summary>The file that a line of the system's says it could not find, which may be one that the library needs.</summary>
+    private static string? AbsentFile(string line) => line.Split(": ") is [var file, .., "No such file or directory"] ? file : null;
 
     private static string? Find(string name)
     {

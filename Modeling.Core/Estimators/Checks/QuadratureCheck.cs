@@ -36,7 +36,7 @@ internal sealed class QuadratureCheck(GaussRule[] rules, ParameterElement[] para
         {
             other = expand(new(finer));
         }
-        catch (ModelingException failure)
+        catch (ModelingException failure) when (!failure.IsOfMachine)
         {
             var cause = $"The quadrature with {nodes} could not be checked with {more}. {failure.Message}";
             return ($"{nodes}, not checked", [new(FindingKind.CoarseQuadrature, cause, "Fit again with more nodes, and compare.")]);

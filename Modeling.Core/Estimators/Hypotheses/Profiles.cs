@@ -120,7 +120,7 @@ public static class Profiles
         {
             return compute();
         }
-        catch (ModelingException)
+        catch (ModelingException error) when (!error.IsOfMachine)
         {
             return double.NaN;
         }

@@ -27,7 +27,10 @@ public static class MonteCarlo
 {
     private const int MostTrials = 20;
 
-    /// <summary>Fits many simulated samples. One fails if it throws a <see cref="ModelingException"/> or its fit is not reliable.</summary>
+    /// <summary>
+    /// Fits many simulated samples. One fails if it throws a <see cref="ModelingException"/> or its fit is not reliable. A failure of a
+    /// device, the memory or a disk ends the study instead.
+    /// </summary>
     /// <param name="simulate">Makes a sample from a seed, and from nothing else. It runs on several threads at once.</param>
     /// <param name="estimate">Fits a sample, likewise.</param>
     /// <param name="truth">The true values of the parameters and derived quantities to study, by name.</param>
@@ -64,7 +67,7 @@ public static class MonteCarlo
             var fit = FitOf(number);
             return fit.IsReliable ? new(number, Read(fit)) : Outcome.Failed(number, string.Join(' ', fit.Warnings));
         })
-        { Estimates = estimates.ToString() }.Run();
+        { Threads = first.Engine.Workers, Estimates = estimates.ToString() }.Run();
         return new(first.Title ?? first.Estimator, [.. names.Select(name => (name, truth[name]))], tests, outcomes, options);
     }
 
@@ -77,7 +80,7 @@ public static class MonteCarlo
             {
                 return fitOf(number);
             }
-            catch (ModelingException error)
+            catch (ModelingException error) when (!error.IsOfMachine)
             {
                 if (number + 1 >= Math.Min(MostTrials, options.Replications))
                     throw new ModelingException(

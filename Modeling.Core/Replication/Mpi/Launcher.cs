@@ -13,6 +13,10 @@ internal static class Launcher
     private static readonly string[] OpenMpi = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] Mpich = ["libmpich.so.12", "libmpi.so.12", "libmpi_cray.so.12", "libmpi.12.dylib"];
 
+    /// <summary>Slurm's comes last, since an mpirun inside a Slurm job gives all the ranks of a host the same one.</summary>
+    private static readonly string[] LocalRankNames =
+        ["OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "MV2_COMM_WORLD_LOCAL_RANK", "PALS_LOCAL_RANKID", "SLURM_LOCALID"];
+
     static Launcher()
     {
         static int? Read(string name) =>
@@ -25,11 +29,14 @@ internal static class Launcher
             : (0, 1, Array.Empty<string>());
         if (!string.IsNullOrEmpty(chosen))
             Libraries = [chosen];
+        LocalRank = LocalRankNames.Select(Read).FirstOrDefault(place => place >= 0) ?? 0;
     }
 
     public static int Rank { get; }
 
     public static int Count { get; }
+
+    public static int LocalRank { get; }
 
     /// <summary>The libraries that this launcher's MPI may have, likeliest first.</summary>
     public static string[] Libraries { get; }

@@ -12,6 +12,12 @@ public static class Ranks
     /// <summary>How many processes there are.</summary>
     public static int Count => Launcher.Count;
 
+    /// <summary>
+    /// This process's number among those on its own host, from 0. An engine that is given no particular GPU takes the one with this
+    /// number, counting round. Processes that run apart from MPI have one too.
+    /// </summary>
+    public static int LocalRank => Launcher.LocalRank;
+
     /// <summary>True on the one rank that should write files and messages.</summary>
     public static bool IsFirst => Rank == 0;
 

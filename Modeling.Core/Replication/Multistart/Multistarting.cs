@@ -47,7 +47,7 @@ public static class Multistarting
                     ? Outcome.Failed(number, end.Description, values)
                     : new(number, values);
             }
-            catch (ModelingException) when (retreats < MostRetreats)
+            catch (ModelingException error) when (!error.IsOfMachine && retreats < MostRetreats)
             {
                 start = start.Plus(1, centre).Scaled(0.5);
             }

@@ -118,10 +118,15 @@ internal sealed class Checkpoint : IDisposable
         using var reader = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
         while (reader.ReadLine() is { } line)
         {
-            if (Outcome.Parse(line) is { Number: >= 0 } outcome)
+            if (Outcome.Parse(line) is { Number: >= 0 } outcome && !IsOfMachine(outcome))
                 Kept.Add(outcome);
         }
     }
+
+    /// <summary>Earlier releases kept a failure of the device or the memory as the model's. Those replications run again.</summary>
+    private static bool IsOfMachine(Outcome outcome) => outcome.Failure is { } reason
+        && (reason.StartsWith("libtorch failed on ", StringComparison.Ordinal)
+            || reason.StartsWith("The fit ran out of memory", StringComparison.Ordinal));
 
     private void RequireCompatible(string[] lines, string[] identity)
     {

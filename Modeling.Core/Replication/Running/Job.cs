@@ -28,7 +28,7 @@ internal sealed record Job(
     public Action<ReplicationProgress>? Report =>
         Options.OnProgress ?? (IsInner.Value || Console.IsErrorRedirected ? null : ReplicationProgress.WriteTo(Console.Error));
 
-    public static int ThreadsOf(Engine engine) => engine is CpuEngine cpu ? cpu.Threads : Environment.ProcessorCount;
+    public static int ThreadsOf(Engine engine) => engine is CpuEngine cpu ? cpu.Threads : engine.Workers;
 
     /// <summary>The engine for one of many replications: threads serve better across them than within each.</summary>
     public static Engine Serial(Engine engine) => engine is CpuEngine cpu ? new CpuEngine { Threads = 1, Executor = cpu.Executor } : engine;
@@ -121,7 +121,7 @@ internal sealed record Job(
         {
             outcome = Inner(() => Replicate(number, stopping));
         }
-        catch (ModelingException error)
+        catch (ModelingException error) when (!error.IsOfMachine)
         {
             outcome = Outcome.Failed(number, error.Message);
         }

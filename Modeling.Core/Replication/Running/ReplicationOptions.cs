@@ -10,7 +10,10 @@ public abstract record ReplicationOptions
     /// <summary>Decides every random draw. The results do not depend on the number of threads or ranks. The default is 1.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>How many replications a process runs at once. The default is the fit's engine's threads, or else one for each core.</summary>
+    /// <summary>
+    /// How many replications a process runs at once. The default is the engine's: one on a GPU, and otherwise its threads or one for
+    /// each core.
+    /// </summary>
     public int? Threads
     {
         get;
