@@ -37,8 +37,13 @@ internal sealed class World : IPartition
         Sum,
         Gather,
         Leave,
-        Fail,
         Cancel,
+
+        /// <summary>The model or its data are at fault.</summary>
+        Fail,
+
+        /// <summary>The machine or the program is at fault.</summary>
+        Break,
     }
 
     /// <summary>Null when this process runs alone. The first use starts MPI.</summary>
@@ -116,11 +121,7 @@ internal sealed class World : IPartition
         isReplicating = false;
     }
 
-    public void Send(string message, int to, int tag)
-    {
-        lock (gate)
-            mpi.Send(Encoding.UTF8.GetBytes(message), to, tag);
-    }
+    public void Send(string message, int to, int tag) => mpi.Send(Encoding.UTF8.GetBytes(message), to, tag, gate);
 
     public (int From, string Message) Receive(int tag)
     {
@@ -138,13 +139,22 @@ internal sealed class World : IPartition
     public string Describe(Exception error) =>
         $"{(Rank == 0 ? "" : $"Rank {Rank}: ")}{(error is ModelingException ? error.Message : error)}";
 
+    /// <summary>True when every rank has been told of this error, and nothing has been exchanged since.</summary>
+    public bool HasShared(Exception error) => ReferenceEquals(error, shared);
+
     /// <summary>Makes the other ranks throw, wherever they wait, unless they know of the error already.</summary>
     private void Announce(Exception error)
     {
-        if (ReferenceEquals(error, shared) || isReplicating)
+        if (HasShared(error) || isReplicating)
             return;
+        var intent = error switch
+        {
+            OperationCanceledException => Intent.Cancel,
+            ModelingException { IsOfMachine: false } => Intent.Fail,
+            _ => Intent.Break,
+        };
         lock (gate)
-            Declare(error is OperationCanceledException ? Intent.Cancel : Intent.Fail, 0, Describe(error));
+            Declare(intent, 0, Describe(error));
         shared = error;
     }
 
@@ -162,22 +172,25 @@ internal sealed class World : IPartition
                 var cause = Array.FindIndex(all, other => other.Intent == Intent.Leave) is >= 0 and var gone
                     ? $"Rank {gone} has ended while others still need it."
                     : $"Ranks {Math.Min(Rank, rank)} and {Math.Max(Rank, rank)} are out of step.";
-                failure = new ModelingException($"{cause} Every rank must run the same fits, in the same order.");
+                failure = new ModelingException($"{cause} Every rank must run the same fits, in the same order.") { IsOfMachine = true };
             }
-            return failure is null ? exchange(Array.ConvertAll(all, other => other.Length)) : throw (shared = failure);
+            shared = failure;
+            return failure is null ? exchange(Array.ConvertAll(all, other => other.Length)) : throw failure;
         }
     }
 
-    /// <summary>What each rank intends, and the first failure that any reports.</summary>
+    /// <summary>What each rank intends, and the gravest failure that any reports.</summary>
     private (Header[] All, Exception? Failure) Declare(Intent intent, int length, string reason = "")
     {
         var all = mpi.GatherPatiently(new Header(intent, length, Encoding.UTF8.GetByteCount(reason)));
-        if (!Array.Exists(all, other => other.Intent >= Intent.Fail))
+        var gravest = all.Max(other => other.Intent);
+        if (gravest < Intent.Cancel)
             return (all, null);
         var reasons = mpi.Gather(Encoding.UTF8.GetBytes(reason), Array.ConvertAll(all, other => other.ReasonLength));
-        return (all, Array.FindIndex(all, other => other.Intent == Intent.Fail) is >= 0 and var first
-            ? new ModelingException(Encoding.UTF8.GetString(reasons[first]))
-            : new OperationCanceledException("The work was cancelled on another rank."));
+        var first = Encoding.UTF8.GetString(reasons[Array.FindIndex(all, other => other.Intent == gravest)]);
+        return (all, gravest == Intent.Cancel
+            ? new OperationCanceledException("The work was cancelled on another rank.")
+            : new ModelingException(first) { IsOfMachine = gravest == Intent.Break });
     }
 
     /// <summary>Answers the others until all have ended. A rank that ends in the midst of an exchange can only end them too.</summary>
