@@ -44,7 +44,7 @@ internal enum WholeAxisNeed
     WholeStep,
     WholeEquation,
     Hac,
-    CentredMoments,
+    ClassicalMoments,
     MicrodataTargets,
     UpdatingWithClusters,
     WindmeijerWithClusters,

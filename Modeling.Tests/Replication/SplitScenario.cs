@@ -25,6 +25,10 @@ internal static class SplitScenario
         data => Iv(data.With("x", data["x"] - Mean(data["gappy"], data.Rows)).Where(data["z4"] < 1), new() { Method = GmmMethod.Iterated }),
         data => Iv(data, new() { Method = GmmMethod.ContinuouslyUpdated, SamplingWeights = data["count"] }),
         data => Iv(data, new() { Unit = data.Factor("firm") }),
+        data => Iv(data, new() { Centred = true, FrequencyWeights = data["count"] }),
+        data => Iv(data, new() { Centred = true, Unit = data.Factor("firm"), Rows = data["z4"] < 1 }),
+        data => Iv(data, new() { Centred = true, Method = GmmMethod.ContinuouslyUpdated, SamplingWeights = data["count"] }),
+        data => LeastSquares.Fit(data["z4"] - C * B * data["x"], new() { After = Iv(data, new() { Centred = true }) }),
         data => Gmm.Fit([new("y", Residual(data), Instruments.Of(data["z1"], Instruments.Dummies(data.Factor("kind"), data.Factor("d")))),
             new("x", data["x"] - C - D * data["gappy"], Z(data))], new() { Method = GmmMethod.OneStep }),
         data => LeastSquares.Fit(
@@ -49,6 +53,7 @@ internal static class SplitScenario
         data => LeastSquares.Fit(Residual(data) - C * data.Lag(data["x"], "year", data.Factor("firm")), new() { Covariance = TwoWays(data) }),
         data => LeastSquares.Fit(Residual(data) - C * data.Lag(data["x"], data.Time("year", data.Factor("firm"), TimeStep.Next))),
         data => Iv(data, new() { Unit = data.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }),
+        data => Iv(data, new() { Unit = data.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated, Centred = true }),
     ];
 
     private static (string File, Func<Dataset> Simulate, Func<Dataset, Fit> Fit)[] Ports =>
@@ -135,7 +140,6 @@ internal static class SplitScenario
         Refused(() => Gmm.Fit(Residual(firms), Instruments.Dummies(firms.Factor("firm"))), "different moments");
         Refused(() => LeastSquares.Fit(Residual(rows), new() { Covariance = Covariance.Hac() }), Split, "HAC");
         Refused(() => LeastSquares.Fit(Residual(firms), new() { Covariance = Covariance.DriscollKraay(firms.Time("year")) }), Split, "HAC");
-        Refused(() => Iv(rows, new() { Centred = true }), Split);
         Refused(() => Iv(rows, new() { Covariance = Covariance.Classical }), Split);
         Refused(() => Iv(rows, new() { Unit = rows.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }), Split);
         Refused(() => MinimumDistance.Fit(Targets.Means(rows["y"], rows.Rows), A), Split);

@@ -8,11 +8,11 @@ internal sealed class ContinuouslyUpdatedObjective(
     Workspace workspace, MomentSystem system, CompiledVector moments, Meat meat, Coordinates variables,
     Func<double[], double[][]> bind, double bandwidth, int rank) : ModelObjective
 {
-    private readonly CompiledScalar dual = new(
+    private readonly ChainedScalar dual = new(
         workspace,
         (2 * system.Vector.Dot(system.Influence!.Multipliers) - meat.QuadraticForm(bandwidth)) / (2 * system.Scale),
         Influence.Join(variables, Coordinates.Of(system.Influence.Multipliers)),
-        system.Influence.Multipliers);
+        meat.Totals);
 
     /// <summary>Null where S is not finite, or loses rank.</summary>
     public MomentWeight? WeightAt(double[][] inputs) =>
@@ -33,9 +33,9 @@ internal sealed class ContinuouslyUpdatedObjective(
         var r = weight.Root(moments.Value(inputs));
         inputs = [.. inputs, weight.RootTranspose(Matrix.Column(r)).Values.Scaled(system.Scale)];
         if (order == Order.Gradient)
-            return new(VectorArithmetic.Inner(r, r) / 2, dual.Gradient(inputs).Gradient[..point.Length]);
+            return new(VectorArithmetic.Inner(r, r) / 2, dual.Gradient(inputs)[..point.Length]);
 
-        var (_, gradient, hessian) = dual.Hessian(inputs);
+        var (gradient, hessian) = dual.Hessian(inputs);
         int[] own = [.. Enumerable.Range(0, point.Length)], multipliers = [.. Enumerable.Range(point.Length, system.Names.Length)];
         var columns = hessian.SelectColumns(own);
         double[] Slopes(double[] along) => dual.HessianTimes(inputs, [.. new double[point.Length], .. along])[..point.Length];

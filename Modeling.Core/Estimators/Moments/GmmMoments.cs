@@ -105,9 +105,13 @@ internal sealed class GmmMoments
     private Contribution[] Centred(Contribution[] shares, double n)
     {
         Node Sum(Func<Contribution, Node> value) => shares.Select(part => Reduce.Sum(value(part), part.Shape)).Aggregate((a, b) => a + b);
+
+        // A unit's rows may lie in several parts of the data.
+        var ownCounts = options.Unit is null ? 1 : ByUnit(options.Unit, shares, part => part.Present);
+        var rowCounts = PartialSums.Finished(ownCounts, Engine.Default, [], []);
         var mean = Sum(part => part.Value) / (options.Resampling is null ? n : Sum(part => Algebra.Where(part.Present, Size(part), 0)));
         Node Size(Contribution part) => options.Unit is { } unit
-            ? (part.Samples[0].Draws ?? 1) / Gather.Of(ByUnit(unit, shares, other => other.Present), [part.Samples[0].Links.LevelsOf(unit)])
+            ? (part.Samples[0].Draws ?? 1) / Gather.Of(rowCounts, [part.Samples[0].Links.LevelsOf(unit)])
             : part.Weight;
         return [.. shares.Select(part => part with { Value = part.Value - Algebra.Where(part.Present, Size(part), 0) * mean })];
     }

@@ -135,8 +135,8 @@ internal sealed partial class MomentEstimation : Estimation
         // The parts of the data can add up only what is linear in their sums.
         if (options is not GmmOptions)
             partition.Forbid(WholeAxisNeed.MicrodataTargets);
-        if (options is GmmOptions { Centred: true } || covariance.Kind == CovarianceKind.Classical)
-            partition.Forbid(WholeAxisNeed.CentredMoments);
+        if (covariance.Kind == CovarianceKind.Classical)
+            partition.Forbid(WholeAxisNeed.ClassicalMoments);
         var spanning = Array.Find(covariance.Clusters, clusters => clusters.Axis.Partition is null);
         if (options is GmmOptions { Method: GmmMethod.ContinuouslyUpdated } && spanning is not null)
             partition.Forbid(WholeAxisNeed.UpdatingWithClusters, spanning.Name);

@@ -36,6 +36,8 @@ internal sealed class Meat
         Contribution[] observed = [.. steps.Except(assumed).SelectMany(step => step.Contributions.Concat(step.ThroughSums.Value))];
         if (observed.Length == 0 && covariance.Clusters.Length > 0)
             throw new ModelingException("Clustered errors need observations to cluster, but this fit has only given numbers.");
+        Totals = new(workspace, multipliers, observed);
+        observed = Array.ConvertAll(observed, Totals.Cut);
 
         // The last step's own clusters come first, since the fit prints those.
         var byDependence = observed.GroupBy(part => CovarianceOf(part, steps), AsSeparateDraws, SameDependence);
@@ -52,9 +54,13 @@ internal sealed class Meat
             summands.Add(new(products, 1, 0));
 
         // On a part of the data, the only inner sums are by groups that lie within it, and those are sparse already.
-        shared = new(multipliers, workspace.IsUnfinished([]) ? [] : [.. steps.Except(assumed).SelectMany(step => step.ThroughSums.Value)]);
+        Contribution[] throughSums = [.. steps.Except(assumed).SelectMany(step => step.ThroughSums.Value)];
+        shared = new(Totals.Variables, workspace.IsUnfinished([]) ? [] : throughSums);
         compiled = new(Compile);
     }
+
+    /// <summary>The totals over all the parts of the data that <see cref="QuadraticForm"/> has stand-ins for.</summary>
+    public InnerTotals Totals { get; }
 
     /// <summary>The number of clusters in each direction.</summary>
     public int[] ClusterCounts => [.. summands.Where(part => part is { Sign: > 0, Clusters: > 0 }).Select(part => part.Clusters)];
@@ -67,7 +73,9 @@ internal sealed class Meat
     /// </summary>
     public (SparseMatrix Matrix, double Bandwidth) Evaluate(double[][] inputs, bool scaleClusters = false, double? heldBandwidth = null)
     {
-        inputs = [.. inputs, .. shared.Variables.Select(variable => new double[variable.Shape.Size()])];
+        static IEnumerable<double[]> Zeros(IEnumerable<Node> variables) => variables.Select(variable => new double[variable.Shape.Size()]);
+        double[][] atZero = [.. inputs, .. Zeros(multipliers)];
+        inputs = [.. Totals.Extended(atZero), .. Zeros(shared.Variables.Skip(Totals.Variables.Length))];
         var chain = compiled.Value.Chain?.Run(inputs).Matrix;
         var matrices = Array.ConvertAll(compiled.Value.Parts, evaluator => evaluator.Run(inputs).Matrix);
         SparseMatrix Chained(SparseMatrix rows) => chain is null ? rows : rows.Times(chain);
@@ -80,7 +88,7 @@ internal sealed class Meat
             .Max(one => (double?)AndrewsRule.Bandwidth(one.Moments, one.Series.Line, hac.Kernel));
         double BandwidthOf(Covariance hac) => (hac == covariance ? heldBandwidth : null) ?? hac.Bandwidth ?? ByRule(hac) ?? 0;
         var longRun = observed.Select(one => one.Series.LongRun(BandwidthOf(one.Series.Covariance)).Of(one.Moments));
-        return (sums.Concat(longRun).Aggregate((a, b) => a.Plus(b)), BandwidthOf(covariance));
+        return (Totals.Restored(sums.Concat(longRun).Aggregate((a, b) => a.Plus(b)), atZero), BandwidthOf(covariance));
     }
 
     /// <summary>
@@ -116,7 +124,7 @@ internal sealed class Meat
         if (summands.Exists(IsUnfinished) || series.Exists(one => one.Covariance != covariance || !one.LongRun(bandwidth).FitsInExpression))
             return null;
         LinearMap Map() =>
-            maps.GetOrAdd((bandwidth, scaleClusters), _ => new(workspace, QuadraticForm(bandwidth, scaleClusters), multipliers));
+            maps.GetOrAdd((bandwidth, scaleClusters), _ => new(workspace, QuadraticForm(bandwidth, scaleClusters), multipliers, Totals));
         return RefinedCholesky.IfBlurred(sum, vector => Map().Times(inputs, vector));
     }
 
