@@ -9,6 +9,9 @@ namespace Modeling;
 /// </summary>
 internal interface IPartition
 {
+    /// <summary>Which part this process holds, from 0.</summary>
+    int Rank { get; }
+
     /// <summary>Replaces each value with its sum over the parts, which has the same bits in all.</summary>
     void Sum(double[] values);
 

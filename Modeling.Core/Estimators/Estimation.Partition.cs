@@ -4,7 +4,7 @@ namespace Modeling;
 internal abstract partial class Estimation
 {
     /// <summary>Null when this process has all the rows.</summary>
-    protected IPartition? Partition => Setup.Partition;
+    public IPartition? Partition => Setup.Partition;
 
     /// <summary>Checks, before anything else is exchanged, that all the parts have the same model.</summary>
     public static void RequirePartitionable(Setup setup, Tensor[] roots)
@@ -18,19 +18,6 @@ internal abstract partial class Estimation
 
     private void RequireSameParameters() =>
         Partition?.RequireSame(new Fingerprint().Add(Space.All).AddRounded(Space.Start).ToString(), WholeAxisNeed.OneModel);
-
-    /// <summary>A search must end in all the parts at the same iteration, whichever of them is cancelled.</summary>
-    private static Minimum InStep(IPartition partition, OptimiserOptions options, Func<OptimiserOptions, Minimum> search)
-    {
-        using var agreed = new CancellationTokenSource();
-        void Vote(Iteration iteration)
-        {
-            options.OnIteration?.Invoke(iteration);
-            if (partition.Summed(options.Cancellation.IsCancellationRequested ? 1 : 0)[0] > 0)
-                agreed.Cancel();
-        }
-        return search(options with { Cancellation = agreed.Token, OnIteration = Vote });
-    }
 
     /// <summary>Evaluates terms row by row, which a workspace that adds up the parts cannot do.</summary>
     private T InOwnRows<T>(Func<Workspace, T> look)

@@ -121,8 +121,10 @@ internal abstract partial class Estimation : IDisposable
         var constraints = Space.Free.Select(free => free.Constraint);
         Interval[] domain = [.. constraints.Select(limits => new Interval(limits.Lower, limits.Upper, limits.IsOpen))];
         objective.OrderAtEnd = attempt.IsReported ? ErrorOrder : null;
-        Minimum Search(OptimiserOptions options) => Optimiser.Minimise(objective, attempt.Start, domain, options, attempt.IsGuess);
-        var minimum = Partition is null ? Search(attempt.Optimiser) : InStep(Partition, attempt.Optimiser, Search);
+        Minimum Search(Objective of, OptimiserOptions options) => Optimiser.Minimise(of, attempt.Start, domain, options, attempt.IsGuess);
+        var minimum = Partition is null
+            ? Search(objective, attempt.Optimiser)
+            : LedSearch.Run(Partition, objective, attempt.Optimiser, Search);
         return minimum.Convergence.Reason == StopReason.NotFinite ? throw NotFinite(attempt) : new(minimum, objective);
     }
 
