@@ -141,5 +141,9 @@ internal enum AxisKind
     Nodes,
 }
 
-/// <summary>A dataset's name, the file line of each row, and for a selection of rows, their places in the whole dataset.</summary>
-internal sealed record RowSource(string Name, int[]? Lines, (Axis Rows, int[] Positions)? Whole = null);
+/// <summary>Where rows come from.</summary>
+/// <param name="Name">The dataset's name.</param>
+/// <param name="Lines">The file line of each row.</param>
+/// <param name="Whole">For a selection of rows, their places in the whole dataset.</param>
+/// <param name="Order">For one part of a file's rows, numbers that sort the rows of all the parts as the file has them.</param>
+internal sealed record RowSource(string Name, int[]? Lines, (Axis Rows, int[] Positions)? Whole = null, int[]? Order = null);

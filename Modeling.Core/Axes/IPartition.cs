@@ -77,6 +77,13 @@ internal static class Partitions
             throw partition.Refusal(need, subject);
     }
 
+    /// <summary>Does some work in which a failure in one part is a failure in all, from its very start.</summary>
+    public static T InStep<T>(this IPartition? partition, Func<T> work) => partition is null ? work() : partition.Together(() =>
+    {
+        partition.Sum([0]);
+        return work();
+    });
+
     /// <summary>Throws in every part unless all give the same text.</summary>
     public static void RequireSame(this IPartition partition, string own, WholeAxisNeed need)
     {
@@ -97,6 +104,26 @@ internal static class Partitions
 
     public static string[] Gather(this IPartition partition, string own) =>
         Array.ConvertAll(partition.Gather((ReadOnlySpan<byte>)Encoding.UTF8.GetBytes(own)), Encoding.UTF8.GetString);
+
+    public static string[][] Gather(this IPartition partition, IReadOnlyList<string> own) => Array.ConvertAll(
+        partition.Gather(string.Concat(own.Select(label => Uri.EscapeDataString(label) + ' '))),
+        text => Array.ConvertAll(text.Split(' ')[..^1], Uri.UnescapeDataString));
+
+    /// <summary>
+    /// True when the counted elements of each group have one position in an index, in all the parts. The index must lead to an axis that
+    /// the parts have in common.
+    /// </summary>
+    public static bool IsConstantWithin(this Index index, Index groups, double[]? counted = null)
+    {
+        var own = index.Per(groups, counted);
+        if (groups.Shape.Partition() is not { } partition)
+            return own is not null;
+        if (partition.Summed(own is null ? 1 : 0)[0] > 0)
+            return false;
+        var parts = groups.Target.Partition is null ? partition.Gather(own!.Values) : [];
+        bool Agree(int group) => parts.Select(part => part[group]).Where(position => position >= 0).Distinct().Count() <= 1;
+        return Enumerable.Range(0, groups.Target.Length).All(Agree);
+    }
 
     /// <summary>The values that any part has, in ascending order.</summary>
     public static long[] Union(this IPartition? partition, long[] own) =>

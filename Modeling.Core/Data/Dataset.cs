@@ -112,9 +112,9 @@ public sealed partial class Dataset
     }
 
     /// <summary>These rows as one part of a larger dataset, with what is known of their columns in the whole.</summary>
-    internal Dataset AsPartOf(IPartition partition, TableColumn[] columns)
+    internal Dataset AsPartOf(IPartition partition, TableColumn[] columns, int[]? order)
     {
-        var part = RowsOf(Table, null, partition);
+        var part = RowsOf(Table, null, partition, order);
         var same = Index.Identity(part, Rows);
         TableColumn Moved(TableColumn column) => column with { Definition = column.Definition?.Selected(same) };
         return new(Table with { Columns = [.. columns.Select(Moved)] }, part, [], []);
@@ -130,8 +130,8 @@ public sealed partial class Dataset
 
     private static ModelingException NoRows(Table table) => new($"{table.Source} has no rows of data.");
 
-    private static Axis RowsOf(Table table, (Axis Rows, int[] Positions)? whole, IPartition? partition) =>
-        new("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole), Partition = partition };
+    private static Axis RowsOf(Table table, (Axis Rows, int[] Positions)? whole, IPartition? partition, int[]? order = null) =>
+        new("row", table.RowCount, AxisKind.Rows, null) { Source = new(table.Source, table.Lines, whole, order), Partition = partition };
 
     private Tensor TensorOf(TableColumn column)
     {

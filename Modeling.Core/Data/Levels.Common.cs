@@ -6,8 +6,7 @@ internal static partial class Levels
     private static Factor Common(Factor own, IPartition partition)
     {
         var (name, labels, numbers) = (own.Name, own.Axis.Labels, own.Axis.Numbers);
-        var named = partition.Gather(string.Concat(labels.Select(label => Uri.EscapeDataString(label) + ' ')))
-            .SelectMany(text => text.Split(' ')[..^1]).Select(Uri.UnescapeDataString);
+        var named = partition.Gather(labels).SelectMany(part => part);
         Axis axis;
         if (numbers is null)
         {

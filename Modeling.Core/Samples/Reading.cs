@@ -68,7 +68,7 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     {
         if (resampling is null)
             return null;
-        return draws.TryGetValue(sample, out var known) ? known : draws[sample] = Gather.Of(resampling.Draws, [resampling.UnitOf(sample)]);
+        return draws.TryGetValue(sample, out var known) ? known : draws[sample] = Gather.Of(resampling.Draws, [resampling.DrawOf(sample)]);
     }
 
     /// <summary>An observation's own term times its weight, and exactly 0 outside the sample.</summary>
@@ -92,6 +92,13 @@ internal sealed class Reading(IReadOnlySet<string> missing, Factor[] clusters, R
     public IEnumerable<Index> ClustersOf(Sample sample) => resampling is not null
         ? [resampling.UnitOf(sample)]
         : clusters.Select(sample.Links.TryLevelsOf).OfType<Index>();
+
+    /// <summary>
+    /// True when each group lies within one of some clusters. A resample's weights must agree in all the parts of the data, so there all
+    /// are asked. Otherwise the answer matters only for groups that this part holds whole.
+    /// </summary>
+    public bool LieWithin(Index groups, Index ofClusters, double[]? counted) =>
+        resampling is null ? ofClusters.Per(groups, counted) is not null : ofClusters.IsConstantWithin(groups, counted);
 
     /// <param name="Sample">Whose shares these are.</param>
     /// <param name="Added">The placeholder that a varied reading adds to them.</param>

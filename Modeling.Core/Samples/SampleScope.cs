@@ -79,7 +79,7 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
         var clusters = reading.ClustersOf(sample).Select(own => toUnits is null ? own : own.Through([toUnits]));
         double[] counted =
             [.. groups.Values.Select((_, at) => (toUnits?.Values[at] ?? at) is >= 0 and var unit && sample.Has(unit) ? 1 : 0)];
-        return clusters.Any(own => own.Per(groups, counted) is not null);
+        return clusters.Any(own => reading.LieWithin(groups, own, counted));
     }
 
     /// <summary>
@@ -104,7 +104,7 @@ internal sealed class SampleScope(Reading reading, Dictionary<Axis, Node> masks,
         if (toUnits?.Per(ofRows) is { } within)
             return OfUnits(reduction, sample).Map(x => Gather.Of(x, [within]));
         if ((toUnits is null ? ofRows : ofRows.Per(toUnits)) is not { } ofUnits
-            || !reading.ClustersOf(sample).Any(clusters => clusters.Per(ofUnits, sample.Kept?.Values) is not null))
+            || !reading.ClustersOf(sample).Any(clusters => reading.LieWithin(ofUnits, clusters, sample.Kept?.Values)))
         {
             return null;
         }

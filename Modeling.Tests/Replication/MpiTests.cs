@@ -12,16 +12,28 @@ public class MpiTests
     public void ReplicationsSpreadOverMpich() => Replications(Mpich, 3);
 
     [MpiFact]
-    public void RowsSplitOverOpenMpi() => Split(OpenMpi, 2);
+    public void RowsSplitOverOpenMpi() => Split(OpenMpi);
 
     [MpiFact(Mpich)]
-    public void RowsSplitOverMpich() => Split(Mpich, 2);
+    public void RowsSplitOverMpich() => Split(Mpich);
 
     [MpiFact]
     public void ARankThatEndsEndsAnOpenMpiJob() => Failures(OpenMpi);
 
     [MpiFact(Mpich)]
     public void ARankThatEndsEndsAnMpichJob() => Failures(Mpich);
+
+    [MpiFact]
+    public void LongMessagesCrossOverOpenMpi() => Assert.Equal("20", Start(OpenMpi, 2, ["long messages"]).Output().TrimEnd());
+
+    [MpiFact(Mpich)]
+    public void LongMessagesCrossOverMpich() => Assert.Equal("20", Start(Mpich, 2, ["long messages"]).Output().TrimEnd());
+
+    [MpiFact]
+    public void AKilledRankLosesNothingOverOpenMpi() => Killed(OpenMpi);
+
+    [MpiFact(Mpich)]
+    public void AKilledRankLosesNothingOverMpich() => Killed(Mpich);
 
     [MpiFact]
     public void TheToolPrintsOnceWhatOneProcessDoes()
@@ -74,7 +86,7 @@ public class MpiTests
         SplitScenario.Write(folder.Path);
         var whole = Dataset.Load(folder["data.csv"]);
         Func<RowShare, Dataset>[] readers =
-            [share => Dataset.Load(folder["data.csv"], new() { Share = share }), share => SharedRows.Pick(whole, share)];
+            [share => Dataset.Load(folder["data.csv"], new() { Share = share }), share => SharedRows.Pick(whole, share).Own];
         foreach (var read in readers)
         {
             Dataset[] shares = [read(new(0, 2, by)), read(new(1, 2, by))];
@@ -91,11 +103,27 @@ public class MpiTests
         Assert.Equal(5 + 50, File.ReadAllLines(folder["bootstrap"]).Length);
     }
 
-    private static void Split(string launcher, int ranks)
+    private static void Split(string launcher)
     {
         using var folder = new ScratchFolder();
         SplitScenario.Write(folder.Path);
-        Assert.Equal("All agree.", Start(launcher, ranks, ["split", folder.Path]).Output().TrimEnd());
+        Assert.Equal("All agree.", StartUnlike(launcher, "split", folder.Path).Output().TrimEnd());
+    }
+
+    /// <summary>A bootstrap of split rows resumes on another number of ranks.</summary>
+    private static void Killed(string launcher)
+    {
+        using var folder = new ScratchFolder();
+        SplitScenario.Write(folder.Path);
+        Assert.NotEqual(0, Start(launcher, 2, ["bootstrap", folder.Path, "split", "dies"]).Finish().Status);
+        var kept = File.ReadAllText(folder["bootstrap"]);
+        Assert.InRange(kept.Count(letter => letter == '\n'), 5 + Scenarios.KilledAfter, 1_000_000);
+
+        var resumed = Fit.FromJson(Start(launcher, 3, ["bootstrap", folder.Path, "split"]).Output());
+        Assert.StartsWith(kept, File.ReadAllText(folder["bootstrap"]));
+        Assert.Distinct(File.ReadLines(folder["bootstrap"]).Select(Outcome.Parse).OfType<Outcome>().Select(outcome => outcome.Number));
+        var alone = Fits.Iv(Dataset.Load(folder["data.csv"])).Bootstrap(new() { Replications = Scenarios.ResumedTo });
+        Close.To(alone.Errors(), resumed.Errors(), 1e-10);
     }
 
     private static void Failures(string launcher)

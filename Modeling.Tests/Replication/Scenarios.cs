@@ -7,6 +7,9 @@ namespace Modeling.Tests.Replication;
 /// <summary>Programs that tests run in processes of their own. A failed assertion on any rank ends the job with its message.</summary>
 internal static class Scenarios
 {
+    /// <summary>How many replications a bootstrap has finished when a rank is killed, and how many the next run asks for.</summary>
+    public const int KilledAfter = 4, ResumedTo = 12;
+
     public static int Main(string[] arguments)
     {
         switch (arguments)
@@ -17,7 +20,14 @@ internal static class Scenarios
                 break;
             case ["split", var folder]:
                 SplitScenario.Run(folder);
+                SplitReplications.Run(folder);
                 Console.WriteLine("All agree.");
+                break;
+            case ["long messages"]:
+                Console.WriteLine(LongMessages());
+                break;
+            case ["bootstrap", var folder, .. var how]:
+                Console.WriteLine(Bootstrap(folder, splits: how.Contains("split"), dies: how.Contains("dies")).ToJson());
                 break;
             case ["killed", var checkpoint]:
                 _ = Study(new() { Checkpoint = checkpoint, Threads = 2, OnProgress = progress => DieAt(progress.Finished == 11) });
@@ -60,6 +70,37 @@ internal static class Scenarios
         return string.Join('\n', bootstrap.ToJson(), fit.Multistart().ToJson(), Study(new()), nested);
     }
 
+    /// <summary>The last rank may be killed once the checkpoint holds some replications, of far more than can finish meanwhile.</summary>
+    public static Fit Bootstrap(string folder, bool splits, bool dies)
+    {
+        var (path, checkpoint) = (Path.Join(folder, "data.csv"), Path.Join(folder, "bootstrap"));
+        var fit = Iv(splits ? Ranks.Load(path) : Dataset.Load(path));
+        var signal = Path.Join(folder, "die");
+        if (dies && Ranks.Rank == Ranks.Count - 1)
+            new Thread(() => DieAt(SpinWait.SpinUntil(() => File.Exists(signal), Timeout.Infinite))) { IsBackground = true }.Start();
+        void Signal(ReplicationProgress progress)
+        {
+            if (progress.Finished == KilledAfter)
+                File.WriteAllText(signal, "");
+        }
+        var options = new BootstrapOptions { Replications = ResumedTo, Checkpoint = checkpoint };
+        return fit.Bootstrap(dies ? options with { Replications = 1_000_000, OnProgress = Signal } : options);
+    }
+
+    /// <summary>Ranks send each other long messages at the same moment, while other threads wait to receive them.</summary>
+    private static int LongMessages()
+    {
+        var (world, message, received) = (World.Current!, new string('x', 1 << 20), 0);
+        world.Meet();
+        var receiver = new Thread(() => received = Enumerable.Range(0, 20).Count(_ => world.Receive(0).Message == message));
+        receiver.Start();
+        for (var sent = 0; sent < 20; sent++)
+            world.Send(message, (Ranks.Rank + 1) % Ranks.Count, 0);
+        receiver.Join();
+        Assert.Equal(world.Gather(Environment.MachineName)[..Ranks.Rank].Count(host => host == Environment.MachineName), Ranks.LocalRank);
+        return received;
+    }
+
     private static void DieAt(bool now)
     {
         if (now)
@@ -79,6 +120,12 @@ internal static class Scenarios
         }
 
         Refused(() => Study(new() { Seed = Ranks.Rank }), "seeds or counts differ");
+        var data = new Simulated().Data();
+        Fit Resampled(double factor) => Iv(data.With("y", data["y"] * factor)).Bootstrap(new() { Replications = 8 });
+        Refused(() => Resampled(1 + 1e-4 * Ranks.Rank), "models, data, seeds or counts differ");
+
+        // Another processor may round a computed column otherwise.
+        Close.To(Resampled(1).Errors(), Resampled(1 + 1e-15 * Ranks.Rank).Errors(), 1e-10);
         Refused(() => Study(new() { Checkpoint = Path.Join(folder, "bootstrap") }), "checkpoint of another run");
         Refused(() => Study(new(), () => Troubled(() => _ = ((int[])null!).Length)), $"Rank {Ranks.Count - 1}: System.NullReferenceException");
         using var source = new CancellationTokenSource();

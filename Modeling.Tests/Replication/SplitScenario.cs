@@ -124,6 +124,12 @@ internal static class SplitScenario
             Close.To(expected.Objective, actual.Objective, 1e-10);
         }
 
+        // Rounding decides the path of a search across kinks, and the ranks may round differently.
+        var slopes = Enumerable.Range(0, 9).Select(power => new Parameter($"c{power}") * Cos(power * rows["z1"]));
+        var distance = Abs(slopes.Aggregate(rows["y"], (rest, term) => rest - term));
+        var kinked = Minimisation.Fit(distance, new() { Optimiser = new() { MaxIterations = 20 } });
+        Assert.All(World.Current!.Gather(kinked.Values()), values => Assert.Equal(kinked.Values(), values));
+
         var stalled = Minimisation.Fit(Square(A - 3) + Sqrt(2 + rows["bad"] - A) / 100);
         stalled.Warns("Sqrt(-", "line 9");
     }
@@ -148,7 +154,6 @@ internal static class SplitScenario
         Refused(() => rows.Lag(rows["x"], "year", rows.Factor("firm")), Split);
         Refused(() => Draws.Random(5, 1, per: firms.Factor("firm").Axis), Split);
         Refused(() => Compile.Scalar(Sum(Probit(rows), rows.Rows)), Split);
-        Refused(() => Iv(rows).Bootstrap(), Split);
 
         // The cause lies in one rank's rows.
         Refused(() => LeastSquares.Fit(Residual(rows), new() { SamplingWeights = rows["bad"] }), "not negative");
@@ -161,11 +166,12 @@ internal static class SplitScenario
 
     private static Covariance TwoWays(Dataset data) => Covariance.Cluster(data.Factor("firm"), data.Factor("year"));
 
-    private static void Agree(Fit expected, Fit actual)
+    public static void Agree(Fit expected, Fit actual)
     {
         static double[] Numbers(Fit fit) =>
         [
             fit.Objective, fit.Observations, fit.Dropped, fit.DegreesOfFreedom ?? 0, .. fit.Tests.Select(test => test.Statistic),
+            .. fit.Optima.SelectMany(optimum => new[] { optimum.Objective, optimum.Count }),
             .. fit.Estimates.Concat(fit.Derived)
                 .SelectMany(estimate => new[] { estimate.Value, double.IsNaN(estimate.StandardError) ? -1 : estimate.StandardError }),
         ];

@@ -15,10 +15,10 @@ public static class Bootstrapping
     /// The same estimates with the bootstrap's errors and percentile intervals, for derived quantities too. Every step is fitted again
     /// in each resample. A fit that did not converge comes back with its own errors, and a warning.
     /// </summary>
-    public static Fit Bootstrap(this Fit fit, BootstrapOptions? options = null)
+    public static Fit Bootstrap(this Fit fit, BootstrapOptions? options = null) => fit.Partition.InStep(() => Run(fit, options ?? new()));
+
+    private static Fit Run(Fit fit, BootstrapOptions options)
     {
-        options ??= new();
-        fit.Partition.Forbid(WholeAxisNeed.Replication, "A bootstrap");
         using var model = new ResampledFit(fit, options);
         if (!fit.Converged)
         {
@@ -30,13 +30,14 @@ public static class Bootstrapping
         var isRecentred = options.Recentre
             && Array.Exists(model.Steps, step => step is MomentEstimation moments && moments.MomentNames.Length > step.Space.Count);
         var method = resampler.Description + (isRecentred ? ", with recentred moments" : "");
-        var fingerprint = model.Steps.Aggregate(new Fingerprint(), (print, step) => step.AddTo(print))
+        var (fingerprint, ownRows) = Job.Fingerprints(fit, start => model.Steps.Aggregate(start, (print, step) => step.AddTo(print))
             .Add([.. fit.Derivations.Select(derivation => derivation.Expression), .. model.Population.Strata.Select(one => one.Cluster)])
-            .Add(model.Population.Strata.Select(one => one.Time).OfType<Time>());
+            .Add(model.Population.Strata.Select(one => one.Time).OfType<Time>()));
         var estimates = new Fingerprint().AddRounded(fit.Estimates.Select(estimate => estimate.Value));
-        var job = new Job($"bootstrap, {method}", fingerprint.ToString(), options.Replications, options, (number, stopping) =>
+        var job = new Job($"bootstrap, {method}", fingerprint, options.Replications, options, (number, stopping) =>
             model.Replicate(number, resampler.Draw(Job.SeedOf(options.Seed, number)), stopping));
-        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine), Estimates = estimates.ToString() }).Run();
+        var threads = model.Engines.Min(Job.ThreadsOf);
+        var outcomes = (job with { Threads = threads, Estimates = estimates.ToString(), OwnRows = ownRows }).Run();
 
         fit = WithErrors(fit, [.. outcomes.Where(outcome => outcome.Failure is null).Select(outcome => outcome.Values)]) with
         {

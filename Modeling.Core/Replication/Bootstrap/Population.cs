@@ -13,6 +13,9 @@ internal sealed class Population
     private readonly List<Stratum> strata = [];
     private readonly Axis axis;
 
+    /// <summary>The units that this part of the rows has, in order; null if it has all the rows.</summary>
+    private readonly int[]? ownUnits;
+
     /// <param name="samples">The samples of all the steps.</param>
     /// <param name="drawnIn">Says what is drawn whole in a sample.</param>
     public Population(Sample[] samples, Func<Sample, Drawn> drawnIn)
@@ -21,18 +24,20 @@ internal sealed class Population
         this.drawnIn = drawnIn;
         var links = samples.SelectMany(sample => sample.Links.Groups.Take(1)).Distinct();
         groups = [.. links.Select(link => new Factor(link.Target.Name, link))];
-        var sizes = new List<double>();
+        var (sizes, partition) = (new List<double>(), samples[0].Units.Partition());
         foreach (var alike in samples.GroupBy(sample => IdsOf(sample).Target))
         {
             var (copies, first) = (new double[alike.Key.Length], sizes.Count);
             foreach (var sample in alike)
                 Mark(copies, sample);
-            var own = positions[alike.Key] = new int[copies.Length];
-            foreach (var (id, size) in copies.Index().Where(pair => pair.Item > 0))
+            var whole = WholeUnits.Of(alike.Key, copies, partition);
+            var units = new int[whole.Copies.Length];
+            foreach (var (id, size) in whole.Copies.Index().Where(pair => pair.Item > 0))
             {
-                own[id] = sizes.Count;
+                units[id] = sizes.Count;
                 sizes.Add(size);
             }
+            positions[alike.Key] = Array.ConvertAll(whole.Places, place => units[place]);
             var (cluster, time) = drawnIn(alike.First());
             var line = time?.Line.Only([.. Enumerable.Range(0, copies.Length).Where(cell => copies[cell] > 0)]);
             strata.Add(new(first..sizes.Count, [.. alike], cluster, time, line));
@@ -40,7 +45,8 @@ internal sealed class Population
                 throw new ModelingException($"A bootstrap needs at least 2 units to draw, but '{alike.Key}' has 1 in the sample.");
         }
         (Sizes, axis) = ([.. sizes], Axis.Hidden("unit", sizes.Count));
-        Draws = new("draws", [axis]);
+        ownUnits = partition is null ? null : [.. positions.Values.SelectMany(units => units).Append(0).Distinct().Order()];
+        Draws = new("draws", [ownUnits is null ? axis : Axis.Hidden("unit", ownUnits.Length)]);
     }
 
     /// <summary>How many identical observations each unit stands for; 1 for a cluster.</summary>
@@ -48,6 +54,7 @@ internal sealed class Population
 
     public IReadOnlyList<Stratum> Strata => strata;
 
+    /// <summary>The draws of the units that this part of the rows has.</summary>
     public Variable Draws { get; }
 
     public string Description
@@ -75,6 +82,18 @@ internal sealed class Population
         return new(ids.Shape, Array.ConvertAll(ids.Values, id => id < 0 ? 0 : own[id]), axis);
     }
 
+    /// <summary>Each observation's position in <see cref="Draws"/>.</summary>
+    public Index DrawOf(Sample sample)
+    {
+        var units = UnitOf(sample);
+        return ownUnits is null
+            ? units
+            : new(units.Shape, Array.ConvertAll(units.Values, unit => Array.BinarySearch(ownUnits, unit)), Draws.Shape[0]);
+    }
+
+    /// <summary>The values of <see cref="Draws"/>, given those of every unit.</summary>
+    public double[] OwnOf(double[] draws) => ownUnits is null ? draws : Array.ConvertAll(ownUnits, unit => draws[unit]);
+
     private void Mark(double[] copies, Sample sample)
     {
         var (ids, isClustered) = (IdsOf(sample), drawnIn(sample).Factor is not null);
@@ -97,6 +116,7 @@ internal sealed class Population
             return sample.Links.LevelsOf(factor);
         if (sample.Units is not [var units])
         {
+            sample.Units.Partition().Forbid(WholeAxisNeed.Replication, "A bootstrap of the cells of a table");
             var known = tables.Keys.FirstOrDefault(shape => shape.SameAs(sample.Units)) ?? sample.Units;
             tables.TryAdd(known, Axis.Hidden(known.Describe(), known.Size()));
             return Index.Flat(known).Onto(tables[known]);

@@ -16,23 +16,26 @@ internal sealed class ResampledFit : IDisposable
         if (options is { Cluster: not null, Time: not null })
             throw new ModelingException("A bootstrap draws the levels of Cluster or blocks along Time, so give only one of them.");
 
+        if (options is { Scheme: BootstrapScheme.Blocks } or { BlockLength: not null } or { Time: not null })
+            fit.Partition.Forbid(WholeAxisNeed.Replication, "A bootstrap in blocks");
+
         // A factor that concerns no step is an error, which the first sample then reports.
         var asked = options.Cluster is not null || options.Time is not null ? new Drawn(options.Cluster, options.Time) : null;
         var isStray = asked is not null && !fit.Steps.Samples.Any(sample => sample.Links.IsAbout(asked.Factor!));
         Population = new(fit.Steps.Samples, sample => isStray ? asked! : DrawnIn(sample, asked));
-        var (resampling, engine) = (new Resampling(Population.Draws, Population.UnitOf, options.Recentre), Job.Serial(fit.Engine));
+        var resampling = new Resampling(Population.Draws, Population.UnitOf, Population.DrawOf, options.Recentre);
         try
         {
             foreach (var step in fits)
             {
                 var recipe = RecipeOf(step);
-                steps.Add(recipe.Create(recipe.Resuming(step) with { Resampling = resampling, Engine = Job.Serial(step.Engine) }));
+                steps.Add(recipe.Create(recipe.Resuming(step) with { Resampling = resampling, Engine = Job.EngineOf(step) }));
                 if (!steps[^1].HasObservations)
                     throw NoObservations();
             }
             var reading = new Reading(fit.Steps.Missing, [], resampling);
             foreach (var derivation in fit.Derivations)
-                Derive(fit, derivation.Expression, reading, engine);
+                Derive(fit, derivation.Expression, reading, Job.EngineOf(fit));
         }
         catch
         {
@@ -45,13 +48,17 @@ internal sealed class ResampledFit : IDisposable
 
     public Estimation[] Steps => [.. steps];
 
+    /// <summary>The engine that each step was fitted on.</summary>
+    public IEnumerable<Engine> Engines => fits.Select(fit => fit.Engine);
+
     /// <summary>The estimates and then the derived quantities in one resample. Each step starts from its original estimates.</summary>
     public Outcome Replicate(int number, double[] draws, CancellationToken stopping)
     {
         var (earlier, estimates) = (Array.Empty<double[]>(), Array.Empty<double>());
+        var ownDraws = Population.OwnOf(draws);
         foreach (var (step, original) in steps.Zip(fits))
         {
-            var bind = step.NewBinding(earlier, draws);
+            var bind = step.NewBinding(earlier, ownDraws);
             if (draws.AsSpan().Contains(0) && step.AbsorbedIn(bind, step.Space.Start) is [var absorbed, ..])
                 return Outcome.Failed(number, $"In the resample, the fixed effects absorb {step.Space.Free[absorbed].Name}.");
             var optimum = step.Solve(new(step.Space.Start, bind, step.Options.Optimiser with { Cancellation = stopping }));
@@ -71,7 +78,7 @@ internal sealed class ResampledFit : IDisposable
             (earlier, estimates) = (bind(optimum.Minimum.Point)[..^1], [.. estimates, .. optimum.Minimum.Point]);
         }
         estimates = WithGaps(estimates);
-        return new(number, [.. estimates, .. derived.SelectMany(quantity => quantity.Evaluate(estimates, draws))]);
+        return new(number, [.. estimates, .. derived.SelectMany(quantity => quantity.Evaluate(estimates, ownDraws))]);
     }
 
     public void Dispose()
@@ -120,11 +127,18 @@ internal sealed class ResampledFit : IDisposable
         var space = fit.SpaceOf(core);
         var places = fit.Estimates.Index().ToDictionary(pair => pair.Item.Name, pair => pair.Index);
         var own = Array.ConvertAll(space.Free, free => places[free.Name]);
-        var workspace = new Workspace(engine, [.. space.Inputs, Population.Draws]);
-        var compiled = workspace.Compile([core]);
+        Node[] inputs = [.. space.Inputs, Population.Draws];
+        var workspace = new Workspace(engine, inputs);
+        var compiled = PartialSums.HasTotal(core) ? null : workspace.Compile([core]);
+        double[] WithTotals(double[][] values)
+        {
+            using var once = new Workspace(engine, inputs);
+            return once.Evaluate(values, PartialSums.Finished(core, engine, inputs, values))[0];
+        }
         double[] Evaluate(double[] estimates, double[] draws)
         {
-            var values = compiled.Run([.. space.Bind(Array.ConvertAll(own, at => estimates[at])), draws]).Nodes[0];
+            double[][] bound = [.. space.Bind(Array.ConvertAll(own, at => estimates[at])), draws];
+            var values = compiled?.Run(bound).Nodes[0] ?? WithTotals(bound);
             return expression.Flatten(values[..expression.Shape.Size()]);
         }
         derived.Add((workspace, Evaluate));

@@ -128,10 +128,10 @@ internal sealed record Resampler(Population Population, BootstrapScheme Scheme, 
             from sample in Array.Find(model.Earlier, earlier => earlier.Holds(sum))!.Samples
             where sample.Units.SameAs(sum.Extent.Over)
             let units = population.UnitOf(sample)
-            where units.Per(sum.Extent.By!.Index) is null
+            where !units.IsConstantWithin(sum.Extent.By!.Index)
             from members in Enumerable.Range(0, units.Values.Length).Where(sample.Has).GroupBy(at => sum.Extent.By!.Index.Values[at])
             select members.Select(at => units.Values[at]).Distinct().Sum(unit => population.Sizes[unit]);
-        return counts.Sum(count => Math.Pow(1 - count / n, n));
+        return step.Samples[0].Units.Partition().Summed(counts.Sum(count => Math.Pow(1 - count / n, n)))[0];
     }
 
     // The sum of f exponential weights is gamma with shape f.

@@ -36,23 +36,22 @@ public static class Ranks
             throw Refusals.Of("Reading standard input", "Name a file that every rank can read.");
         var share = new RowShare(Rank, Count, by);
         var data = Dataset.Load(path, (options ?? new()) with { Share = share });
-        return Join(data.Table.Lines is null ? SharedRows.Pick(data, share) : data, by);
+        var (own, order) = data.Table.Lines is { } lines ? (data, lines[..data.Rows.Length]) : SharedRows.Pick(data, share);
+        return Join(own, by, order);
     });
 
     /// <summary>Makes each rank's own rows, from a file of its own or a query, its share of one dataset.</summary>
     /// <param name="own">This rank's rows. All ranks need the same columns.</param>
     /// <param name="by">A column whose groups each lie on one rank. That is checked.</param>
-    public static Dataset Join(Dataset own, string? by = null)
+    public static Dataset Join(Dataset own, string? by = null) => Join(own, by, order: null);
+
+    /// <summary>Does some work on every rank. If it throws on any, it throws on all, so that the first can tell the user once.</summary>
+    public static T Together<T>(Func<T> work) => World.Current.InStep(work);
+
+    private static Dataset Join(Dataset own, string? by, int[]? order)
     {
         if (by is not null)
             _ = own.Column(by);
-        return World.Current is { } world ? Together(() => SharedRows.Join(own, by, world)) : own;
+        return World.Current is { } world ? Together(() => SharedRows.Join(own, by, order, world)) : own;
     }
-
-    /// <summary>Does some work on every rank. If it throws on any, it throws on all, so that the first can tell the user once.</summary>
-    public static T Together<T>(Func<T> work) => World.Current is not { } world ? work() : world.Together(() =>
-    {
-        world.Meet();
-        return work();
-    });
 }

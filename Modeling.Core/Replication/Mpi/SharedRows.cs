@@ -5,17 +5,18 @@ namespace Modeling;
 /// <summary>Makes the ranks' tables into shares of one dataset, and checks that they fit together.</summary>
 internal static class SharedRows
 {
-    public static Dataset Pick(Dataset whole, RowShare share)
+    /// <summary>A share of a dataset's rows, and their positions in it.</summary>
+    public static (Dataset Own, int[] Rows) Pick(Dataset whole, RowShare share)
     {
         var by = share.By is null ? null : whole.Column(share.By);
         ulong KeyOf(int row) => by is null || double.IsNaN(by.Values[row]) ? (ulong)row : RowShare.HashOf(by, by.Values[row]);
         int[] rows = [.. Enumerable.Range(0, whole.Rows.Length).Where(row => share.Keeps(KeyOf(row)))];
         return rows.Length > 0
-            ? new(whole.Take(rows).Table with { Source = whole.Name })
+            ? (new(whole.Take(rows).Table with { Source = whole.Name }), rows)
             : throw new ModelingException($"{whole.Name} has too few {(by is null ? "rows" : "groups")} for {share.Count} ranks.");
     }
 
-    public static Dataset Join(Dataset own, string? by, World world)
+    public static Dataset Join(Dataset own, string? by, int[]? order, World world)
     {
         if (own.Rows.Partition is not null)
             throw new ModelingException($"{own.Name} is split across the ranks already.");
@@ -31,7 +32,7 @@ internal static class SharedRows
             RequireWholeGroups(columns[at], own.Rows.Length, world);
             columns[at] = columns[at] with { DividesRows = true };
         }
-        return own.AsPartOf(world, columns);
+        return own.AsPartOf(world, columns, order);
     }
 
     /// <summary>A column that is text in any share is numeric in none.</summary>

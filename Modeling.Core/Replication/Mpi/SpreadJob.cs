@@ -15,10 +15,8 @@ internal sealed class SpreadJob(Job job, World world) : IDispatcher
 
     public Outcome[] Run(int threads) => world.Together(() =>
     {
-        world.RequireSame(
-            string.Join('\n', [.. job.Identity.Lines, $"{job.Count}"]),
-            "The ranks cannot share these replications, since their models, data, seeds or counts differ. " +
-            $"To run the processes apart, set {Launcher.Setting} to 'off'.");
+        SharedJob.RequireSameTask(job, world);
+        SharedJob.RequireSameOutcomes(job, world);
         using var ledger = world.Rank == 0 ? new Ledger(job) : null;
         var remote = world.Gather([threads]).Skip(1).Sum(count => count[0]);
         world.InPairs(() =>
@@ -28,8 +26,7 @@ internal sealed class SpreadJob(Job job, World world) : IDispatcher
             job.Work(ledger ?? (IDispatcher)this, threads);
             server?.Join();
         });
-        var lines = world.Gather(string.Join('\n', ledger?.Outcomes().Select(outcome => outcome.ToLine()) ?? []))[0];
-        return Array.ConvertAll(lines.Split('\n'), line => Outcome.Parse(line)!);
+        return SharedJob.FromFirst(ledger?.Outcomes() ?? [], world);
     });
 
     public int? Next(int slot, Outcome? finished)

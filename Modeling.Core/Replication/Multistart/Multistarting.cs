@@ -12,19 +12,20 @@ public static class Multistarting
     /// The fit at the best optimum that many starts reach, with all of them in <see cref="Fit.Optima"/>. Only the last step is searched.
     /// Moments keep the fit's last weight, so that objectives can be compared; the estimator then runs in full from the best point.
     /// </summary>
-    public static Fit Multistart(this Fit fit, MultistartOptions? options = null)
+    public static Fit Multistart(this Fit fit, MultistartOptions? options = null) =>
+        fit.Partition.InStep(() => Run(fit, options ?? new()));
+
+    private static Fit Run(Fit fit, MultistartOptions options)
     {
-        options ??= new();
-        fit.Partition.Forbid(WholeAxisNeed.Replication, "A multistart");
         var recipe = Recipe.Of(fit, "A multistart");
         var design = new StartDesign(fit, recipe.Space.Free, options);
-        using var estimation = recipe.Create(recipe.Resuming(fit) with { HeldWeight = recipe.Weight, Engine = Job.Serial(fit.Engine) });
-        var fingerprint = estimation.AddTo(new()).Add([options.Spread, .. RangesOf(options)]);
+        using var estimation = recipe.Create(recipe.Resuming(fit) with { HeldWeight = recipe.Weight, Engine = Job.EngineOf(fit) });
+        var (fingerprint, ownRows) = Job.Fingerprints(fit, start => estimation.AddTo(start).Add([options.Spread, .. RangesOf(options)]));
         var starts = new Fingerprint().AddRounded(design.Starts.SelectMany(start => start));
         var task = $"multistart from {Wording.Count(options.Starts, "start")}";
-        var job = new Job(task, fingerprint.ToString(), options.Starts, options, (number, stopping) =>
+        var job = new Job(task, fingerprint, options.Starts, options, (number, stopping) =>
             Search(estimation, number, design.Starts[number], recipe.Space.Start, stopping));
-        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine), Estimates = starts.ToString() }).Run();
+        var outcomes = (job with { Threads = Job.ThreadsOf(fit.Engine), Estimates = starts.ToString(), OwnRows = ownRows }).Run();
 
         var groups = Group(fit, outcomes, recipe.Space.Free, design.Widths);
         LocalOptimum[] optima = [.. groups.Select(group => new LocalOptimum(group[0].Values[0], group.Count, Named(recipe, group[0])))];
@@ -40,8 +41,8 @@ public static class Multistarting
         {
             try
             {
-                var optimum =
-                    estimation.Solve(new(start, estimation.NewBinding([]), estimation.Options.Optimiser with { Cancellation = stopping }));
+                var search = estimation.Options.Optimiser with { Cancellation = stopping };
+                var optimum = estimation.Partition.InStep(() => estimation.Solve(new(start, estimation.NewBinding([]), search)));
                 double[] values = [estimation.Reported(optimum), .. optimum.Minimum.Point];
                 return optimum.Minimum.Convergence is { Converged: false } end
                     ? Outcome.Failed(number, end.Description, values)

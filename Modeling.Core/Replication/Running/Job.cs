@@ -5,7 +5,7 @@ namespace Modeling;
 /// <param name="Model">A fingerprint of the model as it was written, and of its data.</param>
 /// <param name="Count">How many there are.</param>
 /// <param name="Options">The seed, the checkpoint and the rest.</param>
-/// <param name="Replicate">Runs one. A <see cref="ModelingException"/> counts as its failure.</param>
+/// <param name="Replicate">Runs one. A <see cref="ModelingException"/> counts as its failure, unless the machine caused it.</param>
 internal sealed record Job(
     string Task, string Model, int Count, ReplicationOptions Options, Func<int, CancellationToken, Outcome> Replicate)
 {
@@ -22,6 +22,9 @@ internal sealed record Job(
     /// <summary>A fingerprint of the estimates that the replications start from.</summary>
     public string Estimates { get; init; } = "none";
 
+    /// <summary>Where rows are split, a fingerprint of this rank's, which <see cref="Model"/> then leaves out; otherwise null.</summary>
+    public string? OwnRows { get; init; }
+
     public RunIdentity Identity => new(Task, Options.Seed, Model, Estimates);
 
     /// <summary>Where progress goes. By default a terminal shows that of the outermost job.</summary>
@@ -30,8 +33,19 @@ internal sealed record Job(
 
     public static int ThreadsOf(Engine engine) => engine is CpuEngine cpu ? cpu.Threads : engine.Workers;
 
-    /// <summary>The engine for one of many replications: threads serve better across them than within each.</summary>
-    public static Engine Serial(Engine engine) => engine is CpuEngine cpu ? new CpuEngine { Threads = 1, Executor = cpu.Executor } : engine;
+    /// <summary>
+    /// The engine for one of many replications of a fit. Threads serve better across them than within each, but on split rows they run
+    /// one at a time.
+    /// </summary>
+    public static Engine EngineOf(Fit fit) =>
+        fit is { Partition: null, Engine: CpuEngine cpu } ? new CpuEngine { Threads = 1, Executor = cpu.Executor } : fit.Engine;
+
+    /// <summary>The fingerprints for <see cref="Model"/> and <see cref="OwnRows"/>, given what to add to either.</summary>
+    public static (string Model, string? OwnRows) Fingerprints(Fit fit, Func<Fingerprint, Fingerprint> add)
+    {
+        var own = add(new()).ToString();
+        return fit.Partition is null ? (own, null) : (add(new(ofSharedOnly: true)).ToString(), own);
+    }
 
     /// <summary>A seed of 31 bits. The mixing is one to one, so no two replications of a run share one.</summary>
     public static int SeedOf(int seed, int number)
@@ -61,8 +75,8 @@ internal sealed record Job(
         }
     }
 
-    /// <summary>True when a few kept outcomes, computed again, come out the same.</summary>
-    public bool Agrees(List<Outcome> kept)
+    /// <summary>True when a few kept outcomes are the same as those that a function gives for their numbers.</summary>
+    public static bool Agrees(List<Outcome> kept, Func<int, Outcome> again)
     {
         var succeeded = kept.FindAll(outcome => outcome.Failure is null);
         double SizeAt(int at) =>
@@ -76,15 +90,28 @@ internal sealed record Job(
             : now.Failure is null && now.Values.Length == then.Values.Length
                 && Enumerable.Range(0, now.Values.Length).All(at => IsClose(then.Values[at], now.Values[at], at));
         var tried = kept.OrderBy(outcome => outcome.Failure is not null).Take(Recomputed);
-        return tried.All(outcome => IsSame(outcome, Attempt(outcome.Number, Options.Cancellation)));
+        return tried.All(outcome => IsSame(outcome, again(outcome.Number)));
     }
+
+    /// <summary>True when a few kept outcomes, computed again, come out the same.</summary>
+    public bool Agrees(List<Outcome> kept) => Agrees(kept, number => Attempt(number, Options.Cancellation));
+
+    /// <summary>The first few outcomes, for another process to compare its own with.</summary>
+    public Outcome[] Trials() =>
+        [.. Enumerable.Range(0, Math.Min(Recomputed, Count)).Select(number => Attempt(number, Options.Cancellation))];
 
     /// <summary>Every outcome, in order.</summary>
     public Outcome[] Run()
     {
+        if (OwnRows is not null)
+            return new LockstepJob(this, World.Current!).Run();
         var threads = Math.Min(Options.Threads ?? (IsInner.Value ? 1 : Threads), Count);
-        if (!IsInner.Value && World.Current is { } world)
-            return new SpreadJob(this, world).Run(threads);
+        return !IsInner.Value && World.Current is { } world ? new SpreadJob(this, world).Run(threads) : RunAlone(threads);
+    }
+
+    /// <summary>The same, with no other rank to hand replications to.</summary>
+    public Outcome[] RunAlone(int threads)
+    {
         using var ledger = new Ledger(this);
         Work(ledger, threads);
         return ledger.Outcomes();
