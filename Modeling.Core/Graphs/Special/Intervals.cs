@@ -22,7 +22,7 @@ internal static class Intervals
     // Its slope in an end is the density there over the probability, which costs far less than differentiating the formula.
     private static readonly Compound NormalLog = new("Normal.LogInterval", x => NormalFormula(x[0], x[1]), (x, result, i) =>
     {
-        var slope = UnlessInfinite(x[i], Exp(LogDensity(x[i]) - result));
+        var slope = UnlessInfinite(x[i], Exp(NormalTails.LogPdf(x[i]) - result));
         return i == 0 ? -slope : slope;
     });
 
@@ -49,19 +49,17 @@ internal static class Intervals
         // Across zero the probability is 1 less both tails, and the exponent is what rounding that lost.
         var (isAcross, outside) = (upper > 0, NormalTails.Pdf.Of(upper) * (nearTail + farTail));
         var wide = Where(isAcross, 1 - outside, nearTail - farTail);
-        var exponent = Where(isAcross, (1 - wide - outside) / wide, LogDensity(upper));
+        var exponent = Where(isAcross, (1 - wide - outside) / wide, NormalTails.LogPdf(upper));
 
         var isNarrow = (upper - lower) * (1 - lower) < Narrow;
-        var log = Log(Where(isNarrow, NarrowFactor(low, high), wide)) + Where(isNarrow, LogDensity(0.5 * (low + high)), exponent);
+        var log = Log(Where(isNarrow, NarrowFactor(low, high), wide)) + Where(isNarrow, NormalTails.LogPdf(0.5 * (low + high)), exponent);
         return InOrder(low, high, log);
     }
-
-    private static Node LogDensity(Node x) => -0.5 * Square(x) - NormalTails.LogSqrtTwoPi;
 
     private static Node InOrder(Node low, Node high, Node log) =>
         Where(low < high, log, Where(low == high, double.NegativeInfinity, Reversed.Of(high - low)));
 
-    private static Node UnlessInfinite(Node end, Node term) => Where(Abs(end) == double.PositiveInfinity, 0, term);
+    private static Node UnlessInfinite(Node end, Node term) => Where(Edges.IsInfinite(end), 0, term);
 
     // Over the density at the midpoint m, with half the width h: 2 h (1 + sum of He_2j(m) h^2j / (2j + 1)!), in Hermite's polynomials.
     private static Node NarrowFactor(Node low, Node high)

@@ -47,6 +47,9 @@ internal static class NormalTails
         },
         (x, _) => LogCdf(n + 1).Of(x)));
 
+    /// <summary>log phi(x) = -x² / 2 - log sqrt(2 pi). A further logarithm may be added, and is then the first term of the sum.</summary>
+    public static Node LogPdf(Node x, Node? plus = null) => (plus is null ? -0.5 * Square(x) : plus - 0.5 * Square(x)) - LogSqrtTwoPi;
+
     /// <summary>phi(a) / Phi(-a), for a &gt;= 0.</summary>
     public static Node Hazard(Node a) => a + Excess(a);
 

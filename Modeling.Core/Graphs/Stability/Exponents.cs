@@ -90,7 +90,7 @@ internal sealed class Exponents
         if (f is NaturalExponential || ((f == Exponentials.Shifted || f == Exponentials.ShiftedInPair) && place == Place.Alone))
             return new(1, x[0]);
         if (f == NormalTails.Pdf)
-            return new(1, -0.5 * Square(x[0]) - NormalTails.LogSqrtTwoPi);
+            return new(1, NormalTails.LogPdf(x[0]));
         if (place == Place.AlongAxis)
             return null;
         if (f == Exponentials.Logistic)

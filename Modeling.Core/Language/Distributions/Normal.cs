@@ -13,7 +13,7 @@ public static class Normal
         Call.Of("Normal.Pdf", x, mean, sd, (x, mean, sd) => NormalTails.Pdf.Of(Standardised(x, mean, sd)) * (1 / sd));
 
     /// <summary>log phi(x).</summary>
-    public static Tensor LogPdf(Tensor x) => Call.Of("Normal.LogPdf", x, StandardLogDensity);
+    public static Tensor LogPdf(Tensor x) => Call.Of("Normal.LogPdf", x, z => NormalTails.LogPdf(z));
 
     /// <summary>The log density.</summary>
     public static Tensor LogPdf(Tensor x, Tensor mean, Tensor sd) => Call.Of("Normal.LogPdf", x, mean, sd, LogDensity);
@@ -53,13 +53,11 @@ public static class Normal
     public static Tensor Quantile(Tensor p) => Call.Of("Normal.Quantile", p, p => NormalTails.Quantile.Of(p));
 
     internal static Node LogDensity(Node x, Node mean, Node sd) =>
-        StandardLogDensity((x - mean) * (1 / Domains.LoggedDeviation.Of(sd))) - Log(sd);
+        NormalTails.LogPdf((x - mean) * (1 / Domains.LoggedDeviation.Of(sd))) - Log(sd);
 
     internal static Node Standardised(Node x, Node mean, Node sd) => Edges.Standardised(x, mean, Domains.Deviation.Of(sd));
 
     private static Node Probability(Node x, Node mean, Node sd) => NormalTails.Cdf.Of(Standardised(x, mean, sd));
-
-    private static Node StandardLogDensity(Node x) => -0.5 * Square(x) - NormalTails.LogSqrtTwoPi;
 
     private static Node Between(Node low, Node high, Node mean, Node sd) => NormalIntervals.Between(
         Standardised(low, mean, sd), Standardised(high, mean, sd), LogIntervals.Width(low, high) / Domains.Deviation.Of(sd));

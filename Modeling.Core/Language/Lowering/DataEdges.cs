@@ -25,7 +25,7 @@ internal static class DataEdges
             Elementwise { Operation: FormulaOperation } => (true, true),
             _ => (true, anyInfinite),
         };
-        var infinite = mayBeInfinite ? Algebra.Abs(node) == double.PositiveInfinity : null;
+        var infinite = mayBeInfinite ? Edges.IsInfinite(node) : null;
         var mayBePole = node is Elementwise { Operation: Division or RealPower } || Array.Exists(x, own => own.Pole is not null);
         return new(mayBeZero ? !node : null, infinite, mayBePole ? infinite : null);
     }

@@ -24,8 +24,6 @@ internal sealed class StillValues
 
     private static Node? And(Node? a, Node? b) => a is null || b is null ? null : Both(a, b);
 
-    private static Node IsInfinite(Node x) => Abs(x) == double.PositiveInfinity;
-
     private static Node FrozenWhere(Node? condition, Node x) =>
         condition is null || x.IsDataOnly ? x : Where(condition, Frozen.Instance.Of(x), x);
 
@@ -85,7 +83,7 @@ internal sealed class StillValues
     {
         // z / (1 + z) is 1 at an infinite z, as at the open end of a bracket.
         if (Spellings.RestOfShare(node) is { } rest && IfAnywhere(above.Infinite) is { } isAll)
-            return (Where(isAll & !IsInfinite(rest), 1, node), new(above.Zero, Infinite: null));
+            return (Where(isAll & !Edges.IsInfinite(rest), 1, node), new(above.Zero, Infinite: null));
 
         var (zero, infinite) = (IfAnywhere(below.Zero), IfAnywhere(below.Infinite));
         var still = new Still(Either(above.Zero, infinite), Either(above.Infinite, zero), Either(above.Pole, zero));
@@ -118,7 +116,7 @@ internal sealed class StillValues
     {
         if (isStill is null)
             return (node, default);
-        return (FrozenWhere(isStill, node), new(isStill & !node, isStill & IsInfinite(node)));
+        return (FrozenWhere(isStill, node), new(isStill & !node, isStill & Edges.IsInfinite(node)));
     }
 
     /// <summary>A function of several arguments still moves with the others, so the arguments are frozen one by one.</summary>

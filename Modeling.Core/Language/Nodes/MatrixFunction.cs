@@ -48,7 +48,9 @@ internal sealed class MatrixRoot(Tensor matrix, Axis rows, Axis columns) : Matri
     }
 }
 
-/// <summary>log |det|. A small one is written out by modified Gram-Schmidt, as the product of the orthogonalised columns' lengths.</summary>
+/// <summary>
+/// log |det|. A small one is written out by modified Gram-Schmidt, as the product of the orthogonalised columns' lengths.
+/// </summary>
 internal sealed class MatrixLogDeterminant(Tensor matrix, Axis rows, Axis columns)
     : MatrixFunction("LogDeterminant", matrix.Shape.Without([rows, columns]), [matrix], rows, columns)
 {

@@ -30,8 +30,8 @@ internal static class BivariateTails
     {
         var (own, other) = i == 1 ? (operands[1], operands[0]) : (operands[0], operands[1]);
         var (spread, conditional) = (BivariateOrthant.Spread(operands[2]), BivariateOrthant.Conditional(other, own, operands[2]));
-        var logRest = i == 2 ? -0.5 * Square(conditional) - NormalTails.LogSqrtTwoPi - Log(spread) : NormalTails.LogCdf(0).Of(conditional);
-        var logSlope = logRest - 0.5 * Square(own) - NormalTails.LogSqrtTwoPi - logCdf;
+        var logRest = i == 2 ? NormalTails.LogPdf(conditional) - Log(spread) : NormalTails.LogCdf(0).Of(conditional);
+        var logSlope = NormalTails.LogPdf(own, plus: logRest) - logCdf;
 
         var scaled = AtCorner.Of(operands);
         var atCorner = -Log(scaled * (i == 2 ? spread : NormalTails.LogCdf(1).Of(conditional)));

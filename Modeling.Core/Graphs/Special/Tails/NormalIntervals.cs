@@ -19,7 +19,7 @@ internal static class NormalIntervals
         var (middle, w2) = (low + 0.5 * width, Square(width));
         var u = Square(middle * width);
         var excess = (u - w2) / 24 + (u * (u - 6 * w2) + 3 * Square(w2)) / 1920;
-        var narrow = Log(width) - 0.5 * Square(middle) - NormalTails.LogSqrtTwoPi + Log1p(excess);
+        var narrow = NormalTails.LogPdf(middle, plus: Log(width)) + Log1p(excess);
         var isNarrow = width * (2 + Abs(low)) < Narrow;
         return Where(width, Where(isNarrow, narrow, Wide.Of(low, high)), Edges.Outside(low));
     }
