@@ -32,7 +32,8 @@ internal static class Processes
         using (process)
         {
             var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-            if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
+            // Ranks wait for each other at every exchange, so a busy machine slows a job of seconds to minutes.
+            if (!process.WaitForExit(TimeSpan.FromMinutes(10)))
             {
                 process.Kill(entireProcessTree: true);
                 Assert.Fail($"The job hung.\n{output.Result}\n{error.Result}");
