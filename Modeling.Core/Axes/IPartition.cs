@@ -48,6 +48,7 @@ internal enum WholeAxisNeed
     WholeEquation,
     Hac,
     ClassicalMoments,
+    CentredWindmeijer,
     MicrodataTargets,
     UpdatingWithClusters,
     WindmeijerWithClusters,

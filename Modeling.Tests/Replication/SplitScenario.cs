@@ -147,6 +147,7 @@ internal static class SplitScenario
         Refused(() => LeastSquares.Fit(Residual(rows), new() { Covariance = Covariance.Hac() }), Split, "HAC");
         Refused(() => LeastSquares.Fit(Residual(firms), new() { Covariance = Covariance.DriscollKraay(firms.Time("year")) }), Split, "HAC");
         Refused(() => Iv(rows, new() { Covariance = Covariance.Classical }), Split);
+        Refused(() => Iv(rows, new() { Centred = true, Errors = GmmErrors.Windmeijer }), Split, "centred S");
         Refused(() => Iv(rows, new() { Unit = rows.Factor("firm"), Method = GmmMethod.ContinuouslyUpdated }), Split);
         Refused(() => MinimumDistance.Fit(Targets.Means(rows["y"], rows.Rows), A), Split);
         Refused(() => Gmm.Fit([new("split", Residual(rows), Z(rows)), new("whole", Residual(whole), Z(whole))]), Split);

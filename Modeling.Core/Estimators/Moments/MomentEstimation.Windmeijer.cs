@@ -12,6 +12,8 @@ internal sealed partial class MomentEstimation
         }
         if (Array.Find(Covariance.Clusters, clusters => clusters.Axis.Partition is null) is { } spanning)
             Partition.Forbid(WholeAxisNeed.WindmeijerWithClusters, spanning.Name);
+        if (meat is { Totals.IsEmpty: false })
+            Partition.Forbid(WholeAxisNeed.CentredWindmeijer);
     }
 
     /// <summary>V2 + D V2 + V2 D' + D V1 D', where V2 = inverse(G'WG) / n and V1 is the first step's sandwich.</summary>

@@ -36,6 +36,7 @@ internal static class Refusals
         WholeAxisNeed.WholeStep => Of("A fit with one step on whole data", "Split the data of every step, or of none."),
         WholeAxisNeed.WholeEquation => Of("An equation on whole data", "Split the data of every equation, or of none."),
         WholeAxisNeed.Hac => Of("A HAC covariance", "It needs the whole series in order."),
+        WholeAxisNeed.CentredWindmeijer => Of("Windmeijer's correction of a centred S", "Leave S uncentred, or use Sandwich errors."),
         WholeAxisNeed.ClassicalMoments => Of("A classical S", "Use the robust or clustered one."),
         WholeAxisNeed.MicrodataTargets =>
             Of("Minimum distance on microdata", "Write its moments for GMM, or compute the targets first, with ToArray."),
