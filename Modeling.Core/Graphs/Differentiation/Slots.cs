@@ -71,13 +71,14 @@ internal sealed class Slots
                     distinct.Add(positions[i]);
                 seenBy[positions[i]] = group + 1;
             }
-            distinct.Sort(starts[group], distinct.Count - starts[group], null);
         }
 
         // A coordinate that some group has read is marked by now.
         if (first.Length >= ManyGroups && distinct.Count > FullEnough * first.Length * (seenBy.Length - seenBy.AsSpan().Count(0)))
             return Shared(term.Position, seenBy);
 
+        for (var group = 0; group < first.Length; group++)
+            distinct.Sort(starts[group], starts[group + 1] - starts[group], null);
         var slots = new int[positions.Length];
         for (var i = 0; i < slots.Length; i++)
         {
@@ -103,7 +104,11 @@ internal sealed class Slots
     {
         int[] read = [.. Enumerable.Range(0, marks.Length).Where(coordinate => marks[coordinate] != 0)];
         var axis = OfLength(read.Length);
-        var slots = Array.ConvertAll(position.Values, coordinate => Math.Max(Array.BinarySearch(read, coordinate), -1));
+        var slotOf = new int[marks.Length];
+        Array.Fill(slotOf, -1);
+        for (var slot = 0; slot < read.Length; slot++)
+            slotOf[read[slot]] = slot;
+        var slots = Array.ConvertAll(position.Values, coordinate => coordinate < 0 ? -1 : slotOf[coordinate]);
         return (new(position.Shape, slots, axis), new([axis], read, position.Target));
     }
 
