@@ -15,15 +15,15 @@ internal static class Catalogue
         new("probit", "Probit, 1e6 x 10: whole fit", Fits.Probit,
             new("JAX", 12, 1e-6, peers => peers.InPython("jax", "probit", "probit")),
             new("statsmodels", 12, 1e-6, peers => peers.InPython("statsmodels", "probit", "probit")))
-        { HasPaths = true, DataMegabytes = 80 },
+        { HasPaths = true, DataMegabytes = 80, Seconds = 6 },
         new("wage", "Exponential wage, 1e6 rows: two-step GMM", Fits.Wage,
             new("JAX", 10, 1e-4, peers => peers.InPython("jax", "wage", "wage")),
             new("statsmodels", 10, 1e-4, peers => peers.InPython("statsmodels", "wage", "wage")))
-        { HasPaths = true, DataMegabytes = 40 },
+        { HasPaths = true, DataMegabytes = 40, Seconds = 6 },
         new("wide", "Logit, 1e5 x 200: whole fit", Fits.WideLogit,
             new("JAX", 2.5, 1e-6, peers => peers.InPython("jax", "wide", "wide")),
             new("statsmodels", 2.5, 1e-6, peers => peers.InPython("statsmodels", "wide", "wide")))
-        { HasPaths = true, DataMegabytes = 160 },
+        { HasPaths = true, DataMegabytes = 160, Seconds = 4 },
         new("wide-hessian", "Its value, gradient and Hessian", Hessians.WideLogit,
             new Rival("OpenBLAS's syrk alone", null, 1e-10, peers => peers.InPython("numpy", "syrk", "wide"))),
         new("wider", "Logit, 1e5 x 400: whole fit", Fits.WiderLogit) { Target = "4 times 1e5 x 200" },

@@ -105,12 +105,19 @@ internal sealed partial class MomentEstimation : Estimation
         if (Options.HeldWeight is { } held)
             return Under(held, attempt);
         var inputs = attempt.Bind(attempt.Start);
-        if (!VectorArithmetic.AllFinite(moments.Value(inputs)))
-            throw NotFinite(attempt);
-
         var hasFixedCovariance = UpdatesFirstWeight && Options is not GmmOptions
             && ParameterSpace.ParametersOf(meatOfData!.QuadraticForm(bandwidth: 0)).Length == 0;
-        var optimum = Under(hasFixedCovariance ? Updated(inputs, plan.Weighting, meatOfData) : FirstWeight(inputs), attempt);
+        MomentWeight first;
+        try
+        {
+            first = hasFixedCovariance ? Updated(inputs, plan.Weighting, meatOfData) : FirstWeight(inputs);
+        }
+        catch (ModelingException) when (!VectorArithmetic.AllFinite(moments.Value(inputs)))
+        {
+            // Where the weight can be had, the search finds such a start itself.
+            throw NotFinite(attempt);
+        }
+        var optimum = Under(first, attempt);
         if (UpdatesFirstWeight && (!hasFixedCovariance || (plan.Weighting == Weighting.Optimal && meat != meatOfData)))
             optimum = Next(optimum, attempt, plan.Weighting);
         if (plan.Method == GmmMethod.OneStep || (plan.Method == GmmMethod.TwoStep && optimum.Weight!.IsEfficient))
