@@ -18,5 +18,6 @@ internal static class MemoryLimit
         "Shorten one of those axes, or sum over it sooner.")
     { IsForSize = true };
 
-    private static string Gigabytes(double bytes) => $"{Wording.Number(bytes / 1e9, 2)} GB";
+    private static string Gigabytes(double bytes) =>
+        $"{(bytes < 1e10 ? Wording.Number(bytes / 1e9, 2) : Wording.Number(Math.Round(bytes / 1e9), 12))} GB";
 }

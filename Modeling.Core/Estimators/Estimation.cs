@@ -76,7 +76,7 @@ internal abstract partial class Estimation : IDisposable
         {
             return SolveAndReport(create, options);
         }
-        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+        catch (Exception failure) when (failure is not ModelingException && failure.GetBaseException() is OutOfMemoryException)
         {
             throw new ModelingException(
                 "The fit ran out of memory, although each of its tensors would fit alone. Use fewer parameters, rows or draws.", failure)

@@ -19,7 +19,7 @@ internal sealed record Plan(Node[] Inputs, Node[] Outputs, PlannedPass[] Passes,
     /// <summary>The subject of a sentence about the memory that the plan needs.</summary>
     public string DescribeStorage()
     {
-        var largest = Stored.Keys.Where(node => !StoredTensor.IsResident(node)).MaxBy(node => node.Shape.Volume())!;
+        var largest = Stored.Keys.MaxBy(node => StoredTensor.IsResident(node) ? 0 : node.Shape.Volume())!;
         return $"Storing the model's intermediate results, of which the largest runs over {largest.Shape.DescribeWithLengths()},";
     }
 

@@ -14,6 +14,18 @@ public class MemoryTests
     }
 
     [Fact]
+    public void ABlockThatCannotFitIsRefusedByItsAxes()
+    {
+        Axis state = new("state", 30_000), shock = new("shock", 40_000);
+        var data = Evaluations.Table(300, ("x", i => Math.Sin(i)));
+        var weight = Exp(new Parameter("a") * data["x"] * (state.Values - shock.Values));
+        var share = weight / Sum(weight, state);
+        using var f = Compile.Scalar(Sum(Sum(Sum(Square(share / Sum(share, shock)), state), shock), data.Rows));
+
+        Assert.Contains("state (30000) x shock (40000)", Assert.Throws<ModelingException>(() => f.Value(f.Start)).Message);
+    }
+
+    [Fact]
     public void TheLargestOfTooManyResultsIsNamed()
     {
         Axis state = new("state", 30_000), shock = new("shock", 5_000);

@@ -75,7 +75,20 @@ internal sealed class CpuExecutable : Executable
         }
     }
 
-    private unsafe double[][] InArena(double[][] values, Func<nint[], double[][]> work)
+    // A plan that fits on its own may still find the memory taken.
+    private double[][] InArena(double[][] values, Func<nint[], double[][]> work)
+    {
+        try
+        {
+            return InRentedArena(values, work);
+        }
+        catch (Exception failure) when (failure is not ModelingException && failure.GetBaseException() is OutOfMemoryException cause)
+        {
+            throw new ModelingException($"{plan.DescribeStorage()} needs more memory than is left.", cause) { IsForSize = true };
+        }
+    }
+
+    private unsafe double[][] InRentedArena(double[][] values, Func<nint[], double[][]> work)
     {
         var arena = ArrayPool<double>.Shared.Rent(storage.Size + 2 * Layouts.Lanes);
         var pins = storage.Arrays.ConvertAll(array => GCHandle.Alloc(array, GCHandleType.Pinned));

@@ -68,7 +68,8 @@ internal sealed class Buffers(PlannedPass pass, Storage storage)
         var length = capacities[MemberOf(node.Shape)];
         var transient = pass.Homes[node] == Home.Position;
         var shape = transient ? node.Shape.Without([pass.Swept!]) : node.Shape;
-        return tiles[node] = new(Buffer.TileRegion, 0, checked(Layouts.Outer(shape).Size() * length), shape, length)
+        PassMemory.Require(pass, Layouts.Outer(shape).Volume() * length, copies: 1);
+        return tiles[node] = new(Buffer.TileRegion, 0, Layouts.Outer(shape).Size() * length, shape, length)
         {
             Lifetime = transient ? (Stage, Stage) : Sweep ?? (Stage, Stage),
             IsTransient = transient,
@@ -131,12 +132,14 @@ internal sealed class Buffers(PlannedPass pass, Storage storage)
     public int Origin(Buffer buffer) => BaseOf(buffer, buffer.Region == Buffer.TileRegion ? -1 : 0);
 
     /// <summary>Lays the tiles out, reusing the memory of those no longer needed, and gives the size of the whole.</summary>
-    public int PackTiles()
+    /// <param name="threads">How many threads will each have all the tiles.</param>
+    public int PackTiles(int threads)
     {
         var packing = new Packing();
         foreach (var tile in tiles.Values.OrderBy(tile => tile.Lifetime.First))
-            tile.Offset = checked((int)packing.Place(tile.Size, tile.Lifetime.First, tile.Lifetime.Last));
-        return checked((int)packing.Size);
+            tile.Offset = (int)packing.Place(tile.Size, tile.Lifetime.First, tile.Lifetime.Last);
+        PassMemory.Require(pass, packing.Size, threads);
+        return (int)packing.Size;
     }
 
     private static Buffer Whole(Node node, int region, int offset) =>

@@ -9,7 +9,11 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
     /// <summary>The number of positions in the sweep that is being bound.</summary>
     private int positions;
 
-    public Pass Bind() => new(Array.ConvertAll(pass.Sweeps, Bind), pass, buffers, storage, engine);
+    public Pass Bind()
+    {
+        PassMemory.RequireRoomForAddresses(pass);
+        return new(Array.ConvertAll(pass.Sweeps, Bind), pass, buffers, storage, engine);
+    }
 
     private Sweep Bind(PlannedSweep sweep)
     {

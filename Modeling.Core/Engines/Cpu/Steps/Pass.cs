@@ -38,7 +38,7 @@ internal sealed unsafe class Pass : Step
         (this.sweeps, blocks, this.storage, bases, totals) = (sweeps, plan.Cuts.Starts, storage, [.. buffers.Bases], [.. buffers.Totals]);
         movingBases =
             [.. Enumerable.Range(0, bases.Length).Where(i => bases[i].Shift != 0 || bases[i].Buffer.Region == Buffer.TotalRegion)];
-        (tileSize, totalSize) = (buffers.PackTiles(), Layouts.Padded(buffers.TotalSize));
+        (tileSize, totalSize) = (buffers.PackTiles(Math.Min(engine.Threads, plan.Cuts.Count)), Layouts.Padded(buffers.TotalSize));
         scratchSize = sweeps.SelectMany(sweep => sweep.Stages).Max(stage => stage.ScratchSize(buffers.Capacity));
         (this.engine, work, taken) = (engine, plan.Work, [.. Enumerable.Range(0, plan.Cuts.Count)]);
     }
