@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Modeling;
 
@@ -25,66 +23,40 @@ internal sealed unsafe class MoveStage(Route route, int[] map, int[] mapStarts) 
             var at = map.AsSpan(mapStarts[row] + block.Start(route.Member), block.Length(route.Member));
             double* lanes = block[route.Near[row]], far = block.Bases[route.FarBase] + route.FarOffsets[row];
             if (route.Move == Move.Read)
-            {
-                for (var i = 0; i < at.Length; i++)
-                    lanes[i] = at[i] < 0 ? double.NaN : far[at[i]];
-                continue;
-            }
-            var adds = route.Move == Move.Add;
-            for (var i = 0; i < at.Length; i++)
-            {
-                if (at[i] >= 0)
-                    far[at[i]] = adds ? far[at[i]] + lanes[i] : Math.Max(far[at[i]], lanes[i]);
-            }
-        }
-    }
-}
-
-/// <summary>Spreads each group's value over its consecutive rows, or sums those rows, with whole vectors.</summary>
-/// <param name="route">From rows to groups. A spread may write up to a vector past the block's last row.</param>
-/// <param name="groupMember">The groups' place in the family.</param>
-/// <param name="starts">The first row of each group, and then the end.</param>
-internal sealed unsafe class GroupStage(Route route, int groupMember, int[] starts) : Stage(route.Near.Length)
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(in Block block, int first, int end)
-    {
-        var own = starts.AsSpan(block.Start(groupMember), block.Length(groupMember) + 1);
-        for (var row = first; row < end; row++)
-        {
-            var rows = block[route.Near[row]] - own[0];
-            var groups = block.Bases[route.FarBase] + route.FarOffsets[row] + block.Start(groupMember);
-            if (route.Move == Move.Read)
-                Spread(groups, rows, own);
+                Read(at, far, lanes);
+            else if (route.Move == Move.Add)
+                Add(at, lanes, far);
             else
-                Sum(rows, groups, own);
+                KeepLargest(at, lanes, far);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(double* groups, double* rows, ReadOnlySpan<int> starts)
+    private static void Read(ReadOnlySpan<int> positions, double* far, double* lanes)
     {
-        for (var g = 1; g < starts.Length; g++)
+        foreach (var position in positions)
+            *lanes++ = position < 0 ? double.NaN : far[position];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(ReadOnlySpan<int> positions, double* lanes, double* far)
+    {
+        foreach (var position in positions)
         {
-            var value = Vector.Create(groups[g - 1]);
-            for (nint at = starts[g - 1], end = starts[g]; at < end; at += Vector<double>.Count)
-                value.Store(rows + at);
+            var value = *lanes++;
+            if (position >= 0)
+                far[position] += value;
         }
     }
 
-    // Groups are short, so narrow vectors serve at every width, and give the same bits.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sum(double* rows, double* groups, ReadOnlySpan<int> starts)
+    private static void KeepLargest(ReadOnlySpan<int> positions, double* lanes, double* far)
     {
-        for (var g = 1; g < starts.Length; g++)
+        foreach (var position in positions)
         {
-            nint at = starts[g - 1], end = starts[g];
-            var pair = Vector128<double>.Zero;
-            for (; at + 4 <= end; at += 4)
-                pair += Vector128.Load(rows + at) + Vector128.Load(rows + at + 2);
-            if (at + 2 <= end)
-                pair += Vector128.Load(rows + at);
-            groups[g - 1] = pair[0] + pair[1] + (((end - at) & 1) == 0 ? 0 : rows[end - 1]);
+            var value = *lanes++;
+            if (position >= 0)
+                far[position] = Math.Max(far[position], value);
         }
     }
 }
