@@ -39,9 +39,9 @@ internal static class Catalogue
         new("gravity", "Poisson gravity, 38,325 rows, 6,000 effects, clustered: whole fit", ManyEffects.Gravity,
             new Rival("fixest", 1, 1e-4, peers => peers.InR("fixest", "gravity", ManyEffects.TradeFile(peers.Folder))))
         { NeedsReference = true },
-        new("xi", "Xi of the skill model, 3,162 x 822", SkillJacobian.Automatic,
-            new Rival("hand-coded C#", 0.5, 0, peers => Measurement.Of(SkillJacobian.ByHand(new(Engine.Default, 1, peers.Folder)), 2)))
-        { HasPaths = true, NeedsReference = true },
+        new("xi", "Xi of the skill model, 62 simulated jobs", SkillJacobian.Automatic,
+            new Rival("hand-coded C#", 0.5, 0, _ => Measurement.Of(SkillJacobian.ByHand(), 2)))
+        { HasPaths = true },
         new("skills", "Skill model, two equations, real data: whole fit", Fits.RealSkills,
             new Rival("hand-coded SciPy", 3, 1e-4, peers => peers.InPython("scipy", "skills")))
         { HasPaths = true, NeedsReference = true, Seconds = 4 },

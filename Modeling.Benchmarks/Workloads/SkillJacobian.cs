@@ -1,15 +1,15 @@
-using System.Text.Json;
+using Modeling.Models;
 using Modeling.Tests.HandCoded;
 using static Modeling.Functions;
 
 namespace Modeling.Benchmarks;
 
-/// <summary>Xi of the three-equation skill model on the real data, at the author's point. The figure is its number of nonzeros.</summary>
+/// <summary>Xi of the three-equation skill model on 62 simulated jobs. The figure is its number of nonzeros.</summary>
 internal static class SkillJacobian
 {
     public static Func<double[]> Automatic(Setting setting)
     {
-        var data = Dataset.Load(setting.Reference("skills", "cells.csv"));
+        var data = Simulated();
         var (skill, education, job, unit) =
             (new Axis("skill", 4), data.Factor("education"), data.Factor("job"), data.Factor("job", "year"));
         var period = data.Factor("education", "year");
@@ -23,7 +23,7 @@ internal static class SkillJacobian
         Tensor[] equations = [BySkill("dlns") - index + pi[unit], 1 - Sum(share, skill), Where(IsMissing(employment), 0, employment)];
         var functions = Array.ConvertAll(equations, equation => Compile.Vector(equation, setting.Engine, theta, pi, beta, gamma));
 
-        var point = Point(setting, functions[0].ParameterNames);
+        var point = Point(functions[0].ParameterNames);
         double? nonzeros = null;
         return () =>
         {
@@ -32,16 +32,16 @@ internal static class SkillJacobian
         };
     }
 
-    public static Func<double[]> ByHand(Setting setting)
+    public static Func<double[]> ByHand()
     {
-        var data = Dataset.Load(setting.Reference("skills", "cells.csv"));
+        var data = Simulated();
         int[] Codes(string name) => [.. data[name].ToArray().Select(code => (int)code)];
         double[][] BySkill(string stem) => [.. data.Columns([.. Enumerable.Range(1, 4).Select(k => stem + k)]).ToArray().Chunk(4)];
         SkillArrays arrays =
             new(Codes("job"), Codes("education"), Codes("year"), BySkill("s"), BySkill("dlns"), BySkill("z"), data["emp"].ToArray());
         var model = new HandSkills(arrays, referenceSkill: false);
 
-        var point = Point(setting, model.ParameterNames);
+        var point = Point(model.ParameterNames);
         double? nonzeros = null;
         return () =>
         {
@@ -50,12 +50,9 @@ internal static class SkillJacobian
         };
     }
 
-    // The lowest level of education has no employment equation, and so no gamma in the author's point.
-    private static double[] Point(Setting setting, IEnumerable<string> names)
-    {
-        using var expected = JsonDocument.Parse(File.ReadAllText(setting.Reference("skills", "expected.json")));
-        var stored = expected.RootElement.GetProperty("cases").GetProperty("three_equation")
-            .GetProperty("author_point").GetProperty("parameters");
-        return [.. names.Select(name => stored.TryGetProperty(name, out var entry) ? entry.GetProperty("value").GetDouble() : 0)];
-    }
+    private static Dataset Simulated() => SkillsModel.Simulate(new() { Jobs = 62 });
+
+    // The two models order their parameters differently, so each value comes from its name.
+    private static double[] Point(IEnumerable<string> names) =>
+        [.. names.Select(name => 1 + 0.5 * Math.Sin(name.Select((letter, at) => (at + 1.0) * letter).Sum()))];
 }
