@@ -2,7 +2,7 @@ namespace Modeling;
 
 /// <summary>
 /// Takes the first iterations of a large fit on a small share of its rows. That optimum is within sampling error of the true one, so two
-/// or three steps on all the rows remain, however poor the start was. A pilot that meets anything irregular is simply dropped.
+/// to four steps on all the rows remain, however poor the start was. A pilot that meets anything irregular is simply dropped.
 /// </summary>
 internal static class Pilot
 {
