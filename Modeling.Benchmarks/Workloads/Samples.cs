@@ -3,7 +3,8 @@ namespace Modeling.Benchmarks;
 /// <summary>Seeded data for the workloads, with the column names that the peers read.</summary>
 internal static class Samples
 {
-    public const int Rows = 1_000_000, WideRows = 100_000, ChoiceSets = 20_000, SearchRows = 200_000, Persons = 2000, Periods = 10, DrawCount = 200;
+    public const int Rows = 1_000_000, WideRows = 100_000, ChoiceSets = 20_000, SearchRows = 200_000;
+    public const int Persons = 2000, Periods = 10, DrawCount = 200;
 
     public static Dataset Named(string name) => name switch
     {

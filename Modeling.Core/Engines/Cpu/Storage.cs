@@ -9,7 +9,7 @@ internal sealed class Storage
     public Storage(Plan plan, CpuSession session)
     {
         if (plan.ArenaSize > Array.MaxLength - 64)
-            throw new ModelingException($"{plan.DescribeStorage()} needs more than the 16 GB that one array can hold.") { IsForSize = true };
+            throw new ModelingException($"{plan.DescribeStorage()} needs more than the 16 GB of one array.") { IsForSize = true };
 
         // The arena comes from a pool, whose lengths are powers of two.
         plan.RequireRoom((double)sizeof(double) * System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)plan.ArenaSize));

@@ -95,7 +95,8 @@ internal sealed class PassBinder(PlannedPass pass, Storage storage, CpuEngine en
         var (outer, vector, indexes) = (Outer(space), Layouts.VectorAxis(space), reduce?.By ?? ((Gather)node).Indexes);
         var move = reduce is null ? Move.Read : reduce.IsMax ? Move.Max : Move.Add;
         var byGroup = move != Move.Max && indexes is [var link] && link.Shape.Has(vector) && pass.Cuts.Links.ContainsKey(link)
-            && link.Target == Layouts.VectorAxis((reduce ?? node.Operands[0]).Shape) && (reduce is null || (reduce.Over.Length == 1 && pass.Homes[reduce] != Home.Total));
+            && link.Target == Layouts.VectorAxis((reduce ?? node.Operands[0]).Shape)
+            && (reduce is null || (reduce.Over.Length == 1 && pass.Homes[reduce] != Home.Total));
         var far = reduce is null ? buffers.Find(node.Operands[0]) : byGroup ? buffers.AddTile(node) : Accumulator(reduce);
         var near = reduce is null ? buffers.Rows(buffers.AddTile(node), outer) : buffers.Rows(node.Operands[0], outer);
 
